@@ -1,0 +1,1 @@
+//! The `BinRead` and `BinWrite` derives. Use them through the `binform` crate.

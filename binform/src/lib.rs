@@ -1,0 +1,1 @@
+//! Read and write binary formats from one annotated declaration.
