@@ -1,0 +1,111 @@
+//! binform.
+
+use std::fmt::Debug;
+use std::fs::File;
+
+use anyhow::Result;
+use binform::{BinRead, BinWrite, Reader, Writer};
+use binform_examples::id3::Tag;
+use binform_examples::midi::Smf;
+use formats::binform::{Command, Group, Header, List, LittleArray, Record, Song, borrowed};
+
+use super::Library;
+use crate::contestant::Evidence;
+use crate::inputs::{Format, id3};
+use crate::job::{Entry, Job};
+use crate::outcome::SUBJECT;
+use crate::suites::build::{Attribute, Dialect};
+use crate::suites::pipe::{Stream, Tally};
+
+pub const LIBRARY: Library = Library {
+    stream: Some(Stream { produce, consume }),
+    dialect: Some(Dialect {
+        dependency: concat!(
+            "binform = { path = '",
+            env!("CARGO_MANIFEST_DIR"),
+            "/../binform' }"
+        ),
+        imports: "use binform::{BinRead, BinWrite};\nuse String as Text;",
+        rewrite: "<$type>::from_bytes($bytes).unwrap().to_bytes().unwrap()",
+        attribute,
+    }),
+    ..Library::new(SUBJECT, enter)
+};
+
+fn enter(job: &Job) -> Entry<'_> {
+    match job.format {
+        Format::Records => job.codec(List::<Record>::from_bytes, List::to_bytes, items),
+        Format::RecordFile => job.file(
+            |path| Ok(List::<Record>::from_reader(File::open(path)?)?),
+            |list, path| Ok(list.to_writer(File::create(path)?)?),
+            items,
+        ),
+        Format::Headers => job.codec(List::<Header>::from_bytes, List::to_bytes, items),
+        Format::Commands => job.codec(List::<Command>::from_bytes, List::to_bytes, items),
+        Format::OwnedSongs => job.codec(List::<Song>::from_bytes, List::to_bytes, items),
+        Format::BorrowedSongs => job.reader(List::<borrowed::Song>::from_bytes, items),
+        Format::BigArray => job.codec(List::<u32>::from_bytes, List::to_bytes, items),
+        Format::LittleArray => job.codec(LittleArray::from_bytes, LittleArray::to_bytes, |array| {
+            Evidence::values(&array.items)
+        }),
+        Format::Groups => job.writer(|| unsealed_groups(&job.bytes), List::to_bytes),
+        Format::Midi => job.round_trip(Smf::from_bytes, Smf::to_bytes),
+        Format::Id3 | Format::Id3Cover => job.round_trip(
+            |bytes| id3::split(bytes).map(Tag::from_bytes).collect(),
+            |tags: &Vec<Tag>| {
+                let parts: binform::Result<Vec<_>> = tags.iter().map(Tag::to_bytes).collect();
+                parts.map(|parts| parts.concat())
+            },
+        ),
+    }
+}
+
+fn items<T: Debug>(list: &List<T>) -> Result<Evidence> {
+    Evidence::values(&list.items)
+}
+
+/// The groups with their sizes and checksums cleared, so that the right bytes prove that the
+/// writer worked them out.
+fn unsealed_groups(bytes: &[u8]) -> Result<List<Group>> {
+    let mut groups = List::<Group>::from_bytes(bytes)?;
+    for group in &mut groups.items {
+        group.len = 0;
+        for chunk in &mut group.chunks {
+            (chunk.len, chunk.crc) = (0, 0);
+        }
+    }
+    Ok(groups)
+}
+
+fn produce(sample: &[u8], laps: usize, output: File) -> Result<()> {
+    let sample = List::<Record>::from_bytes(sample)?;
+    let mut writer = Writer::from_stream(output);
+    for record in (0..laps).flat_map(|_| &sample.items) {
+        writer.write(record)?;
+    }
+    writer.finish()?;
+    Ok(())
+}
+
+fn consume(input: File) -> Result<Tally> {
+    let mut tally = Tally::default();
+    let mut reader = Reader::from_stream(input);
+    for record in reader.iter::<Record>() {
+        let record = record?;
+        tally.add(record.id, &record);
+    }
+    Ok(tally)
+}
+
+fn attribute(attribute: &Attribute) -> String {
+    match attribute {
+        Attribute::Endian(order) => format!("#[endian({order})]"),
+        Attribute::Magic(text) => format!("#[magic(b{text:?})]"),
+        Attribute::ByteTagged => "#[tag_type(u8)]".into(),
+        Attribute::Tag(tag) => format!("#[tag({tag})]"),
+        Attribute::Count(field) => format!("#[count({field})]"),
+        Attribute::When(field) => format!("#[when({field} != 0)]"),
+        Attribute::PadBefore(len) => format!("#[pad_before({len})]"),
+        Attribute::NulTerminated => "#[nul_terminated]".into(),
+    }
+}

@@ -1,0 +1,31 @@
+//! The rows of the benchmark.
+
+pub mod build;
+pub mod pipe;
+mod race;
+mod scaling;
+mod speed;
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+use crate::outcome::Outcome;
+
+/// Measures a row, given its name and the time to spend on each comparison.
+type Run = dyn Fn(&str, Duration) -> Result<Vec<Outcome>>;
+
+pub struct Row {
+    pub name: String,
+    /// Left out unless asked for.
+    pub slow: bool,
+    pub run: Box<Run>,
+}
+
+pub fn rows() -> Vec<Row> {
+    speed::rows()
+        .chain(build::rows())
+        .chain(scaling::rows())
+        .chain([pipe::row()])
+        .collect()
+}
