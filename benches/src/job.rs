@@ -110,12 +110,9 @@ impl Job {
         show: impl Fn(&V) -> Result<Evidence> + 'a,
     ) -> Entry<'a> {
         match self.direction {
-            Direction::Read => self.enter(
-                Direction::Read,
-                || self.input_file(),
-                move |path| read(path),
-                show,
-            ),
+            Direction::Read => {
+                self.enter(Direction::Read, || self.input_file(), move |path| read(path), show)
+            }
             // Dropping the path removes the file, so no run pays for truncating the last one's.
             Direction::Write => self.enter(
                 Direction::Write,

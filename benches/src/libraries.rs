@@ -51,12 +51,7 @@ pub struct Library {
 
 impl Library {
     const fn new(name: &'static str, enter: fn(&Job) -> Entry<'_>) -> Self {
-        Self {
-            name,
-            enter,
-            stream: None,
-            dialect: None,
-        }
+        Self { name, enter, stream: None, dialect: None }
     }
 }
 

@@ -12,10 +12,8 @@ use anyhow::{Context, Result};
 use crate::outcome::{Outcome, Score, Unit, Verdict, three_figures};
 
 pub fn save(outcomes: &[Outcome], directory: &Path) -> Result<()> {
-    let files = [
-        ("results.md", markdown::render(outcomes)),
-        ("results.svg", chart::render(outcomes)),
-    ];
+    let files =
+        [("results.md", markdown::render(outcomes)), ("results.svg", chart::render(outcomes))];
     for (name, text) in files {
         let path = directory.join(name);
         fs::create_dir_all(directory)

@@ -23,9 +23,5 @@ pub struct Row {
 }
 
 pub fn rows() -> Vec<Row> {
-    speed::rows()
-        .chain(build::rows())
-        .chain(scaling::rows())
-        .chain([pipe::row()])
-        .collect()
+    speed::rows().chain(build::rows()).chain(scaling::rows()).chain([pipe::row()]).collect()
 }

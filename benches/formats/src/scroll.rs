@@ -27,10 +27,7 @@ impl TryFromCtx<'_, Endian> for Command {
             6 => Self::Layer(next!()),
             7 => Self::Link(next!()),
             _ => {
-                return Err(Error::BadInput {
-                    size: 1,
-                    msg: "unknown tag",
-                });
+                return Err(Error::BadInput { size: 1, msg: "unknown tag" });
             }
         };
         Ok((command, *at))

@@ -38,10 +38,7 @@ fn conductor(scale: usize) -> Track<'static> {
     ];
     for tempo in seeded(50 * scale, |rng| rng.u32(400_000..700_000)) {
         track.push(event(0, Meta(Tempo(tempo.into()))));
-        track.push(event(
-            16 * u32::from(TICKS_PER_BEAT),
-            Meta(Marker(b"Verse")),
-        ));
+        track.push(event(16 * u32::from(TICKS_PER_BEAT), Meta(Marker(b"Verse"))));
     }
     track
 }
@@ -101,10 +98,7 @@ fn pitch_bend(rng: &mut Rng) -> MidiMessage {
 }
 
 fn expression(rng: &mut Rng) -> MidiMessage {
-    Controller {
-        controller: 11.into(),
-        value: rng.u8(..128).into(),
-    }
+    Controller { controller: 11.into(), value: rng.u8(..128).into() }
 }
 
 fn event(delta: u32, kind: TrackEventKind<'static>) -> TrackEvent<'static> {

@@ -20,11 +20,7 @@ use crate::suites::pipe::{Stream, Tally};
 pub const LIBRARY: Library = Library {
     stream: Some(Stream { produce, consume }),
     dialect: Some(Dialect {
-        dependency: concat!(
-            "binform = { path = '",
-            env!("CARGO_MANIFEST_DIR"),
-            "/../binform' }"
-        ),
+        dependency: concat!("binform = { path = '", env!("CARGO_MANIFEST_DIR"), "/../binform' }"),
         imports: "use binform::{BinRead, BinWrite};\nuse String as Text;",
         rewrite: "<$type>::from_bytes($bytes).unwrap().to_bytes().unwrap()",
         attribute,

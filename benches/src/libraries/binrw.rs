@@ -32,12 +32,7 @@ fn enter(job: &Job) -> Entry<'_> {
     match job.format {
         Format::Records => list::<Record, true>(job),
         Format::RecordFile => job.file(
-            |path| {
-                Ok(read::<Record>(
-                    BufReader::new(File::open(path)?),
-                    Endian::Big,
-                )?)
-            },
+            |path| Ok(read::<Record>(BufReader::new(File::open(path)?), Endian::Big)?),
             |items, path| {
                 Ok(write(items, BufWriter::new(File::create(path)?), Endian::Big)?.flush()?)
             },

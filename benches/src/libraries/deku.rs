@@ -21,12 +21,7 @@ fn enter(job: &Job) -> Entry<'_> {
     match job.format {
         Format::Records => list::<Record, true>(job),
         Format::RecordFile => job.file(
-            |path| {
-                Ok(read::<Record>(
-                    BufReader::new(File::open(path)?),
-                    Endian::Big,
-                )?)
-            },
+            |path| Ok(read::<Record>(BufReader::new(File::open(path)?), Endian::Big)?),
             |items, path| {
                 Ok(write(items, BufWriter::new(File::create(path)?), Endian::Big)?.flush()?)
             },
@@ -34,10 +29,9 @@ fn enter(job: &Job) -> Entry<'_> {
         ),
         Format::Headers => list::<Header, true>(job),
         Format::Commands => list::<Command, true>(job),
-        Format::OwnedSongs => job.reader(
-            |bytes| read::<Song>(Cursor::new(bytes), Endian::Big),
-            Evidence::values,
-        ),
+        Format::OwnedSongs => {
+            job.reader(|bytes| read::<Song>(Cursor::new(bytes), Endian::Big), Evidence::values)
+        }
         Format::BigArray => list::<u32, true>(job),
         Format::LittleArray => list::<u32, false>(job),
         _ => None,

@@ -16,10 +16,8 @@ use crate::suites::pipe::{Stream, Tally};
 /// As many records as a pipe holds.
 const BLOCK: usize = (1 << 16) / Record::SIZE;
 
-pub const LIBRARY: Library = Library {
-    stream: Some(Stream { produce, consume }),
-    ..Library::new(HAND, enter)
-};
+pub const LIBRARY: Library =
+    Library { stream: Some(Stream { produce, consume }), ..Library::new(HAND, enter) };
 
 fn enter(job: &Job) -> Entry<'_> {
     match job.format {
@@ -41,10 +39,7 @@ fn enter(job: &Job) -> Entry<'_> {
             |bytes| arrays::read(bytes, u32::from_le_bytes),
             |items| arrays::write(items, u32::to_le_bytes),
         ),
-        Format::Groups => job.writer(
-            || Ok(items::groups(job.scale)),
-            |items| groups::write(items),
-        ),
+        Format::Groups => job.writer(|| Ok(items::groups(job.scale)), |items| groups::write(items)),
         Format::Midi | Format::Id3 | Format::Id3Cover => None,
     }
 }

@@ -19,11 +19,9 @@ pub const LIBRARY: Library = Library::new(SPEEDY, enter);
 fn enter(job: &Job) -> Entry<'_> {
     match job.format {
         Format::Records => list::<Record, BigEndian>(job),
-        Format::RecordFile => job.file(
-            read_file,
-            |records, path| write_file(records, path),
-            Evidence::values,
-        ),
+        Format::RecordFile => {
+            job.file(read_file, |records, path| write_file(records, path), Evidence::values)
+        }
         Format::Commands => list::<Command, BigEndian>(job),
         Format::BigArray => list::<u32, BigEndian>(job),
         Format::LittleArray => list::<u32, LittleEndian>(job),

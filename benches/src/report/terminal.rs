@@ -18,9 +18,7 @@ pub fn print(outcome: &Outcome) {
 /// Counts the targets that were met and lists those that were missed.
 pub fn print_summary(outcomes: &[Outcome]) {
     let verdicts = || {
-        outcomes
-            .iter()
-            .flat_map(|outcome| outcome.verdicts.iter().map(move |each| (outcome, each)))
+        outcomes.iter().flat_map(|outcome| outcome.verdicts.iter().map(move |each| (outcome, each)))
     };
     let met = verdicts().filter(|(_, verdict)| verdict.met()).count();
     println!("{met} of {} targets met", verdicts().count());

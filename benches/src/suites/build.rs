@@ -21,12 +21,7 @@ use crate::timing;
 const TABLE: &[(&str, Build, usize, Target)] = &[
     ("build/clean", Build::Clean, 4, at_most(1.0, BINRW)),
     ("build/rebuild", Build::Whole, 200, at_most(0.7, BINRW)),
-    (
-        "build/incremental",
-        Build::Incremental,
-        200,
-        at_most(0.7, BINRW),
-    ),
+    ("build/incremental", Build::Incremental, 200, at_most(0.7, BINRW)),
 ];
 
 pub fn rows() -> impl Iterator<Item = Row> {
@@ -44,16 +39,10 @@ fn run(name: &str, build: Build, types: usize) -> Result<Outcome> {
     for library in libraries::ALL.iter().rev() {
         if let Some(dialect) = &library.dialect {
             names.push(library.name);
-            projects.push(Project::new(
-                dialect.dependency,
-                dialect.program(&types),
-                build,
-            )?);
+            projects.push(Project::new(dialect.dependency, dialect.program(&types), build)?);
         }
     }
     let times = timing::interleave(&projects, Duration::ZERO, Project::time_build)?;
-    let scores = names
-        .into_iter()
-        .zip(times.iter().map(Duration::as_secs_f64));
+    let scores = names.into_iter().zip(times.iter().map(Duration::as_secs_f64));
     Ok(Outcome::new(name, Unit::Seconds, scores))
 }

@@ -55,11 +55,7 @@ pub enum End {
 }
 
 pub fn row() -> Row {
-    Row {
-        name: "pipe".into(),
-        slow: true,
-        run: Box::new(|name, _| run(name)),
-    }
+    Row { name: "pipe".into(), slow: true, run: Box::new(|name, _| run(name)) }
 }
 
 fn run(name: &str) -> Result<Vec<Outcome>> {

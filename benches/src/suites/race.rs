@@ -32,21 +32,12 @@ impl<'a> Race<'a> {
         let mut reference = None;
         for (name, contestant) in &self.entrants {
             let evidence = contestant.evidence();
-            match (
-                evidence.with_context(|| format!("{name} failed"))?,
-                &reference,
-            ) {
+            match (evidence.with_context(|| format!("{name} failed"))?, &reference) {
                 (Evidence::Bytes(bytes), _) => {
-                    ensure!(
-                        bytes == self.job.bytes,
-                        "{name} gave other bytes than the input's"
-                    );
+                    ensure!(bytes == self.job.bytes, "{name} gave other bytes than the input's");
                 }
                 (Evidence::Values(values), Some((first, expected))) => {
-                    ensure!(
-                        values == *expected,
-                        "{name} and {first} read different values"
-                    );
+                    ensure!(values == *expected, "{name} and {first} read different values");
                 }
                 (Evidence::Values(values), None) => reference = Some((name, values)),
             }
@@ -61,10 +52,7 @@ impl<'a> Race<'a> {
     }
 
     pub fn peak_heap(&self, name: &str) -> Result<Outcome> {
-        let peaks = self
-            .entrants
-            .iter()
-            .map(|(_, each)| Ok(each.peak_heap()? as f64));
+        let peaks = self.entrants.iter().map(|(_, each)| Ok(each.peak_heap()? as f64));
         Ok(self.outcome(name, Unit::Bytes, peaks.collect::<Result<_>>()?))
     }
 

@@ -29,12 +29,7 @@ const TABLE: &[(&str, Format, Direction, &[Target])] = &[
     ("enum/read", Format::Commands, Read, ENUMS),
     ("enum/write", Format::Commands, Write, ENUMS),
     ("strings/read-owned", Format::OwnedSongs, Read, STRINGS),
-    (
-        "strings/read-borrowed",
-        Format::BorrowedSongs,
-        Read,
-        STRINGS,
-    ),
+    ("strings/read-borrowed", Format::BorrowedSongs, Read, STRINGS),
     ("strings/write", Format::OwnedSongs, Write, STRINGS),
     ("windows/write", Format::Groups, Write, WINDOWS),
     ("array/read-big", Format::BigArray, Read, ARRAYS),

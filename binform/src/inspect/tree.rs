@@ -33,10 +33,28 @@ pub struct Node {
     pub(crate) value: Option<String>,
     pub(crate) transformed: bool,
     pub(crate) failed: bool,
+    /// It was reached through `#[at]`.
+    pub(crate) is_target: bool,
     pub(crate) children: Vec<Node>,
 }
 
 impl Node {
+    pub(crate) fn new(role: Role, bytes: Range<u64>) -> Self {
+        Self {
+            role,
+            name: "",
+            index: None,
+            type_name: "",
+            bytes,
+            bits: None,
+            value: None,
+            transformed: false,
+            failed: false,
+            is_target: false,
+            children: Vec::new(),
+        }
+    }
+
     /// What kind of thing this is.
     pub fn role(&self) -> Role {
         self.role

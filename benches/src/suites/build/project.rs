@@ -41,12 +41,7 @@ impl Project {
         fs::copy(lock, root.join("Cargo.lock"))?;
         fs::create_dir(root.join("src"))?;
 
-        let project = Self {
-            directory,
-            program,
-            build,
-            edits: Cell::new(0),
-        };
+        let project = Self { directory, program, build, edits: Cell::new(0) };
         project.edit()?;
         project.cargo("run")?;
         Ok(project)
@@ -66,10 +61,7 @@ impl Project {
     fn edit(&self) -> Result<()> {
         let edit = self.edits.replace(self.edits.get() + 1);
         let source = format!("{}fn revision() -> u32 {{ {edit} }}\n", self.program);
-        Ok(fs::write(
-            self.directory.path().join("src/main.rs"),
-            source,
-        )?)
+        Ok(fs::write(self.directory.path().join("src/main.rs"), source)?)
     }
 
     fn cargo(&self, subcommand: &str) -> Result<()> {
@@ -83,10 +75,7 @@ impl Project {
             .env("RUSTC_WRAPPER", "")
             .output()?;
         let errors = String::from_utf8_lossy(&output.stderr);
-        ensure!(
-            output.status.success(),
-            "cargo {subcommand} failed:\n{errors}"
-        );
+        ensure!(output.status.success(), "cargo {subcommand} failed:\n{errors}");
         Ok(())
     }
 }

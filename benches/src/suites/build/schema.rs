@@ -123,11 +123,7 @@ impl Body {
                 let when = Attribute::When(self.add(None, "u8", &[1]));
                 self.add(Some(when), &format!("Option<{ty}>"), sample)
             }
-            2 => self.add(
-                Some(Attribute::PadBefore(2)),
-                ty,
-                &[&[0; 2], sample].concat(),
-            ),
+            2 => self.add(Some(Attribute::PadBefore(2)), ty, &[&[0; 2], sample].concat()),
             3 => self.add(Some(Attribute::NulTerminated), "Text", b"text\0"),
             _ => self.add(None, ty, sample),
         };
@@ -136,11 +132,7 @@ impl Body {
     /// Adds a field and gives its name.
     fn add(&mut self, attribute: Option<Attribute>, ty: &str, sample: &[u8]) -> String {
         let name = format!("field{}", self.fields.len());
-        self.fields.push(Field {
-            attribute,
-            name: name.clone(),
-            ty: ty.into(),
-        });
+        self.fields.push(Field { attribute, name: name.clone(), ty: ty.into() });
         self.sample.extend_from_slice(sample);
         name
     }

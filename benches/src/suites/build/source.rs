@@ -16,15 +16,11 @@ impl Dialect {
     /// A program that reads and writes every type, and fails unless the bytes come back. It calls
     /// `revision()`, which the project appends.
     pub fn program(&self, types: &[Type]) -> String {
-        let Self {
-            imports, rewrite, ..
-        } = self;
+        let Self { imports, rewrite, .. } = self;
         let declarations: String = types.iter().map(|ty| self.declaration(ty)).collect();
         let checks: String = types.iter().map(check).collect();
-        let calls: String = types
-            .iter()
-            .map(|ty| format!("    check_{}();\n", ty.name.to_lowercase()))
-            .collect();
+        let calls: String =
+            types.iter().map(|ty| format!("    check_{}();\n", ty.name.to_lowercase())).collect();
         format!(
             "{imports}\n\
              macro_rules! rewrite {{ ($type:ty, $bytes:expr) => {{{{ {rewrite} }}}} }}\n\

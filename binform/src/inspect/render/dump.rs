@@ -38,9 +38,7 @@ impl<'a> Dump<'a> {
 
 impl fmt::Display for Dump<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Inspection {
-            input, root, error, ..
-        } = self.inspection;
+        let Inspection { input, root, error, .. } = self.inspection;
         let fold = !f.alternate();
         let mut printer = Printer {
             line: Line::new(f, self.colour),
@@ -125,8 +123,7 @@ impl<'a> Printer<'a> {
     /// Writes the offset and the first line's worth of `bytes`.
     fn hex(&mut self, offset: u64, bytes: &[u8], style: Style) -> fmt::Result {
         let digits = self.digits;
-        self.line
-            .put(Style::Faint, &format!("{offset:0digits$x}"))?;
+        self.line.put(Style::Faint, &format!("{offset:0digits$x}"))?;
         if bytes.is_empty() {
             return Ok(());
         }

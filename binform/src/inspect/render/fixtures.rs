@@ -25,22 +25,17 @@ pub(super) fn field(name: &'static str, type_name: &'static str, bytes: Range<u6
         value: None,
         transformed: false,
         failed: false,
+        is_target: false,
         children: Vec::new(),
     }
 }
 
 pub(super) fn unnamed(role: Role, type_name: &'static str, bytes: Range<u64>) -> Node {
-    Node {
-        role,
-        ..field("", type_name, bytes)
-    }
+    Node { role, ..field("", type_name, bytes) }
 }
 
 pub(super) fn item(index: u64, type_name: &'static str, bytes: Range<u64>) -> Node {
-    Node {
-        index: Some(index),
-        ..unnamed(Role::Item, type_name, bytes)
-    }
+    Node { index: Some(index), ..unnamed(Role::Item, type_name, bytes) }
 }
 
 impl Node {

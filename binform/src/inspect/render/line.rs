@@ -41,11 +41,7 @@ pub(super) struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub(super) fn new(out: &'a mut dyn Write, colour: bool) -> Self {
-        Self {
-            out,
-            colour,
-            column: 0,
-        }
+        Self { out, colour, column: 0 }
     }
 
     /// Ends this line and starts the next.
@@ -76,11 +72,7 @@ impl<'a> Line<'a> {
             whole if whole.len() == text.len() => (whole, ""),
             _ => (leading(&text, room.saturating_sub(1)), "…"),
         };
-        self.column += text
-            .chars()
-            .chain(ellipsis.chars())
-            .map(width)
-            .sum::<usize>();
+        self.column += text.chars().chain(ellipsis.chars()).map(width).sum::<usize>();
         match style.code() {
             Some(code) if self.colour => write!(self.out, "\x1b[{code}m{text}{ellipsis}\x1b[0m"),
             _ => write!(self.out, "{text}{ellipsis}"),

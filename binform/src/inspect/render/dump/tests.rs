@@ -11,10 +11,8 @@ fn check(dump: impl Display, expected: &str) {
 }
 
 fn list(len: u64, failing: Option<u64>) -> Node {
-    field("", "Vec<T>", 0..len).holding((0..len).map(|i| Node {
-        failed: failing == Some(i),
-        ..item(i, "T", i..i + 1)
-    }))
+    field("", "Vec<T>", 0..len)
+        .holding((0..len).map(|i| Node { failed: failing == Some(i), ..item(i, "T", i..i + 1) }))
 }
 
 #[test]
@@ -24,9 +22,12 @@ fn every_role_and_bit_fields() {
         field("key", "u8", 4..5).in_bits(0..7).showing("34"),
         field("minor", "bool", 4..5).in_bits(7..8).showing("true"),
         unnamed(Role::Padding, "", 5..7),
-        field("title", "String", 7..19)
-            .showing("\"Greensleeve\"")
-            .holding([unnamed(Role::Prefix, "u8", 7..8).showing("11")]),
+        field("title", "String", 7..19).showing("\"Greensleeve\"").holding([unnamed(
+            Role::Prefix,
+            "u8",
+            7..8,
+        )
+        .showing("11")]),
         unnamed(Role::Unclaimed, "", 19..20),
     ]);
     check(

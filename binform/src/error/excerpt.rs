@@ -103,11 +103,7 @@ mod tests {
     fn the_end_of_a_full_line_is_on_the_next() {
         let hex = "00000000  00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00  |................|";
         check(&[0; 16], 1, &[hex, "             ^^"]);
-        check(
-            &[0; 16],
-            16,
-            &[hex, "00000010", "          ^^ end of input"],
-        );
+        check(&[0; 16], 16, &[hex, "00000010", "          ^^ end of input"]);
     }
 
     #[test]

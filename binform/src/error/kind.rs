@@ -1,0 +1,56 @@
+//! The causes of errors.
+
+use crate::Limit;
+
+/// Why a read or write failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input ended. More input could cure this.
+    UnexpectedEnd,
+    /// The enclosing window ended. More input would not help.
+    WindowEnd,
+    /// Bytes were left over at the end of the input or of a window.
+    TrailingBytes,
+    /// The bytes differ from a `#[magic]`.
+    BadMagic,
+    /// No variant has the tag that was read.
+    UnknownTag,
+    /// A `#[check]` does not hold.
+    CheckFailed,
+    /// The stored checksum differs from the computed one.
+    BadChecksum,
+    /// The version lies outside the range that `#[version]` declares.
+    #[non_exhaustive]
+    UnsupportedVersion {
+        /// The version in the input.
+        found: i128,
+        /// The oldest version that can be read.
+        min: i128,
+        /// The newest version that can be read.
+        current: i128,
+    },
+    /// The bytes are no value of the type, such as a `bool` of 2, or a `#[wire]` conversion failed.
+    InvalidValue,
+    /// Text is not valid in its encoding, or cannot be expressed in it.
+    InvalidText,
+    /// An attribute's expression overflowed, divided by zero or gave a negative length.
+    Arithmetic,
+    /// On writing, a value is too large for its prefix, bit field, window or `#[auto]` field.
+    DoesNotFit,
+    /// On writing, a value would not read back equal: a count that disagrees with its list, a
+    /// terminator inside a string.
+    Inconsistent,
+    /// A `#[transform]` rejected its input.
+    Transform,
+    /// One of the [`Limits`](crate::Limits) was reached.
+    Limit(Limit),
+    /// The caller's buffer is full.
+    BufferTooSmall,
+    /// The source or sink cannot do what the format needs, such as seek or lend its bytes.
+    Unsupported,
+    /// The operating system reported an error, which is the error's `source`.
+    Io,
+    /// Made by [`Error::custom`](crate::Error::custom).
+    Custom,
+}

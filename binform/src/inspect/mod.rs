@@ -1,0 +1,64 @@
+//! Seeing which bytes became which field.
+
+mod describe;
+mod recorder;
+mod render;
+mod tree;
+mod unclaimed;
+
+use recorder::Traced;
+pub use tree::{Node, Role};
+
+use crate::{BinRead, Error, Reader, reader::Slice};
+
+/// Reads a `T` as [`from_bytes`](BinRead::from_bytes) does, and returns the tree of its fields.
+///
+/// If the parse fails, the tree holds all that was read up to there. `T` needs no other trait, and
+/// ordinary reading is compiled without any of this.
+///
+/// ```
+/// use binform::BinRead;
+///
+/// #[derive(BinRead)]
+/// #[endian(big)]
+/// struct Song {
+///     tempo: u16,
+///     #[len_prefix(u8)]
+///     title: String,
+/// }
+///
+/// let inspection = binform::inspect::<Song>(b"\0\x78\x02Hi");
+/// let title = &inspection.root().children()[1];
+/// assert_eq!((title.name(), title.bytes(), title.value()), ("title", 2..5, Some("\"Hi\"")));
+/// println!("{inspection}");
+/// ```
+pub fn inspect<'de, T: BinRead<'de>>(input: &'de [u8]) -> Inspection<'de> {
+    let mut reader = Reader::over(Traced::new(Slice), input);
+    let error = reader.read_whole::<T>().err();
+    let mut root = reader.source.into_root();
+    root.failed = error.is_some();
+    unclaimed::add(&mut root, input.len() as u64);
+    Inspection { input, root, error }
+}
+
+/// What [`inspect`](crate::inspect()) found.
+///
+/// It displays as an annotated hex dump, with long lists folded; `{:#}` folds nothing.
+#[derive(Debug)]
+pub struct Inspection<'a> {
+    input: &'a [u8],
+    root: Node,
+    error: Option<Error>,
+}
+
+impl Inspection<'_> {
+    /// The top-level value. Bytes that nothing claimed are among its children.
+    pub fn root(&self) -> &Node {
+        &self.root
+    }
+
+    /// Why the parse failed, if it did.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+}

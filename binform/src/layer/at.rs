@@ -1,0 +1,93 @@
+//! Reading `#[at]` and `#[origin]`. The writing side is in `layout`.
+
+use core::mem::replace;
+
+use crate::{
+    Error, ErrorKind, Reader, Result, Source,
+    reader::{Origin, Window},
+    trace::Event,
+};
+
+#[inline]
+pub fn read_origin<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
+) -> Result<T> {
+    let origin = Origin { start: reader.position(), window: reader.window, furthest: 0 };
+    let outer = replace(&mut reader.origin, origin);
+    let result = body(reader).and_then(|value| pass_targets(reader).map(|()| value));
+    reader.origin = outer;
+    result
+}
+
+/// Ends an origin's value at the furthest byte that it touched.
+#[inline]
+pub(crate) fn pass_targets<S: Source>(reader: &mut Reader<'_, S>) -> Result<()> {
+    if reader.origin.furthest <= reader.position() {
+        return Ok(());
+    }
+    let in_target = reader.budget.uncharged.is_some();
+    settle_up(reader)?;
+    leap(reader, reader.origin.furthest, reader.window, in_target)
+}
+
+/// Reads `body` at `offset` from the origin, within the origin's window.
+pub fn read_at<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    offset: u64,
+    body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
+) -> Result<T> {
+    let Some(input_len) = reader.input_len() else { return Err(cannot_seek()) };
+    let (back, window, origin) = (reader.position(), reader.window, reader.origin);
+    let start = origin.start.saturating_add(offset);
+    if start > input_len.min(origin.window.end) {
+        return Err(beyond(offset, start, origin.window));
+    }
+    let in_target = reader.budget.uncharged.is_some();
+    settle_up(reader)?;
+    leap(reader, start, origin.window, true)?;
+    let result = body(reader).and_then(|value| settle_up(reader).map(|()| value));
+    let end = reader.position();
+    if S::TRACES {
+        reader.source.record(Event::Target(start..end));
+    }
+    reader.origin.furthest = reader.origin.furthest.max(end);
+    let returned = leap(reader, back, window, in_target);
+    result.and_then(|value| returned.map(|()| value)).map_err(|error| error.at(start))
+}
+
+/// Pays for a leap, and for the bytes of a target that were read since the last one.
+fn settle_up<S: Source>(reader: &mut Reader<'_, S>) -> Result<()> {
+    let read = reader.budget.uncharged.map_or(0, |start| reader.position().saturating_sub(start));
+    reader.charge(read.saturating_add(1))
+}
+
+fn leap<S: Source>(
+    reader: &mut Reader<'_, S>,
+    position: u64,
+    window: Window,
+    in_target: bool,
+) -> Result<()> {
+    reader.budget.uncharged = in_target.then_some(position);
+    reader.window = window;
+    reader.move_to(position)
+}
+
+#[cold]
+pub(crate) fn cannot_seek() -> Error {
+    Error::of(
+        ErrorKind::Unsupported,
+        "the stream cannot seek; use `from_bytes`, `from_path` or `Reader::from_seekable`",
+    )
+}
+
+#[cold]
+fn beyond(offset: u64, position: u64, window: Window) -> Error {
+    let (kind, what) = if position > window.end {
+        (ErrorKind::WindowEnd, "window")
+    } else {
+        (ErrorKind::UnexpectedEnd, "input")
+    };
+    let text = format_args!("the offset {offset:#x} lies beyond the end of the {what}");
+    Error::new(kind, text)
+}

@@ -1,0 +1,37 @@
+//! `#[wire]` and `#[with]`.
+
+use core::any::type_name;
+
+use crate::{
+    Endian, Error, ErrorKind, ReadCodec, Reader, Result, Source, WriteCodec, Writer,
+    show::{Printed, ShortName},
+};
+
+/// The error for a `From` that did not convert to a `To`.
+#[cold]
+pub fn unconvertible<From, To, E>(cause: Printed<'_, E>, kind: ErrorKind) -> Error {
+    let (from, to) = (ShortName(type_name::<From>()), ShortName(type_name::<To>()));
+    match cause.as_display() {
+        Some(cause) => Error::new(kind, format_args!("cannot convert {from} to {to}: {cause}")),
+        None => Error::new(kind, format_args!("cannot convert {from} to {to}")),
+    }
+}
+
+#[inline]
+pub fn read_codec<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+    codec: &mut impl ReadCodec<'de, T>,
+) -> Result<T> {
+    reader.in_order(endian, |reader| codec.read(reader))
+}
+
+#[inline]
+pub fn write_codec<T>(
+    value: &T,
+    writer: &mut Writer<'_>,
+    endian: Endian,
+    codec: &mut impl WriteCodec<T>,
+) -> Result<()> {
+    writer.in_order(endian, |writer| codec.write(value, writer))
+}

@@ -1,0 +1,62 @@
+//! `#[pad_before]`, `#[pad_after]`, `#[align_before]` and `#[align_after]`.
+
+use crate::{Error, ErrorKind, Reader, Result, Source, Writer, num::Num, trace::Label};
+
+#[inline(always)]
+pub fn skip<S: Source>(reader: &mut Reader<'_, S>, len: u64) -> Result<()> {
+    if S::TRACES && len == 0 {
+        return Ok(());
+    }
+    reader.traced(Label::Padding, |reader| {
+        if len <= reader.available().len() as u64 {
+            reader.consume(len as usize);
+            Ok(())
+        } else if S::STREAMS {
+            reader.pass(len)
+        } else {
+            Err(reader.shortage(len))
+        }
+    })
+}
+
+#[inline]
+pub fn skip_to_boundary<S: Source>(reader: &mut Reader<'_, S>, boundary: u64) -> Result<()> {
+    skip(reader, gap(reader.position(), reader.window.start, boundary)?)
+}
+
+#[inline(always)]
+pub fn pad(writer: &mut Writer<'_>, len: u64, fill: u8) -> Result<()> {
+    // A few bytes, as in a fixed-size record, are no way to make the output explode.
+    if len > 16 {
+        return writer.pad(len, fill);
+    }
+    if let Some(room) = writer.room(len as usize)? {
+        room.fill(fill);
+    }
+    Ok(())
+}
+
+#[inline]
+pub fn pad_to_boundary(writer: &mut Writer<'_>, boundary: u64, fill: u8) -> Result<()> {
+    writer.layout.note_alignment();
+    pad(writer, gap(writer.position(), writer.window.start, boundary)?, fill)
+}
+
+/// The distance from `position` to the next boundary, where `start` is one.
+#[inline]
+pub(crate) fn gap(position: u64, start: u64, boundary: u64) -> Result<u64> {
+    match position.saturating_sub(start).checked_rem(boundary) {
+        Some(0) => Ok(0),
+        Some(past) => Ok(boundary - past),
+        None => Err(Error::of(ErrorKind::Arithmetic, "cannot align to a multiple of 0")),
+    }
+}
+
+/// A length for the writer. While sizes are provisional, a wrong one gives way to `neutral`.
+#[inline(always)]
+pub fn amount(writer: &Writer<'_>, len: Num, text: &'static str, neutral: u64) -> Result<u64> {
+    if writer.provisional {
+        return Ok(len.narrow().unwrap_or(0).max(neutral));
+    }
+    len.length(text)
+}

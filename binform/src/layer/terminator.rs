@@ -1,0 +1,150 @@
+//! Finding where a run of code units ends, and ending one.
+
+use super::{End, window};
+use crate::{Endian, Error, ErrorKind, Reader, Result, Source, Writer};
+
+/// A terminator as bytes, in a code unit of any width.
+#[derive(Clone, Copy)]
+pub(crate) struct Terminator {
+    pub(crate) value: u16,
+    pub(crate) width: usize,
+    pub(crate) endian: Endian,
+}
+
+impl Terminator {
+    /// Its offset in `bytes`, which start on a code unit.
+    #[inline]
+    pub(crate) fn find(self, bytes: &[u8]) -> Option<usize> {
+        if self.width == 1 {
+            return memchr::memchr(u8::try_from(self.value).ok()?, bytes);
+        }
+        let index = bytes.chunks_exact(self.width).position(|unit| match unit {
+            &[first, second] => [first, second] == self.pair(),
+            wider => wider.iter().all(|&byte| byte == 0),
+        })?;
+        Some(index * self.width)
+    }
+
+    #[inline]
+    fn pair(self) -> [u8; 2] {
+        match self.endian {
+            Endian::Little => self.value.to_le_bytes(),
+            Endian::Big => self.value.to_be_bytes(),
+        }
+    }
+
+    /// Writes it, unless it is `optional` and the window is full.
+    #[inline]
+    pub(crate) fn write(self, writer: &mut Writer<'_>, optional: bool) -> Result<()> {
+        if optional && writer.window.end == Some(writer.position()) {
+            return Ok(());
+        }
+        match (self.width, u8::try_from(self.value)) {
+            (1, Ok(byte)) => writer.put_array([byte]),
+            (1, Err(_)) => Err(Error::of(ErrorKind::DoesNotFit, "the terminator is not a byte")),
+            (2, _) => writer.put_array(self.pair()),
+            (width, _) => writer.repeat(0, width as u64),
+        }
+    }
+}
+
+/// The bytes of a string or blob at the cursor, all of which are available.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub(crate) len: usize,
+    /// The terminator or padding after them.
+    pub(crate) trailer: usize,
+}
+
+/// Finds the end of a run of code units that are `width` bytes wide.
+#[inline(always)]
+pub(crate) fn measure<S: Source>(
+    reader: &mut Reader<'_, S>,
+    end: End,
+    width: usize,
+    endian: Endian,
+) -> Result<Span> {
+    let len = match end {
+        End::Count(count) => reader.require(count.saturating_mul(width as u64))?,
+        End::Unit { value, optional } => {
+            return scan(reader, Terminator { value, width, endian }, optional);
+        }
+        End::Rest | End::Padded(_) => require_rest(reader)?,
+    };
+    Ok(Span { len, trailer: 0 })
+}
+
+#[inline]
+fn require_rest<S: Source>(reader: &mut Reader<'_, S>) -> Result<usize> {
+    if !reader.window.is_open() {
+        return reader.require(reader.window.end - reader.position());
+    }
+    if S::STREAMS {
+        reader.fill(usize::MAX)?;
+    }
+    Ok(reader.available().len())
+}
+
+#[inline(always)]
+fn scan<S: Source>(
+    reader: &mut Reader<'_, S>,
+    terminator: Terminator,
+    optional: bool,
+) -> Result<Span> {
+    let (width, mut searched) = (terminator.width, 0);
+    loop {
+        let bytes = reader.available();
+        if let Some(offset) = terminator.find(&bytes[searched..]) {
+            return Ok(Span { len: searched + offset, trailer: width });
+        }
+        searched = bytes.len() - bytes.len() % width;
+        if !S::STREAMS || !reader.fill(searched + width)? {
+            return unterminated(reader, searched + width, optional);
+        }
+    }
+}
+
+#[inline]
+fn unterminated<S: Source>(
+    reader: &mut Reader<'_, S>,
+    needed: usize,
+    optional: bool,
+) -> Result<Span> {
+    let (start, len, window) = (reader.position(), reader.available().len(), reader.window);
+    if optional && (window.is_open() || start + len as u64 == window.end) {
+        return Ok(Span { len, trailer: 0 });
+    }
+    // Moving over what was searched makes an `#[untagged]` enum pay for the search.
+    reader.consume(len);
+    let needed = start + needed as u64;
+    Err(if start + len as u64 == window.end || (needed > window.end && !optional) {
+        Error::of(ErrorKind::WindowEnd, "the window ends before the terminator")
+    } else {
+        Error::of(ErrorKind::UnexpectedEnd, "the input ends before the terminator")
+    })
+}
+
+/// Writes a blob, and what ends it.
+#[inline]
+pub(crate) fn write_bytes(bytes: &[u8], writer: &mut Writer<'_>, end: End) -> Result<()> {
+    writer.put(bytes)?;
+    match end {
+        End::Count(_) => {}
+        End::Unit { value, optional } => {
+            let terminator = Terminator { value, width: 1, endian: Endian::Little };
+            if let Some(index) = terminator.find(bytes) {
+                return Err(holds_terminator(value, index));
+            }
+            terminator.write(writer, optional)?;
+        }
+        End::Rest | End::Padded(_) => window::take_the_rest(writer, 0),
+    }
+    Ok(())
+}
+
+#[cold]
+pub(crate) fn holds_terminator(value: u16, offset: usize) -> Error {
+    let name = if value == 0 { "a NUL" } else { "its terminator" };
+    let text = format_args!("the value holds {name} at byte {offset}, so it would end there");
+    Error::new(ErrorKind::Inconsistent, text)
+}

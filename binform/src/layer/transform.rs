@@ -1,0 +1,71 @@
+//! `#[transform]`.
+
+use alloc::vec::Vec;
+use core::mem::replace;
+
+use super::{End, at, layout, terminator, window};
+use crate::{
+    Endian, Error, ErrorKind, Reader, Result, Source, Writer,
+    show::Plural,
+    transform::{Decoded, Transform},
+    writer::{Output, Window},
+};
+
+/// Decodes the rest of the window, and reads `body` from the result, which is an origin and a
+/// window of its own.
+pub fn read_transformed<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    transform: &impl Transform,
+    body: impl FnOnce(&mut Reader<'de, S::Inner>) -> Result<T>,
+) -> Result<T> {
+    let len = terminator::measure(reader, End::Rest, 1, Endian::Little)?.len;
+    let mut decoded = Decoded::new(reader.limits.transform_output, reader.budget.transformed);
+    let outcome = transform.decode(reader.consume(len), &mut decoded);
+    let content = decoded.into_bytes();
+    // Output counts even if decoding failed, or an `#[untagged]` enum could retry it for free.
+    let budget = reader.lend_budget(content.len() as u64);
+    outcome.map_err(Error::blame_transform)?;
+
+    let end = content.len() as u64;
+    let mut inner = Reader::over(reader.source.nest(content), &[]);
+    (inner.budget, inner.limits) = (budget, reader.limits);
+    inner.swap_window(crate::reader::Window { start: 0, end });
+    let result = at::read_origin(&mut inner, body).and_then(|value| match end - inner.position() {
+        0 => Ok(value),
+        unread => Err(left_over(unread)),
+    });
+    reader.reclaim_budget(&inner.budget);
+    reader.source.unnest(inner.source);
+    result.map_err(Error::out_of_transform)
+}
+
+#[cold]
+fn left_over(unread: u64) -> Error {
+    let text = format_args!("{} left over in the transform's content", Plural(unread, "byte"));
+    Error::new(ErrorKind::TrailingBytes, text)
+}
+
+pub fn write_transformed<'a>(
+    writer: &mut Writer<'a>,
+    transform: &impl Transform,
+    body: &mut dyn FnMut(&mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    let stored = transform.encode(&content(writer, body)?).map_err(Error::blame_transform)?;
+    terminator::write_bytes(&stored, writer, End::Rest)
+}
+
+fn content<'a>(
+    writer: &mut Writer<'a>,
+    body: &mut dyn FnMut(&mut Writer<'a>) -> Result<()>,
+) -> Result<Vec<u8>> {
+    let output = replace(&mut writer.output, Output::growing(Vec::new(), 0));
+    let window = replace(&mut writer.window, Window::starting(0));
+    // The encoded length depends on every byte of the content, so none may be provisional.
+    let provisional = replace(&mut writer.provisional, false);
+    writer.holds += 1;
+    let result = layout::write_origin(writer, body).and_then(|()| window::check_greedy(writer));
+    writer.holds = writer.holds.saturating_sub(1);
+    (writer.window, writer.provisional) = (window, provisional);
+    let content = replace(&mut writer.output, output).take_bytes();
+    result.map(|()| content).map_err(Error::out_of_transform)
+}

@@ -1,0 +1,145 @@
+//! `#[untagged]`, and all else that reads and then goes back.
+
+use core::marker::PhantomData;
+
+use crate::{
+    Endian, Error, ErrorKind, Reader, Result, Source, Writer, reader::Chunk, trace::Event,
+};
+
+/// Runs `body`, and returns the cursor to where it was unless `body` succeeds and `keep` is set.
+#[inline]
+pub(crate) fn tentatively<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    keep: bool,
+    body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
+) -> Result<T> {
+    let (start, furthest, attempts) =
+        (reader.position(), reader.origin.furthest, reader.budget.attempts);
+    let pin = reader.hold();
+    reader.budget.attempts = attempts.saturating_add(1);
+    reader.source.record(Event::Try);
+    let result = body(reader);
+    let kept = keep && result.is_ok();
+    reader.source.record(Event::Settle(kept));
+    (reader.pin, reader.budget.attempts) = (pin, attempts);
+    if !kept {
+        // A retry is free unless it gives bytes back or lies within another, which multiplies it.
+        let cost = reader.position().saturating_sub(start) / 4 + u64::from(attempts > 0);
+        let paid = if reader.budget.nesting.is_top() { Ok(()) } else { reader.charge(cost) };
+        reader.origin.furthest = furthest;
+        reader.budget.uncharged = reader.budget.uncharged.map(|from| from.min(start));
+        reader.move_to(start).and(paid)?;
+    }
+    result
+}
+
+/// The variants that have failed so far.
+#[derive(Default)]
+pub struct Failures {
+    furthest: Option<Error>,
+    /// One of them ran out of input.
+    curable: bool,
+}
+
+impl Failures {
+    /// Tries one variant. An error here ends the enum.
+    #[inline]
+    pub fn attempt<'de, S: Source, T>(
+        &mut self,
+        reader: &mut Reader<'de, S>,
+        variant: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let start = reader.position();
+        match tentatively(reader, true, variant) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => self.add(error.at(start)).map(|()| None),
+        }
+    }
+
+    fn add(&mut self, error: Error) -> Result<()> {
+        if error.is_fatal() {
+            return Err(error);
+        }
+        self.curable |= error.is_incomplete();
+        if self.furthest.as_ref().is_none_or(|best| error.offset() > best.offset()) {
+            self.furthest = Some(error);
+        }
+        Ok(())
+    }
+
+    /// The failure that got furthest.
+    #[cold]
+    pub fn into_error(self) -> Error {
+        match self.furthest {
+            Some(error) if self.curable => error.curable(),
+            Some(error) => error,
+            None => Error::of(ErrorKind::UnknownTag, "the enum has no variants"),
+        }
+    }
+}
+
+/// An `#[untagged]` enum that can be read, with its parameters as `A`.
+pub trait ReadUntagged<'de, A>: Sized {
+    /// Tries the first `variants` variants.
+    fn read_first<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        variants: usize,
+        args: A,
+    ) -> Result<Self>;
+}
+
+/// Bytes written for the variant of `T` with this index.
+///
+/// `(&Written::new(..)).confirm(..)` resolves to [`Readable`] if `T` also derives `BinRead`.
+pub struct Written<T> {
+    start: u64,
+    index: usize,
+    value: PhantomData<T>,
+}
+
+impl<T> Written<T> {
+    #[inline]
+    pub fn new(writer: &mut Writer<'_>, index: usize) -> Self {
+        super::digest::hold_output(writer);
+        Self { start: writer.position(), index, value: PhantomData }
+    }
+}
+
+pub trait Readable<'de, A> {
+    /// Fails if an earlier variant would claim the bytes.
+    fn confirm(&self, writer: &mut Writer<'_>, endian: Endian, args: A) -> Result<()>;
+}
+
+impl<'de, A, T: ReadUntagged<'de, A>> Readable<'de, A> for Written<T> {
+    fn confirm(&self, writer: &mut Writer<'_>, endian: Endian, args: A) -> Result<()> {
+        let (end, window_start, limits) = (writer.position(), writer.window.start, writer.limits);
+        let (nesting, verifies) = (writer.nesting, !writer.provisional);
+        super::digest::release_output(writer);
+        let Some(bytes) =
+            writer.output.written(self.start, end).filter(|_| verifies && self.index > 0)
+        else {
+            return Ok(());
+        };
+        let mut reader = Reader::over(Chunk(bytes), &[]).starting_at(self.start);
+        reader.budget = crate::reader::Budget::new(self.start);
+        (reader.window.start, reader.limits, reader.budget.nesting) =
+            (window_start, limits, nesting);
+        reader.origin.start = u64::MAX;
+        if T::read_first(&mut reader, endian, self.index, args).is_ok() {
+            let text =
+                "the bytes would be read back as an earlier variant of the `#[untagged]` enum";
+            return Err(Error::of(ErrorKind::Inconsistent, text));
+        }
+        Ok(())
+    }
+}
+
+pub trait Unreadable<A> {
+    fn confirm(&self, writer: &mut Writer<'_>, _: Endian, _: A) -> Result<()> {
+        super::digest::release_output(writer);
+        Ok(())
+    }
+}
+
+impl<A, T> Unreadable<A> for &Written<T> {}

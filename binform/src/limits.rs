@@ -1,0 +1,158 @@
+//! The bounds that keep hostile input cheap.
+
+use crate::{Error, ErrorKind, Result};
+
+/// Bounds on what one top-level value may cost.
+///
+/// Give them to [`Reader::with_limits`](crate::Reader::with_limits) or
+/// [`Writer::with_limits`](crate::Writer::with_limits). Memory has no setting: a list or string
+/// grows only as its bytes arrive.
+///
+/// ```
+/// use binform::{Limits, Reader};
+///
+/// let limits = Limits::new().depth(32).transform_output(1 << 20);
+/// let mut reader = Reader::new(&[7]).with_limits(limits);
+/// assert_eq!(reader.read::<u8>()?, 7);
+/// # Ok::<(), binform::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Limits {
+    pub(crate) depth: u32,
+    pub(crate) stack: usize,
+    pub(crate) work: u64,
+    pub(crate) transform_output: u64,
+    pub(crate) fill: u64,
+}
+
+impl Limits {
+    /// The defaults.
+    #[inline]
+    pub const fn new() -> Self {
+        Self { depth: 256, stack: 1 << 20, work: 16, transform_output: 256 << 20, fill: 256 << 20 }
+    }
+
+    /// How deeply values may nest, on reading and on writing. Default: 256.
+    ///
+    /// A level is a `Box`, a list whose items vary in size, or a `read` or `write` call from
+    /// hand-written code.
+    pub const fn depth(mut self, levels: u32) -> Self {
+        self.depth = levels;
+        self
+    }
+
+    /// How many bytes of stack the nesting may take. Default: 1 MiB, half of a spawned thread's.
+    ///
+    /// It stops types with large frames before [`depth`](Self::depth) would.
+    pub const fn stack(mut self, bytes: usize) -> Self {
+        self.stack = bytes;
+        self
+    }
+
+    /// How much work that does not advance the cursor each byte of input pays for. Default: 16.
+    ///
+    /// A byte read through `#[at]` costs one unit, four bytes given back by an `#[untagged]`
+    /// variant cost one, and an item of no width costs its size in memory. Every value is credited
+    /// with 16 KiB of input beyond what it has read.
+    pub const fn work(mut self, units_per_byte: u64) -> Self {
+        self.work = units_per_byte;
+        self
+    }
+
+    /// How many bytes all the transforms in a value may produce on reading. Default: 256 MiB.
+    pub const fn transform_output(mut self, bytes: u64) -> Self {
+        self.transform_output = bytes;
+        self
+    }
+
+    /// How many bytes of padding and of gaps before `#[at]` targets a value may write.
+    /// Default: 256 MiB.
+    pub const fn fill(mut self, bytes: u64) -> Self {
+        self.fill = bytes;
+        self
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Which limit was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::depth`].
+    Depth,
+    /// [`Limits::stack`].
+    Stack,
+    /// [`Limits::work`].
+    Work,
+    /// [`Limits::transform_output`].
+    TransformOutput,
+    /// [`Limits::fill`].
+    Fill,
+    /// The maximum frame size of the async codec.
+    FrameSize,
+}
+
+impl Limit {
+    #[cold]
+    pub(crate) fn exceeded(self, value: u64) -> Error {
+        let (what, unit, setting) = match self {
+            Self::Depth => ("nesting depth", "levels", "Limits::depth"),
+            Self::Stack => ("stack use of the nesting", "bytes", "Limits::stack"),
+            Self::Work => (
+                "work spent on offsets, retries and empty items",
+                "units per byte of input",
+                "Limits::work",
+            ),
+            Self::TransformOutput => ("transform output", "bytes", "Limits::transform_output"),
+            Self::Fill => ("padding", "bytes", "Limits::fill"),
+            Self::FrameSize => ("frame size", "bytes", "FrameCodec::with_max_frame_size"),
+        };
+        Error::new(
+            ErrorKind::Limit(self),
+            format_args!("{what} exceeds the limit of {value} {unit}; raise it with `{setting}`"),
+        )
+    }
+}
+
+/// How far into a top-level value a cursor is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Nesting {
+    depth: u32,
+    stack_base: usize,
+}
+
+impl Nesting {
+    pub(crate) const TOP: Self = Self { depth: 0, stack_base: 0 };
+
+    #[inline]
+    pub(crate) fn is_top(&self) -> bool {
+        self.depth == 0
+    }
+
+    /// Goes one level down. The top-level value itself is free.
+    #[inline]
+    pub(crate) fn descend(&mut self, limits: &Limits) -> Result<()> {
+        let marker = 0u8;
+        let here = (&raw const marker).addr();
+        if self.depth == 0 {
+            self.stack_base = here;
+        } else if self.depth > limits.depth {
+            return Err(Limit::Depth.exceeded(limits.depth.into()));
+        } else if self.stack_base.abs_diff(here) > limits.stack {
+            return Err(Limit::Stack.exceeded(limits.stack as u64));
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+}

@@ -1,0 +1,64 @@
+//! All that generated code names. None of it is public interface: the derive's version is pinned
+//! to this crate's.
+
+pub use core::{
+    clone::Clone,
+    cmp::PartialEq,
+    convert::{From, Into, TryFrom},
+    default::Default,
+    option::Option::{self, None, Some},
+    primitive::{bool, i128, u8, u32, u64, u128, usize},
+    result::Result::{Err, Ok},
+};
+
+pub use crate::{
+    BinRead, BinReadWith, BinWrite, BinWriteWith, Encoding, Endian, ErrorKind, Integer,
+    ReadSequence, ReadVariant, Reader, Result, Source, WriteSequence, WriteVariant, Writer,
+    layer::{
+        End, array::*, at::*, auto::*, bits::*, convert::*, digest::*, field::*, layout::*,
+        list::*, magic::*, optional::*, padding::*, prefix::*, run::*, untagged::*, variant::*,
+        window::*,
+    },
+    num::Num,
+    sequence::{Items, ReadFill, WriteFill},
+    shape::Shape,
+    show::{Cause, Printed, Shown},
+    text::Text,
+    writer::Hole,
+};
+#[cfg(feature = "alloc")]
+pub use crate::{layer::transform::*, sequence::Collect, types::map::Entries};
+
+/// Traits whose methods generated code calls through auto-reference.
+pub mod probe {
+    pub use crate::{
+        layer::untagged::{Readable as _, Unreadable as _},
+        show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
+    };
+}
+
+// A struct literal cannot name an associated type, but it can name an alias of one.
+pub type ReadArgs<'a, 'de, T> = <T as BinReadWith<'de>>::__Named<'a>;
+pub type WriteArgs<'a, T> = <T as BinWriteWith>::__Named<'a>;
+pub type ReadVariantArgs<'a, 'de, T> = <T as ReadVariant<'de>>::__Named<'a>;
+pub type WriteVariantArgs<'a, T> = <T as WriteVariant>::__Named<'a>;
+
+/// The sum of guesses at lengths.
+#[inline]
+pub fn hint(parts: &[usize]) -> usize {
+    parts.iter().fold(0, |sum, part| sum.saturating_add(*part))
+}
+
+/// A guess at the length of a prefix or tag.
+pub const fn prefix_hint<P: BinWrite>() -> usize {
+    match P::BYTE_LEN {
+        Some(len) => len,
+        None => 10,
+    }
+}
+
+/// Gives an expression a scope in which `?` works.
+#[inline(always)]
+pub fn scope<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    body()
+}

@@ -1,0 +1,191 @@
+//! What hand-written code can ask of a reader.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use super::{Reader, Source};
+use crate::{
+    BinRead, BinReadWith, Encoding, Endian, Error, ErrorKind, Extent, Integer, ReadSequence,
+    ReadVariant, Result,
+    layer::{self, End, variant::NoArgs},
+    text::Text,
+    trace::Label,
+};
+
+impl<'de, S: Source> Reader<'de, S> {
+    /// Reads a value in the reader's byte order.
+    #[inline]
+    pub fn read<T: BinRead<'de>>(&mut self) -> Result<T> {
+        self.read_endian(self.endian)
+    }
+
+    /// Reads a value in big-endian order.
+    #[inline]
+    pub fn read_be<T: BinRead<'de>>(&mut self) -> Result<T> {
+        self.read_endian(Endian::Big)
+    }
+
+    /// Reads a value in little-endian order.
+    #[inline]
+    pub fn read_le<T: BinRead<'de>>(&mut self) -> Result<T> {
+        self.read_endian(Endian::Little)
+    }
+
+    /// Reads a value in the given byte order.
+    #[inline]
+    pub fn read_endian<T: BinRead<'de>>(&mut self, endian: Endian) -> Result<T> {
+        match layer::bulk::try_one(self, endian) {
+            Some(value) => Ok(value),
+            None => self.read_value(endian),
+        }
+    }
+
+    /// Reads a type that has `#[params]`: give one parameter as it is, and several as a tuple.
+    #[inline]
+    pub fn read_with<T: BinReadWith<'de>>(&mut self, args: T::Args<'_>) -> Result<T> {
+        self.value(|reader| T::__read_with(reader, reader.endian, T::__name(args)))
+    }
+
+    /// Reads the fields of the variant that `tag` selects, as `#[tag_from]` does.
+    #[inline]
+    pub fn read_variant<T>(&mut self, tag: T::Tag) -> Result<T>
+    where
+        T: for<'a> ReadVariant<'de, __Named<'a> = NoArgs>,
+    {
+        self.value(|reader| T::__read_variant(reader, reader.endian, Some(tag), NoArgs {}))
+    }
+
+    /// Reads a value and leaves the cursor where it was.
+    #[inline]
+    pub fn peek<T: BinRead<'de>>(&mut self) -> Result<T> {
+        match layer::bulk::peek_one(self, self.endian) {
+            Some(value) => Ok(value),
+            None => layer::untagged::tentatively(self, false, Self::read),
+        }
+    }
+
+    /// Runs `body`, and puts the cursor back if it fails.
+    ///
+    /// A stream that cannot seek keeps all that `body` reads until it returns.
+    pub fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        layer::untagged::tentatively(self, true, body)
+    }
+
+    /// Runs `body` on a window of the next `size` bytes, then skips what it left unread.
+    ///
+    /// Positions still count from the start of the input. To refuse left-over bytes, end `body`
+    /// with [`expect_end`](Self::expect_end).
+    pub fn sub_reader<T>(
+        &mut self,
+        size: u64,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let start = self.position();
+        layer::window::read_window(self, size, true, body).map_err(|error| error.at(start))
+    }
+
+    /// Reads bytes that must equal `magic`.
+    pub fn expect_magic(&mut self, magic: &[u8]) -> Result<()> {
+        layer::magic::read_magic(self, self.endian, &magic)
+    }
+
+    /// Fills `buffer` with the next bytes.
+    pub fn read_bytes_into(&mut self, buffer: &mut [u8]) -> Result<()> {
+        self.part(Label::Value("[u8]"), |reader| {
+            reader.note_numbers("u8", buffer.len(), Endian::Little);
+            let mut filled = 0;
+            reader.drain(buffer.len() as u64, |bytes| {
+                buffer[filled..filled + bytes.len()].copy_from_slice(bytes);
+                filled += bytes.len();
+            })
+        })
+    }
+
+    /// Fills `items` with the next values.
+    pub fn read_into<T: BinRead<'de>>(&mut self, items: &mut [T]) -> Result<()> {
+        for (index, item) in items.iter_mut().enumerate() {
+            *item = self.read().map_err(|error| error.in_item(index, 0))?;
+        }
+        Ok(())
+    }
+
+    /// Reads `limit` values, or fewer if the window or the input ends between two.
+    #[cfg(feature = "alloc")]
+    pub fn read_up_to<T: BinRead<'de>>(&mut self, limit: usize) -> Result<Vec<T>> {
+        self.iter().take(limit).collect()
+    }
+
+    /// Reads a list or UTF-8 text, such as a `Vec<T>`, `&[u8]` or `&str`.
+    ///
+    /// ```
+    /// use binform::{Extent, Reader};
+    ///
+    /// let mut reader = Reader::new(b"hi\0\x01\0\x02\0tail");
+    /// assert_eq!(reader.read_seq::<&str>(Extent::NulTerminated)?, "hi");
+    /// assert_eq!(reader.read_seq::<Vec<u16>>(Extent::Count(2))?, [1, 2]);
+    /// assert_eq!(reader.read_seq::<&[u8]>(Extent::Rest)?, b"tail");
+    /// # Ok::<(), binform::Error>(())
+    /// ```
+    #[inline]
+    pub fn read_seq<T: ReadSequence<'de>>(&mut self, extent: Extent) -> Result<T> {
+        self.read_text(extent, Encoding::Utf8)
+    }
+
+    /// Reads text in an encoding, as a `String`, `Cow<str>` or `&str`.
+    #[inline]
+    pub fn read_text<T: ReadSequence<'de>>(
+        &mut self,
+        extent: Extent,
+        encoding: Encoding,
+    ) -> Result<T> {
+        self.value(|reader| extent.read(reader, Text::strict(encoding)))
+    }
+
+    /// As [`read_text`](Self::read_text), with U+FFFD in place of what is invalid.
+    pub fn read_text_lossy<T: ReadSequence<'de>>(
+        &mut self,
+        extent: Extent,
+        encoding: Encoding,
+    ) -> Result<T> {
+        self.value(|reader| extent.read(reader, Text::lossy(encoding)))
+    }
+
+    /// Reads a `P` that counts items or code units, and then those, as `#[len_prefix(P)]` does.
+    /// Lists ignore the encoding.
+    pub fn read_prefixed<P: BinRead<'de> + Integer, T: ReadSequence<'de>>(
+        &mut self,
+        encoding: Encoding,
+    ) -> Result<T> {
+        self.value(|reader| {
+            let count = layer::prefix::read_prefix::<P, S>(reader, reader.endian, "length")?;
+            T::__read_seq(reader, reader.endian, End::Count(count), Text::strict(encoding))
+        })
+    }
+
+    /// Moves `len` bytes forward.
+    #[inline]
+    pub fn skip(&mut self, len: u64) -> Result<()> {
+        layer::field::read_here(self, |reader| layer::padding::skip(reader, len))
+    }
+
+    /// Skips to the next multiple of `boundary`, counted from the start of the innermost window,
+    /// else of the top-level value or the input.
+    pub fn align(&mut self, boundary: u64) -> Result<()> {
+        layer::field::read_here(self, |reader| layer::padding::skip_to_boundary(reader, boundary))
+    }
+
+    /// Moves to `position`, counted from the start of the input, and inside the window if there is
+    /// one. A stream that cannot seek moves forward only.
+    pub fn seek(&mut self, position: u64) -> Result<()> {
+        let here = self.position();
+        let moved = match position.checked_sub(here) {
+            Some(distance) => self.pass(distance),
+            None if self.input_len().is_none() => Err(layer::at::cannot_seek()),
+            None if !self.window.is_open() && position < self.window.start => {
+                Err(Error::of(ErrorKind::WindowEnd, "cannot seek to before the window"))
+            }
+            None => self.move_to(position),
+        };
+        moved.map_err(|error| error.at(here))
+    }
+}

@@ -1,0 +1,136 @@
+//! What surrounds the reading of one value: limits, origin, tracing and the error's place.
+
+use core::any::type_name;
+
+use super::{Budget, Reader, Source};
+use crate::{
+    BinRead, Endian, Error, ErrorKind, Result,
+    layer::at,
+    show::Plural,
+    trace::{Event, Label},
+};
+
+impl<'de, S: Source> Reader<'de, S> {
+    #[inline]
+    pub(crate) fn read_value<T: BinRead<'de>>(&mut self, endian: Endian) -> Result<T> {
+        self.value(|reader| T::__read(reader, endian))
+    }
+
+    #[inline]
+    pub(crate) fn read_whole<T: BinRead<'de>>(&mut self) -> Result<T> {
+        let value = self.read_value(Endian::Little)?;
+        self.expect_end().map_err(|error| error.in_value(type_name::<T>(), self.position()))?;
+        Ok(value)
+    }
+
+    /// Fails unless the window or the input has ended.
+    pub fn expect_end(&mut self) -> Result<()> {
+        match self.is_at_end() {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(left_over(self.remaining()).at(self.position())),
+            Err(error) => Err(error.at(self.position())),
+        }
+    }
+
+    /// Reads a value on behalf of the user's code. Outside any other, it is a top-level value.
+    #[inline]
+    pub(crate) fn value<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let (start, pin) = (self.position(), self.pin);
+        let outer = self.budget.nesting.is_top().then(|| self.begin_top());
+        self.enter(Label::Value(type_name::<T>()));
+        let mut result = self.nested(body);
+        if let Some(window_start) = outer {
+            if result.is_ok()
+                && let Err(error) = at::pass_targets(self)
+            {
+                result = Err(error);
+            }
+            self.window.start = window_start;
+        }
+        self.leave(result.is_ok());
+        result.map_err(|error| {
+            self.pin = pin;
+            error.in_value(type_name::<T>(), start)
+        })
+    }
+
+    /// Returns the window's start, which the value replaces with its own if there is no window.
+    fn begin_top(&mut self) -> u64 {
+        let (start, outer) = (self.position(), self.window.start);
+        if self.window.is_open() {
+            self.window.start = start;
+        }
+        self.origin = super::Origin { start, window: self.window, furthest: 0 };
+        self.budget = Budget::new(start);
+        outer
+    }
+
+    /// Reads a part that has no step in the path. An error lies at its start.
+    #[inline(always)]
+    pub(crate) fn part<T>(
+        &mut self,
+        label: Label,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let start = self.position();
+        match self.traced(label, body) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(error.at(start)),
+        }
+    }
+
+    /// Reads a part that an inspection shows as a node.
+    #[inline(always)]
+    pub(crate) fn traced<T>(
+        &mut self,
+        label: Label,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.enter(label);
+        let result = body(self);
+        self.leave(result.is_ok());
+        result
+    }
+
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, label: Label) {
+        if S::TRACES {
+            self.source.record(Event::Enter(label, self.position()));
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leave(&mut self, succeeded: bool) {
+        if S::TRACES {
+            self.source.record(Event::Leave(self.position(), succeeded));
+        }
+    }
+
+    /// Gives the open node its value.
+    #[inline(always)]
+    pub(crate) fn note(&mut self, value: &impl core::fmt::Debug) {
+        if S::TRACES {
+            self.source.record(Event::Value(format_args!("{value:?}")));
+        }
+    }
+
+    /// Gives the open node the next `count` numbers as its value.
+    #[inline(always)]
+    pub(crate) fn note_numbers(&mut self, ty: &'static str, count: usize, endian: Endian) {
+        if S::TRACES {
+            let mut head = [0; 128];
+            let len = head.len().min(self.available().len());
+            head[..len].copy_from_slice(&self.available()[..len]);
+            self.source.record(Event::Numbers(ty, &head[..len], endian, count));
+        }
+    }
+}
+
+#[cold]
+fn left_over(count: Option<u64>) -> Error {
+    let kind = ErrorKind::TrailingBytes;
+    match count {
+        Some(count) => Error::new(kind, format_args!("{} left over", Plural(count, "byte"))),
+        None => Error::of(kind, "bytes left over"),
+    }
+}

@@ -1,0 +1,158 @@
+//! Two-way transforms of a window's bytes, for `#[transform]`.
+
+use alloc::vec::Vec;
+
+use crate::{Limit, Result};
+
+/// A two-way transform, such as a compression or a cipher. The argument of `#[transform]` is a
+/// value of such a type, so it can carry a key from an earlier field.
+///
+/// ```
+/// use binform::{BinRead, BinWrite, Result, transform::{Decoded, Transform}};
+///
+/// struct Xor(u8);
+///
+/// impl Transform for Xor {
+///     fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()> {
+///         content.push(&self.encode(stored)?)
+///     }
+///
+///     fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
+///         Ok(content.iter().map(|byte| byte ^ self.0).collect())
+///     }
+/// }
+///
+/// #[derive(BinRead, BinWrite)]
+/// struct Secret {
+///     key: u8,
+///     #[size_prefix(u8)]
+///     #[transform(Xor(key))]
+///     text: String,
+/// }
+///
+/// assert_eq!(Secret::from_bytes(b"\x20\x02HI")?.text, "hi");
+/// # Ok::<(), binform::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a transform",
+    note = "implement `binform::transform::Transform` for it; `Zlib` needs the `zlib` feature"
+)]
+pub trait Transform {
+    /// Turns the bytes of the window into the bytes that the field is read from.
+    ///
+    /// A transform that can expand its input should push its output in pieces, so that the limit
+    /// stops it early.
+    fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()>;
+
+    /// The inverse of [`decode`](Self::decode).
+    fn encode(&self, content: &[u8]) -> Result<Vec<u8>>;
+}
+
+/// `None` leaves the bytes as they are, so a flag can choose: `#[transform(packed.then_some(Zlib))]`.
+impl<T: Transform> Transform for Option<T> {
+    fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()> {
+        match self {
+            Some(transform) => transform.decode(stored, content),
+            None => content.push(stored),
+        }
+    }
+
+    fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
+        self.as_ref().map_or_else(|| Ok(content.to_vec()), |transform| transform.encode(content))
+    }
+}
+
+impl<T: Transform + ?Sized> Transform for &T {
+    fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()> {
+        T::decode(self, stored, content)
+    }
+
+    fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
+        T::encode(self, content)
+    }
+}
+
+/// Collects what a [`Transform`] decodes, up to
+/// [`Limits::transform_output`](crate::Limits::transform_output).
+#[derive(Debug)]
+pub struct Decoded {
+    bytes: Vec<u8>,
+    limit: u64,
+    /// What earlier transforms in the value have produced.
+    used: u64,
+}
+
+impl Decoded {
+    /// An empty buffer with a limit of its own, for calling a transform by hand.
+    pub fn with_limit(limit: u64) -> Self {
+        Self::new(limit, 0)
+    }
+
+    pub(crate) fn new(limit: u64, used: u64) -> Self {
+        Self { bytes: Vec::new(), limit, used }
+    }
+
+    /// Appends bytes, or fails if they would pass the limit.
+    #[inline]
+    pub fn push(&mut self, bytes: &[u8]) -> Result<()> {
+        let (len, room) = (self.bytes.len() + bytes.len(), self.limit.saturating_sub(self.used));
+        if len as u64 > room {
+            return Err(Limit::TransformOutput.exceeded(self.limit));
+        }
+        if len > self.bytes.capacity() {
+            let capacity = (self.bytes.capacity() as u64 * 2).clamp(len as u64, room);
+            self.bytes.reserve_exact(capacity as usize - self.bytes.len());
+        }
+        self.bytes.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// What has been pushed.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+}
+
+/// Compression in the zlib format (RFC 1950), as in PNG. It needs the `zlib` feature.
+///
+/// The stream must fill its window. Writing compresses anew, so the bytes may differ from those
+/// that were read, and from one version of the compressor to the next.
+#[cfg(feature = "zlib")]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Zlib;
+
+#[cfg(feature = "zlib")]
+impl Transform for Zlib {
+    fn decode(&self, mut stored: &[u8], content: &mut Decoded) -> Result<()> {
+        use miniz_oxide::{
+            DataFormat, MZError, MZFlush, MZStatus,
+            inflate::{
+                TINFLStatus,
+                stream::{InflateState, inflate},
+            },
+        };
+
+        let mut state = InflateState::new_boxed(DataFormat::Zlib);
+        let mut block = alloc::vec![0; 16 << 10];
+        let fault = loop {
+            let step = inflate(&mut state, stored, &mut block, MZFlush::None);
+            stored = stored.get(step.bytes_consumed..).unwrap_or_default();
+            content.push(block.get(..step.bytes_written).unwrap_or_default())?;
+            match step.status {
+                Ok(MZStatus::StreamEnd) if stored.is_empty() => return Ok(()),
+                Ok(MZStatus::StreamEnd) => break "is followed by other bytes",
+                Ok(MZStatus::Ok) if step.bytes_consumed + step.bytes_written > 0 => {}
+                Ok(MZStatus::Ok) | Err(MZError::Buf) => break "is cut off",
+                _ if state.last_status() == TINFLStatus::Adler32Mismatch => {
+                    break "has a wrong checksum";
+                }
+                _ => break "is corrupt",
+            }
+        };
+        Err(crate::Error::custom(format_args!("the zlib stream {fault}")))
+    }
+
+    fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
+        Ok(miniz_oxide::deflate::compress_to_vec_zlib(content, 6))
+    }
+}

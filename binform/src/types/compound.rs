@@ -1,0 +1,105 @@
+//! Arrays, tuples, references and `Box`.
+
+#[cfg(feature = "alloc")]
+use alloc::boxed::Box;
+
+use super::{read_with_order, write_with_order};
+use crate::{
+    BinRead, BinWrite,
+    layer::{
+        array,
+        field::{read_plain, write_plain},
+    },
+    shape::Shape,
+};
+
+impl<'de, T: BinRead<'de>, const N: usize> BinRead<'de> for [T; N] {
+    read_with_order!(T::__READ_SHAPE.times(N), |reader, endian| T::__read_array(reader, endian));
+}
+
+impl<T: BinWrite, const N: usize> BinWrite for [T; N] {
+    write_with_order!(T::__WRITE_SHAPE.times(N), |self, writer, endian| {
+        if const { T::__WRITE_SHAPE.is_byte() || (T::__WRITE_SHAPE.is_number() && N > 32) } {
+            T::__write_slice(self, writer, endian)
+        } else {
+            array::write_array(self, writer, |item, writer| item.__write(writer, endian))
+        }
+    });
+
+    #[inline]
+    fn __size_hint(&self) -> usize {
+        Self::BYTE_LEN
+            .unwrap_or_else(|| self.iter().map(T::__size_hint).fold(0, usize::saturating_add))
+    }
+}
+
+impl<'de: 'a, 'a, const N: usize> BinRead<'de> for &'a [u8; N] {
+    read_with_order!(Shape::opaque(Some(N)), |reader, endian| {
+        reader.require(N as u64)?;
+        reader.note_numbers("[u8]", N, endian);
+        Ok(reader.lend(N)?.first_chunk().unwrap_or(const { &[0; N] }))
+    });
+}
+
+impl<T: BinWrite + ?Sized> BinWrite for &T {
+    write_with_order!(T::__WRITE_SHAPE.times(1), |self, writer, endian| {
+        T::__write(self, writer, endian)
+    });
+
+    #[inline]
+    fn __size_hint(&self) -> usize {
+        T::__size_hint(self)
+    }
+}
+
+// A type can contain itself through a `Box`, so its shape must not be asked for.
+#[cfg(feature = "alloc")]
+impl<'de, T: BinRead<'de>> BinRead<'de> for Box<T> {
+    read_with_order!(Shape::VARIABLE, |reader, endian| {
+        reader.nested(|reader| T::__read(reader, endian).map(Box::new))
+    });
+}
+
+#[cfg(feature = "alloc")]
+impl<T: BinWrite> BinWrite for Box<T> {
+    write_with_order!(Shape::VARIABLE, |self, writer, endian| {
+        writer.nested(|writer| T::__write(self, writer, endian))
+    });
+}
+
+macro_rules! tuples {
+    ($([$($ty:ident $index:tt)+])*) => {$(
+        impl<'de, $($ty: BinRead<'de>),+> BinRead<'de> for ($($ty,)+) {
+            read_with_order!(Shape::total(0)$(.then($ty::__READ_SHAPE))+, |reader, endian| {
+                Ok(($(read_plain::<$ty, S>(reader, stringify!($index), endian)?,)+))
+            });
+        }
+
+        impl<$($ty: BinWrite),+> BinWrite for ($($ty,)+) {
+            write_with_order!(Shape::total(0)$(.then($ty::__WRITE_SHAPE))+, |self, writer, endian| {
+                $(write_plain(&self.$index, writer, stringify!($index), endian)?;)+
+                Ok(())
+            });
+
+            #[inline]
+            fn __size_hint(&self) -> usize {
+                0usize$(.saturating_add(self.$index.__size_hint()))+
+            }
+        }
+    )*};
+}
+
+tuples! {
+    [A 0]
+    [A 0 B 1]
+    [A 0 B 1 C 2]
+    [A 0 B 1 C 2 D 3]
+    [A 0 B 1 C 2 D 3 E 4]
+    [A 0 B 1 C 2 D 3 E 4 F 5]
+    [A 0 B 1 C 2 D 3 E 4 F 5 G 6]
+    [A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7]
+    [A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8]
+    [A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9]
+    [A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10]
+    [A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11]
+}

@@ -1,0 +1,116 @@
+//! Maps, stored as a list of keys each followed by its value, in the order of the keys.
+
+use alloc::{collections::BTreeMap, vec::Vec};
+#[cfg(feature = "std")]
+use std::{
+    collections::HashMap,
+    hash::{BuildHasher, Hash},
+};
+
+use crate::{
+    BinRead, BinWrite, Encoding, Endian, Error, ErrorKind, ReadSequence, Reader, Result, Source,
+    WriteSequence, Writer,
+    layer::{End, list},
+    sequence::{Collect, Sealed, fills_window},
+    text::Text,
+};
+
+/// A map's entries, in the order in which they are written.
+pub trait Entries {
+    type Key;
+    type Value;
+
+    fn entries(&self) -> impl ExactSizeIterator<Item = (&Self::Key, &Self::Value)>;
+}
+
+impl<K, V> Entries for BTreeMap<K, V> {
+    type Key = K;
+    type Value = V;
+
+    fn entries(&self) -> impl ExactSizeIterator<Item = (&K, &V)> {
+        self.iter()
+    }
+}
+
+/// Sorted, so that equal maps have equal bytes.
+#[cfg(feature = "std")]
+impl<K: Ord, V, H> Entries for HashMap<K, V, H> {
+    type Key = K;
+    type Value = V;
+
+    fn entries(&self) -> impl ExactSizeIterator<Item = (&K, &V)> {
+        let mut entries: Vec<_> = self.iter().collect();
+        entries.sort_unstable_by_key(|entry| entry.0);
+        entries.into_iter()
+    }
+}
+
+macro_rules! map {
+    ([$($generics:tt)*] $ty:ty) => {
+        impl<$($generics)*> Sealed for $ty {}
+
+        impl<$($generics)*> Collect for $ty {
+            type Item = (K, V);
+
+            fn collect(items: Vec<(K, V)>) -> Result<Self> {
+                let mut map = Self::default();
+                for (index, (key, value)) in items.into_iter().enumerate() {
+                    if map.insert(key, value).is_some() {
+                        return Err(repeated(index));
+                    }
+                }
+                Ok(map)
+            }
+        }
+
+        impl<'de, $($generics)*> ReadSequence<'de> for $ty
+        where
+            K: BinRead<'de>,
+            V: BinRead<'de>,
+        {
+            fn __read_seq<S: Source>(
+                reader: &mut Reader<'de, S>,
+                endian: Endian,
+                end: End,
+                _: Text,
+            ) -> Result<Self> {
+                list::read_list(reader, end, |reader| <(K, V)>::__read(reader, endian))
+            }
+        }
+
+        impl<$($generics)*> WriteSequence for $ty
+        where
+            K: BinWrite,
+            V: BinWrite,
+        {
+            fn __count(&self, _: Encoding) -> Result<u64> {
+                Ok(self.len() as u64)
+            }
+
+            fn __write_seq(
+                &self,
+                writer: &mut Writer<'_>,
+                endian: Endian,
+                end: End,
+                _: Encoding,
+            ) -> Result<()> {
+                list::write_list(self.entries(), writer, end, |entry, writer| entry.__write(writer, endian))
+            }
+
+            fn __seq_hint(&self) -> usize {
+                self.len().saturating_mul(<(K, V)>::BYTE_LEN.unwrap_or(0))
+            }
+        }
+
+        fills_window!([$($generics)*] $ty);
+    };
+}
+
+map!([K: Ord, V] BTreeMap<K, V>);
+#[cfg(feature = "std")]
+map!([K: Ord + Hash, V, H: BuildHasher + Default] HashMap<K, V, H>);
+
+#[cold]
+fn repeated(index: usize) -> Error {
+    Error::new(ErrorKind::InvalidValue, format_args!("entry {index} repeats an earlier key"))
+}

@@ -1,0 +1,58 @@
+//! The traits, implemented for the standard types and the wire integers.
+
+mod compound;
+#[cfg(feature = "alloc")]
+mod cstring;
+mod list;
+#[cfg(feature = "alloc")]
+pub(crate) mod map;
+mod number;
+mod scalar;
+mod varint;
+pub(crate) mod wire;
+
+/// Implements `BinRead` through the form that takes the byte order.
+macro_rules! read_with_order {
+    ($shape:expr, |$reader:ident, $endian:pat_param| $body:expr) => {
+        const __READ_SHAPE: $crate::shape::Shape = $shape;
+
+        #[inline]
+        fn read_from(
+            reader: &mut $crate::Reader<'de, impl $crate::Source>,
+        ) -> $crate::Result<Self> {
+            Self::__read(reader, reader.endian())
+        }
+
+        #[inline]
+        fn __read<S: $crate::Source>(
+            $reader: &mut $crate::Reader<'de, S>,
+            $endian: $crate::Endian,
+        ) -> $crate::Result<Self> {
+            $body
+        }
+    };
+}
+use read_with_order;
+
+/// Implements `BinWrite` through the form that takes the byte order.
+macro_rules! write_with_order {
+    ($shape:expr, |$self:ident, $writer:pat_param, $endian:pat_param| $body:expr) => {
+        const BYTE_LEN: Option<usize> = Self::__WRITE_SHAPE.fixed_len();
+        const __WRITE_SHAPE: $crate::shape::Shape = $shape;
+
+        #[inline]
+        fn write_to(&self, writer: &mut $crate::Writer<'_>) -> $crate::Result<()> {
+            self.__write(writer, writer.endian())
+        }
+
+        #[inline]
+        fn __write(
+            &$self,
+            $writer: &mut $crate::Writer<'_>,
+            $endian: $crate::Endian,
+        ) -> $crate::Result<()> {
+            $body
+        }
+    };
+}
+use write_with_order;

@@ -1,0 +1,183 @@
+//! Primitive integers and floats, singly and in bulk.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use super::{read_with_order, write_with_order};
+use crate::{
+    BinRead, BinWrite, Endian, Reader, Result, Source, Writer,
+    layer::{End, array, bulk, run::Plain, terminator::write_bytes},
+    shape::Shape,
+    simd,
+};
+
+/// A number of `N` bytes.
+trait Number<const N: usize>: Copy {
+    fn decode(bytes: [u8; N], endian: Endian) -> Self;
+
+    fn encode(self, endian: Endian) -> [u8; N];
+}
+
+macro_rules! numbers {
+    ($($ty:ident)*) => {$(
+        impl Number<{ size_of::<$ty>() }> for $ty {
+            #[inline(always)]
+            fn decode(bytes: [u8; size_of::<$ty>()], endian: Endian) -> Self {
+                match endian {
+                    Endian::Little => Self::from_le_bytes(bytes),
+                    Endian::Big => Self::from_be_bytes(bytes),
+                }
+            }
+
+            #[inline(always)]
+            fn encode(self, endian: Endian) -> [u8; size_of::<$ty>()] {
+                match endian {
+                    Endian::Little => self.to_le_bytes(),
+                    Endian::Big => self.to_be_bytes(),
+                }
+            }
+        }
+
+        impl Plain for $ty {
+            #[inline(always)]
+            fn get(bytes: &[u8], offset: usize, endian: Endian) -> Self {
+                Self::decode(Plain::get(bytes, offset, endian), endian)
+            }
+
+            #[inline(always)]
+            fn set(&self, bytes: &mut [u8], offset: usize, endian: Endian) {
+                self.encode(endian).set(bytes, offset, endian);
+            }
+        }
+    )*};
+}
+
+numbers!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 f32 f64);
+
+macro_rules! wider_than_a_blob {
+    ($($ty:ident)*) => {$(
+        impl<'de> BinRead<'de> for $ty {
+            read_with_order!(Shape::number(size_of::<Self>()), |reader, endian| read(reader, endian));
+
+            #[inline]
+            fn __read_array<S: Source, const N: usize>(
+                reader: &mut Reader<'de, S>,
+                endian: Endian,
+            ) -> Result<[Self; N]> {
+                if !reader.fill(size_of::<[Self; N]>())? {
+                    return array::read_array(reader, |reader| read(reader, endian));
+                }
+                reader.note_numbers(stringify!($ty), N, endian);
+                let bytes = reader.consume(size_of::<[Self; N]>());
+                Ok(core::array::from_fn(|index| Self::get(bytes, index * size_of::<Self>(), endian)))
+            }
+
+            #[cfg(feature = "alloc")]
+            #[inline]
+            fn __extend(items: &mut Vec<Self>, bytes: &[u8], endian: Endian) {
+                extend(items, bytes, endian);
+            }
+        }
+
+        impl BinWrite for $ty {
+            write_with_order!(Shape::number(size_of::<Self>()), |self, writer, endian| {
+                writer.put_array(self.encode(endian))
+            });
+
+            #[inline]
+            fn __write_slice(items: &[Self], writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
+                write_slice(items, writer, endian)
+            }
+        }
+    )*};
+}
+
+wider_than_a_blob!(u16 u32 u64 u128 i8 i16 i32 i64 i128 f32 f64);
+
+impl<'de> BinRead<'de> for u8 {
+    read_with_order!(Shape::BYTE, |reader, endian| read(reader, endian));
+
+    #[inline]
+    fn __read_array<S: Source, const N: usize>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+    ) -> Result<[Self; N]> {
+        reader.note_numbers("[u8]", N, endian);
+        reader.take_array().copied()
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn __extend(items: &mut Vec<Self>, bytes: &[u8], _: Endian) {
+        items.extend_from_slice(bytes);
+    }
+}
+
+impl BinWrite for u8 {
+    write_with_order!(Shape::BYTE, |self, writer, _| writer.put_array([*self]));
+
+    #[inline]
+    fn __write_slice(items: &[Self], writer: &mut Writer<'_>, _: Endian) -> Result<()> {
+        write_bytes(items, writer, End::Count(0))
+    }
+}
+
+#[inline(always)]
+fn read<T: Number<N> + core::fmt::Debug, const N: usize, S: Source>(
+    reader: &mut Reader<'_, S>,
+    endian: Endian,
+) -> Result<T> {
+    let value = T::decode(*reader.take_array()?, endian);
+    reader.note(&value);
+    Ok(value)
+}
+
+#[cfg(feature = "alloc")]
+fn extend<T: Number<N>, const N: usize>(items: &mut Vec<T>, bytes: &[u8], endian: Endian) {
+    let chunks = bytes.as_chunks::<N>().0.iter();
+    simd::dispatch(
+        bytes.len(),
+        #[inline(always)]
+        || match endian {
+            Endian::Little => items.extend(chunks.map(|bytes| T::decode(*bytes, Endian::Little))),
+            Endian::Big => items.extend(chunks.map(|bytes| T::decode(*bytes, Endian::Big))),
+        },
+    );
+}
+
+#[inline]
+fn write_slice<T: Number<N> + BinWrite, const N: usize>(
+    items: &[T],
+    writer: &mut Writer<'_>,
+    endian: Endian,
+) -> Result<()> {
+    let len = size_of_val(items);
+    let appended = writer.append(len, |tail| {
+        let items = items.iter();
+        simd::dispatch(
+            len,
+            #[inline(always)]
+            || match endian {
+                Endian::Little => tail.extend(items.flat_map(|item| item.encode(Endian::Little))),
+                Endian::Big => tail.extend(items.flat_map(|item| item.encode(Endian::Big))),
+            },
+        );
+    })?;
+    if appended {
+        return Ok(());
+    }
+    bulk::write_blocks(items, writer, endian, |items, bytes| {
+        let pairs = bytes.as_chunks_mut::<N>().0.iter_mut().zip(items);
+        simd::dispatch(
+            size_of_val(items),
+            #[inline(always)]
+            || match endian {
+                Endian::Little => {
+                    pairs.for_each(|(bytes, item)| *bytes = item.encode(Endian::Little))
+                }
+                Endian::Big => pairs.for_each(|(bytes, item)| *bytes = item.encode(Endian::Big)),
+            },
+        );
+        true
+    })
+}

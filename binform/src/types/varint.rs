@@ -1,0 +1,126 @@
+//! The encodings of the variable-length integers. Over-long forms are read, and never written.
+
+use super::{
+    read_with_order,
+    wire::{Leb128, Sleb128, Vlq, ZigZag},
+    write_with_order,
+};
+use crate::{BinRead, BinWrite, Error, ErrorKind, Reader, Result, Source, Writer, shape::Shape};
+
+const MAX_LEN: usize = 10;
+
+/// Reads seven-bit groups up to the first byte whose top bit is clear, and gives them joined, with
+/// their number.
+#[inline(always)]
+fn read_groups<const HIGH_FIRST: bool, S: Source>(
+    reader: &mut Reader<'_, S>,
+) -> Result<(u128, u32)> {
+    if let [byte @ 0..0x80, ..] = *reader.available() {
+        reader.consume(1);
+        return Ok((byte.into(), 1));
+    }
+    let mut joined = 0;
+    for index in 0..MAX_LEN {
+        if S::STREAMS {
+            reader.fill(index + 1)?;
+        }
+        let Some(&byte) = reader.available().get(index) else {
+            return Err(reader.shortage(index as u64 + 1));
+        };
+        let group = u128::from(byte & 0x7F);
+        joined = if HIGH_FIRST { joined << 7 | group } else { joined | group << (7 * index) };
+        if byte < 0x80 {
+            reader.consume(index + 1);
+            return Ok((joined, index as u32 + 1));
+        }
+    }
+    Err(too_long())
+}
+
+#[inline(always)]
+fn read_unsigned<const HIGH_FIRST: bool, S: Source>(reader: &mut Reader<'_, S>) -> Result<u64> {
+    u64::try_from(read_groups::<HIGH_FIRST, S>(reader)?.0).map_err(|_| too_long())
+}
+
+#[cold]
+fn too_long() -> Error {
+    Error::of(ErrorKind::InvalidValue, "the variable-length integer does not fit in 64 bits")
+}
+
+/// Writes the low `bits` bits of `value`.
+#[inline(always)]
+fn write_groups<const HIGH_FIRST: bool>(
+    writer: &mut Writer<'_>,
+    value: i128,
+    bits: u32,
+) -> Result<()> {
+    if bits <= 7 {
+        return writer.put_array([value as u8 & 0x7F]);
+    }
+    let len = bits.div_ceil(7) as usize;
+    for (index, byte) in writer.room(len)?.into_iter().flatten().enumerate() {
+        let rank = if HIGH_FIRST { len - 1 - index } else { index };
+        *byte = (value >> (7 * rank)) as u8 & 0x7F | u8::from(index + 1 < len) << 7;
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn write_unsigned<const HIGH_FIRST: bool>(writer: &mut Writer<'_>, value: u64) -> Result<()> {
+    write_groups::<HIGH_FIRST>(writer, value.into(), 64 - value.leading_zeros())
+}
+
+macro_rules! varint {
+    ($name:ident, |$reader:ident| $read:expr, |$value:ident, $writer:ident| $write:expr) => {
+        impl<'de> BinRead<'de> for $name {
+            read_with_order!(Shape::VARIABLE, |$reader, _| {
+                let value = Self($read);
+                $reader.note(&value);
+                Ok(value)
+            });
+        }
+
+        impl BinWrite for $name {
+            write_with_order!(Shape::VARIABLE, |self, $writer, _| {
+                let $value = self.0;
+                $write
+            });
+
+            #[inline]
+            fn __size_hint(&self) -> usize {
+                MAX_LEN
+            }
+        }
+    };
+}
+
+varint!(Vlq, |reader| read_unsigned::<true, S>(reader)?, |value, writer| {
+    write_unsigned::<true>(writer, value)
+});
+
+varint!(Leb128, |reader| read_unsigned::<false, S>(reader)?, |value, writer| {
+    write_unsigned::<false>(writer, value)
+});
+
+varint!(
+    ZigZag,
+    |reader| {
+        let mapped = read_unsigned::<false, S>(reader)?;
+        (mapped >> 1) as i64 ^ -((mapped & 1) as i64)
+    },
+    |value, writer| write_unsigned::<false>(writer, (value << 1 ^ value >> 63) as u64)
+);
+
+varint!(
+    Sleb128,
+    |reader| {
+        let (joined, len) = read_groups::<false, S>(reader)?;
+        let spare = 128 - 7 * len;
+        i64::try_from((joined << spare) as i128 >> spare).map_err(|_| too_long())?
+    },
+    |value, writer| write_groups::<false>(
+        writer,
+        value.into(),
+        65 - (value ^ value >> 63).leading_zeros()
+    )
+);

@@ -1,0 +1,386 @@
+//! The writer's access to bytes.
+//!
+//! Every output is a slice with a cursor, so a write is one bounds check. Growing, passing bytes
+//! to a stream and merely counting all happen on the path where that check fails.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use super::Writer;
+use crate::{Error, ErrorKind, Limit, Result, show::Plural};
+
+/// How far a growing buffer is zeroed ahead of the cursor: little enough to stay in the cache.
+#[cfg(feature = "alloc")]
+const AHEAD: usize = 4 << 10;
+
+pub(crate) struct Output<'a> {
+    pub(super) storage: Storage<'a>,
+    pub(super) index: usize,
+    /// The furthest that `index` has been, as of its last move backwards.
+    pub(super) high: usize,
+    /// The position of the storage's first byte.
+    pub(super) base: u64,
+    /// The storage is empty, and writes only advance `base`.
+    counts: bool,
+    /// The storage, `index`, `high` and `base` from before the counting began.
+    parked: Option<(Storage<'a>, usize, usize, u64)>,
+}
+
+pub(super) enum Storage<'a> {
+    Fixed(&'a mut [u8]),
+    #[cfg(feature = "alloc")]
+    Growing(Vec<u8>),
+}
+
+impl<'a> Output<'a> {
+    #[inline(always)]
+    pub(super) fn fixed(buffer: &'a mut [u8]) -> Self {
+        let storage = Storage::Fixed(buffer);
+        Self { storage, index: 0, high: 0, base: 0, counts: false, parked: None }
+    }
+
+    /// Appends to `bytes`, whose first byte lies at position `base`.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn growing(bytes: Vec<u8>, base: u64) -> Self {
+        Self { index: bytes.len(), storage: Storage::Growing(bytes), base, ..Self::fixed(&mut []) }
+    }
+
+    pub(crate) fn counting(base: u64) -> Self {
+        Self { base, counts: true, ..Self::fixed(&mut []) }
+    }
+
+    /// Goes on by counting, if it does not already.
+    pub(crate) fn park(&mut self) {
+        if !self.counts {
+            let old = core::mem::replace(self, Self::counting(self.position()));
+            self.parked = Some((old.storage, old.index, old.high, old.base));
+        }
+    }
+
+    /// Returns to where the output was parked.
+    pub(crate) fn unpark(&mut self) {
+        if let Some((storage, index, high, base)) = self.parked.take() {
+            *self = Self { storage, index, high, base, counts: false, parked: None };
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn counts(&self) -> bool {
+        self.counts
+    }
+
+    #[inline(always)]
+    pub(super) fn position(&self) -> u64 {
+        self.base + self.index as u64
+    }
+
+    /// The position after the furthest byte written.
+    #[inline]
+    pub(crate) fn end(&self) -> u64 {
+        self.base + self.len() as u64
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.high.max(self.index)
+    }
+
+    #[inline(always)]
+    pub(super) fn bytes(&mut self) -> &mut [u8] {
+        match &mut self.storage {
+            Storage::Fixed(bytes) => bytes,
+            #[cfg(feature = "alloc")]
+            Storage::Growing(bytes) => bytes,
+        }
+    }
+
+    /// Bytes already written, if they are still here.
+    #[inline]
+    pub(crate) fn written(&mut self, start: u64, end: u64) -> Option<&mut [u8]> {
+        let start = usize::try_from(start.checked_sub(self.base)?).ok()?;
+        let end = usize::try_from(end.checked_sub(self.base)?).ok()?;
+        self.bytes().get_mut(start..end)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn take_bytes(&mut self) -> Vec<u8> {
+        let len = self.len();
+        (self.index, self.high) = (0, 0);
+        match &mut self.storage {
+            Storage::Fixed(bytes) => bytes.get(..len).unwrap_or_default().to_vec(),
+            Storage::Growing(bytes) => {
+                bytes.truncate(len);
+                core::mem::take(bytes)
+            }
+        }
+    }
+
+    /// Moves to a position that has been written and is still here, and says whether it was.
+    #[inline]
+    pub(crate) fn revisit(&mut self, position: u64) -> bool {
+        if self.counts {
+            self.base = position;
+            return true;
+        }
+        self.high = self.len();
+        match position.checked_sub(self.base) {
+            Some(index) if index <= self.high as u64 => {
+                self.index = index as usize;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// The buffer with the cursor at its end, if bytes can simply be appended.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn tail(&mut self) -> Option<&mut Vec<u8>> {
+        match &mut self.storage {
+            Storage::Growing(bytes) if self.high <= self.index => {
+                bytes.truncate(self.index);
+                Some(bytes)
+            }
+            _ => None,
+        }
+    }
+
+    /// Makes the storage reach `len` bytes past the cursor.
+    fn grow(&mut self, len: usize) -> Result<()> {
+        let needed = self.index.saturating_add(len);
+        match &mut self.storage {
+            Storage::Fixed(bytes) if needed > bytes.len() => {
+                let (len, left) = (Plural(len as u64, "byte"), bytes.len() - self.index);
+                let text = format_args!("needs {len}, but the buffer has {left} left");
+                return Err(Error::new(ErrorKind::BufferTooSmall, text));
+            }
+            #[cfg(feature = "alloc")]
+            Storage::Growing(bytes) if needed > bytes.len() => {
+                if needed > bytes.capacity() {
+                    reserve(bytes, needed.max(64) - bytes.len())?;
+                }
+                bytes.resize(bytes.capacity().min(needed.max(self.index + AHEAD)), 0);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+#[cfg(feature = "alloc")]
+fn reserve(bytes: &mut Vec<u8>, more: usize) -> Result<()> {
+    bytes.try_reserve(more).map_err(|_| Error::of(ErrorKind::BufferTooSmall, "out of memory"))
+}
+
+impl Writer<'_> {
+    /// How much can be written before the buffer must grow.
+    #[inline(always)]
+    pub(crate) fn room_left(&mut self) -> usize {
+        self.output.bytes().len().wrapping_sub(self.output.index)
+    }
+
+    #[inline(always)]
+    fn has_room(&mut self, len: usize) -> bool {
+        let index = self.output.index;
+        self.output.bytes().get(index..).is_some_and(|room| room.len() >= len)
+    }
+
+    /// Moves over `len` bytes and returns them to be filled, or `None` when only counting.
+    #[inline(always)]
+    pub(crate) fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
+        if !self.has_room(len) && !self.make_room(len)? {
+            return Ok(None);
+        }
+        let start = self.output.index;
+        self.output.index += len;
+        Ok(self.output.bytes().get_mut(start..).and_then(|room| room.get_mut(..len)))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, len: usize) -> Result<bool> {
+        if self.output.counts {
+            return self.count(len as u64).map(|()| false);
+        }
+        self.spill()?;
+        self.output.grow(len).map(|()| true)
+    }
+
+    /// Makes room for `len` bytes if the output can have it, without moving.
+    #[inline]
+    pub(crate) fn prepare(&mut self, len: usize) -> Result<()> {
+        if self.has_room(len) || matches!(self.output.storage, Storage::Fixed(_)) {
+            return Ok(());
+        }
+        self.make_room(len).map(drop)
+    }
+
+    /// Moves over the next `len` bytes if there is room for them now and `fill` succeeds on them.
+    #[inline(always)]
+    pub(crate) fn try_fill(&mut self, len: usize, fill: impl FnOnce(&mut [u8]) -> bool) -> bool {
+        let start = self.output.index;
+        let room = self.output.bytes().get_mut(start..).and_then(|room| room.get_mut(..len));
+        let filled = room.is_some_and(fill);
+        if filled {
+            self.output.index = start + len;
+        }
+        filled
+    }
+
+    /// Advances a writer that only counts.
+    pub(crate) fn count(&mut self, len: u64) -> Result<()> {
+        match self.output.base.checked_add(len) {
+            Some(end) if end <= i64::MAX as u64 => self.output.base = end,
+            _ => return Err(Error::of(ErrorKind::DoesNotFit, "the output is too long")),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
+        if let Some(room) = self.room(N)? {
+            room.copy_from_slice(&bytes);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        let copy = |room: &mut [u8]| {
+            room.copy_from_slice(bytes);
+            true
+        };
+        if self.try_fill(bytes.len(), copy) { Ok(()) } else { self.put_slowly(bytes) }
+    }
+
+    #[inline(never)]
+    fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
+        #[cfg(feature = "std")]
+        if self.write_through(bytes)? {
+            return Ok(());
+        }
+        if !self.append(bytes.len(), |tail| tail.extend_from_slice(bytes))?
+            && let Some(room) = self.room(bytes.len())?
+        {
+            room.copy_from_slice(bytes);
+        }
+        Ok(())
+    }
+
+    /// Lets `extend` push `len` bytes onto a growing buffer, which saves zeroing them first, and
+    /// says whether it did.
+    #[inline]
+    pub(crate) fn append(&mut self, len: usize, extend: impl FnOnce(&mut Tail)) -> Result<bool> {
+        #[cfg(feature = "alloc")]
+        if len >= 256
+            && !self.is_streaming()
+            && let Some(tail) = self.output.tail()
+        {
+            reserve(tail, len)?;
+            extend(tail);
+            self.output.index = tail.len();
+            return Ok(true);
+        }
+        let _ = (len, &extend);
+        Ok(false)
+    }
+
+    /// Says that `len` bytes are coming, so that a growing buffer grows once.
+    #[inline]
+    pub(crate) fn expect(&mut self, len: usize) -> Result<()> {
+        #[cfg(feature = "alloc")]
+        if !self.is_streaming()
+            && let Storage::Growing(bytes) = &mut self.output.storage
+        {
+            return reserve(
+                bytes,
+                self.output.index.saturating_add(len).saturating_sub(bytes.len()),
+            );
+        }
+        let _ = len;
+        Ok(())
+    }
+
+    /// Writes padding, within the limit on it.
+    #[inline]
+    pub(crate) fn pad(&mut self, len: u64, byte: u8) -> Result<()> {
+        self.filled = self.filled.saturating_add(len);
+        if self.filled > self.limits.fill {
+            return Err(Limit::Fill.exceeded(self.limits.fill));
+        }
+        self.repeat(byte, len)
+    }
+
+    #[inline]
+    pub(crate) fn repeat(&mut self, byte: u8, mut len: u64) -> Result<()> {
+        if self.output.counts {
+            return self.count(len);
+        }
+        while len > 0 {
+            let step = len.min(16 << 10);
+            if let Some(room) = self.room(step as usize)? {
+                room.fill(byte);
+            }
+            len -= step;
+        }
+        Ok(())
+    }
+
+    /// Moves anywhere that is still buffered or lies ahead. A gap is filled with zeros.
+    pub(crate) fn move_to(&mut self, position: u64) -> Result<()> {
+        if self.output.revisit(position) {
+            return Ok(());
+        }
+        let end = self.output.end();
+        let Some(gap) = position.checked_sub(end) else {
+            let text = "cannot go back to bytes that the stream already has";
+            return Err(Error::of(ErrorKind::Unsupported, text));
+        };
+        self.output.revisit(end);
+        self.repeat(0, gap)
+    }
+
+    /// Returns to the start of a value in order to write it again.
+    pub(crate) fn rewind(&mut self, position: u64) -> Result<()> {
+        #[cfg(feature = "std")]
+        self.replay_from(position);
+        self.move_to(position)
+    }
+
+    /// Moves the bytes from `position` to the cursor `extra` bytes further on.
+    pub(super) fn shift(&mut self, position: u64, extra: usize) -> Result<()> {
+        let end = self.position();
+        self.room(extra)?;
+        if let Some(bytes) = self.output.written(position, end + extra as u64) {
+            bytes.copy_within(..(end - position) as usize, extra);
+        }
+        Ok(())
+    }
+
+    #[cfg(not(feature = "std"))]
+    fn spill(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    #[cfg(all(feature = "alloc", not(feature = "std")))]
+    fn is_streaming(&self) -> bool {
+        false
+    }
+}
+
+/// What [`Writer::append`] extends.
+#[cfg(feature = "alloc")]
+pub(crate) type Tail = Vec<u8>;
+
+/// Without an allocator there is no growing buffer.
+#[cfg(not(feature = "alloc"))]
+pub(crate) enum Tail {}
+
+#[cfg(not(feature = "alloc"))]
+impl Tail {
+    pub(crate) fn extend_from_slice(&mut self, _: &[u8]) {}
+
+    pub(crate) fn extend(&mut self, _: impl Iterator<Item = u8>) {}
+}

@@ -1,0 +1,122 @@
+//! Leaving room for a value, and filling it in later.
+
+use core::{marker::PhantomData, mem::ManuallyDrop};
+
+use super::Writer;
+use crate::{BinWrite, Endian, Error, ErrorKind, Result};
+
+/// Room for a `T`, left by [`Writer::reserve`] for [`Writer::patch`].
+#[derive(Debug)]
+#[must_use = "the writer cannot finish until the slot is patched"]
+pub struct Slot<T> {
+    hole: Hole,
+    /// Whether the writer keeps the slot's bytes in memory for it.
+    held: bool,
+    value: PhantomData<fn(&T)>,
+}
+
+/// Room that generated code has left.
+#[derive(Clone, Copy, Debug)]
+pub struct Hole {
+    pub(crate) position: u64,
+    /// `None` for a value of varying width, which has one byte so far.
+    pub(crate) len: Option<usize>,
+    endian: Endian,
+}
+
+impl Writer<'_> {
+    /// Writes zeros in place of a fixed-size value that is not known yet.
+    pub fn reserve<T: BinWrite>(&mut self) -> Result<Slot<T>> {
+        let start = self.position();
+        if T::BYTE_LEN.is_none() {
+            let text = "only a type with a fixed `BYTE_LEN` can be reserved";
+            return Err(Error::of(ErrorKind::Unsupported, text).at(start));
+        }
+        #[cfg(feature = "std")]
+        let held = !(self.can_seek() && self.nesting.is_top());
+        #[cfg(not(feature = "std"))]
+        let held = true;
+        let hole = self.open_hole(T::BYTE_LEN, self.endian).map_err(|error| error.at(start))?;
+        self.holds -= usize::from(!held);
+        self.unpatched += 1;
+        Ok(Slot { hole, held, value: PhantomData })
+    }
+
+    /// Fills a slot of this writer, in the byte order that held when it was reserved. The cursor
+    /// stays where it is.
+    pub fn patch<T: BinWrite>(&mut self, slot: Slot<T>, value: &T) -> Result<()> {
+        let Slot { hole, held, .. } = slot;
+        if held {
+            self.fill_hole(hole, |writer, endian| writer.write_endian(value, endian))?;
+        } else {
+            let back = self.position();
+            self.seek(hole.position)?;
+            let written = self.write_endian(value, hole.endian);
+            self.seek(back).and(written)?;
+        }
+        self.unpatched = self.unpatched.saturating_sub(1);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn open_hole(&mut self, len: Option<usize>, endian: Endian) -> Result<Hole> {
+        let position = self.position();
+        if let Some(room) = self.room(len.unwrap_or(1))? {
+            room.fill(0);
+        }
+        self.holds += 1;
+        Ok(Hole { position, len, endian })
+    }
+
+    /// Has `write` fill the hole. One of varying width moves what follows it if it must grow.
+    #[inline]
+    pub(crate) fn fill_hole(
+        &mut self,
+        hole: Hole,
+        write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+    ) -> Result<()> {
+        match hole.len {
+            Some(_) if self.provisional => {}
+            Some(len) => {
+                let back = self.position();
+                self.move_to(hole.position)?;
+                let written = write(self, hole.endian);
+                let exact = self.position() == hole.position + len as u64;
+                self.output.revisit(back);
+                written?;
+                if !exact {
+                    return Err(wrong_length());
+                }
+            }
+            None => {
+                let mut encoded = [0; 32];
+                // It owns nothing, and leaving out its drop lets it dissolve into registers.
+                let mut scratch = ManuallyDrop::new(Writer::from_slice(&mut encoded));
+                write(&mut scratch, hole.endian)?;
+                let len = scratch.output.index;
+                self.splice(hole.position, &encoded[..len])?;
+            }
+        }
+        self.holds = self.holds.saturating_sub(1);
+        Ok(())
+    }
+
+    /// Replaces the one byte at `position`.
+    #[inline]
+    fn splice(&mut self, position: u64, bytes: &[u8]) -> Result<()> {
+        match bytes.len() {
+            0 => return Err(wrong_length()),
+            1 => {}
+            len => self.shift(position + 1, len - 1)?,
+        }
+        if let Some(room) = self.output.written(position, position + bytes.len() as u64) {
+            room.copy_from_slice(bytes);
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn wrong_length() -> Error {
+    Error::of(ErrorKind::Inconsistent, "the value's length differs from the room reserved for it")
+}

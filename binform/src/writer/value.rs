@@ -1,0 +1,73 @@
+//! What surrounds the writing of one value: limits, layout and the error's place.
+
+use core::any::type_name;
+
+use super::{Window, Writer};
+use crate::{
+    BinWrite, Endian, Result,
+    layer::{layout, window},
+};
+
+impl Writer<'_> {
+    #[inline]
+    pub(crate) fn write_value<T: BinWrite + ?Sized>(
+        &mut self,
+        value: &T,
+        endian: Endian,
+    ) -> Result<()> {
+        self.value(type_name::<T>(), |writer| value.__write(writer, endian))
+    }
+
+    /// Writes a value on behalf of the user's code. Outside any other, it is a top-level value.
+    #[inline]
+    pub(crate) fn value(
+        &mut self,
+        type_name: &'static str,
+        mut body: impl FnMut(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let start = self.position();
+        let result =
+            if self.nesting.is_top() { self.top_level(&mut body) } else { self.nested(&mut body) };
+        result.map_err(|error| error.in_value(type_name, start))
+    }
+
+    fn top_level(&mut self, body: &mut dyn FnMut(&mut Writer<'_>) -> Result<()>) -> Result<()> {
+        let (start, end) = (self.position(), self.output.end());
+        let (holds, unpatched) = (self.holds, self.unpatched);
+        let outer = core::mem::replace(&mut self.window, Window::starting(start));
+        self.filled = 0;
+        let result = self
+            .nested(|writer| layout::write_origin(writer, body))
+            .and_then(|()| window::check_greedy(self));
+        self.window = outer;
+        self.filled = 0;
+        if result.is_err() {
+            (self.holds, self.unpatched) = (holds, unpatched);
+            #[cfg(feature = "std")]
+            self.abandon(start);
+            if self.output.revisit(start) {
+                self.output.high = end.saturating_sub(self.output.base) as usize;
+            }
+        }
+        result
+    }
+
+    /// Runs `body` one level deeper.
+    #[inline(always)]
+    pub(crate) fn nested(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.nesting.descend(&self.limits)?;
+        let result = body(self);
+        self.nesting.ascend();
+        result
+    }
+
+    /// Writes a part that has no step in the path. An error lies at its start.
+    #[inline(always)]
+    pub(crate) fn part(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let start = self.position();
+        match body(self) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(error.at(start)),
+        }
+    }
+}
