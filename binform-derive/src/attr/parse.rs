@@ -1,0 +1,245 @@
+//! The syntax of each attribute.
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::{
+    Attribute, Expr, Ident, Meta, Pat, Path, Token, WherePredicate,
+    ext::IdentExt,
+    parenthesized,
+    parse::{ParseStream, Parser},
+    punctuated::Punctuated,
+};
+
+use super::{
+    Attrs, Filled, Version,
+    rules::{self, Place, Rule},
+};
+use crate::errors::Errors;
+
+/// Parses the attributes that are ours, and checks them against their place and each other.
+pub fn parse(attributes: &[Attribute], place: Place, errors: &Errors) -> Attrs {
+    let mut attrs = Attrs::default();
+    for attribute in attributes {
+        // `key` and `value` are not registered, so at this level they are another derive's.
+        let rule =
+            rules::find(attribute.path()).filter(|rule| !matches!(rule.name, "key" | "value"));
+        if let Some(rule) = rule {
+            add(&mut attrs, rule, &attribute.meta, place, errors);
+        }
+    }
+    rules::check_pairs(&mut attrs, errors);
+    attrs
+}
+
+pub(super) fn reparse(attrs: &mut Attrs, name: &str, tokens: TokenStream) {
+    if let (Ok(meta), Some(rule)) = (syn::parse2(tokens), rules::named(name)) {
+        add(attrs, rule, &meta, Place::Item, &Errors::default());
+    }
+}
+
+fn add(attrs: &mut Attrs, rule: &Rule, meta: &Meta, place: Place, errors: &Errors) {
+    let parser = |input: ParseStream<'_>| {
+        arguments(attrs, rule.name, input, errors)?;
+        input.parse::<Option<Token![,]>>()?;
+        if input.is_empty() { Ok(()) } else { Err(input.error("unexpected argument")) }
+    };
+    let parsed = match meta {
+        Meta::List(list) if !list.tokens.is_empty() => list.parse_args_with(parser),
+        Meta::NameValue(_) => Err(syn::Error::new_spanned(meta, "arguments go in parentheses")),
+        _ => parser
+            .parse2(TokenStream::new())
+            .map_err(|_| syn::Error::new_spanned(meta, "missing argument")),
+    };
+    if let Err(error) = parsed {
+        errors.push(syn::Error::new(error.span(), format!("{error}; write it as {}", rule.usage)));
+        attrs.broken = true;
+    } else if rule.admits(attrs, meta, place, errors) {
+        attrs.given.push((rule.name, meta.to_token_stream()));
+    } else {
+        attrs.broken = true;
+    }
+}
+
+fn arguments(
+    attrs: &mut Attrs,
+    name: &str,
+    input: ParseStream<'_>,
+    errors: &Errors,
+) -> syn::Result<()> {
+    match name {
+        "endian" => attrs.endian = Some(expression(input)?),
+        "magic" => attrs.magic.push(input.parse()?),
+        "pad_before" => attrs.pad_before = Some(filled(input, "fill")?),
+        "pad_after" => attrs.pad_after = Some(filled(input, "fill")?),
+        "align_before" => attrs.align_before = Some(filled(input, "fill")?),
+        "align_after" => attrs.align_after = Some(filled(input, "fill")?),
+        "check" => {
+            attrs.check.push((expression(input)?, more(input)?.then(|| input.parse()).transpose()?))
+        }
+        "len_prefix" => attrs.len_prefix = Some(input.parse()?),
+        "count" => attrs.count = Some(expression(input)?),
+        "size_prefix" => attrs.size_prefix = Some(input.parse()?),
+        "size" => attrs.size = Some(filled(input, "pad")?),
+        "nul_terminated" => {
+            attrs.nul_terminated = Some(!input.is_empty() && word(input, &["optional"])? == 0);
+        }
+        "terminator" => attrs.terminator = Some(input.parse()?),
+        "until" => attrs.until = Some(expression(input)?),
+        "each" => attrs.each = Some(nested(input, errors)?),
+        "key" => attrs.key = Some(nested(input, errors)?),
+        "value" => attrs.value = Some(nested(input, errors)?),
+        "encoding" => {
+            attrs.encoding =
+                Some((expression(input)?, more(input)? && word(input, &["lossy"])? == 0));
+        }
+        "checksum" => {
+            let algorithm = expression(input)?;
+            input.parse::<Token![,]>()?;
+            attrs.checksum = Some((algorithm, input.parse()?));
+        }
+        "at" => attrs.at = Some(filled(input, "null")?),
+        "transform" => attrs.transform.push(expression(input)?),
+        "when" => attrs.when = Some(filled(input, "default")?),
+        "presence_prefix" => attrs.presence_prefix = Some(input.parse()?),
+        "version" => attrs.version = Some(version(input)?),
+        "since" => attrs.since = Some(filled(input, "default")?),
+        "removed_in" => attrs.removed_in = Some(filled(input, "default")?),
+        "tag_type" => attrs.tag_type = Some(input.parse()?),
+        "tag" => attrs.tag = Some(Pat::parse_multi(input)?),
+        "tag_from" => attrs.tag_from = Some(expression(input)?),
+        "bits" => attrs.bits = Some(width(input)?),
+        "bit_order" => attrs.bit_order = Some(word(input, &["msb", "lsb"])? == 0),
+        "wire" => attrs.wire = Some(input.parse()?),
+        "with" => attrs.with = Some(expression(input)?),
+        "params" => attrs.params = list(input, param)?,
+        "args" => attrs.args = Some(list(input, argument)?),
+        "skip" => attrs.skip = Some((!input.is_empty()).then(|| input.parse()).transpose()?),
+        "binform" => plumbing(attrs, input)?,
+        // The rest take no arguments.
+        _ => {}
+    }
+    Ok(())
+}
+
+fn expression(input: ParseStream<'_>) -> syn::Result<Expr> {
+    if input.peek(syn::LitStr) {
+        let fork = input.fork();
+        let text: syn::LitStr = fork.parse()?;
+        if fork.is_empty() || fork.peek(Token![,]) {
+            return Err(syn::Error::new(text.span(), "an expression is not put in quotes"));
+        }
+    }
+    input.parse()
+}
+
+/// Takes a comma, and says whether another argument follows it.
+fn more(input: ParseStream<'_>) -> syn::Result<bool> {
+    Ok(input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty())
+}
+
+/// The index of the next word among `words`.
+fn word(input: ParseStream<'_>, words: &[&str]) -> syn::Result<usize> {
+    let expected = input.error(format!("expected `{}`", words.join("` or `")));
+    let found = Ident::parse_any(input).ok();
+    words.iter().position(|word| found.as_ref().is_some_and(|found| found == word)).ok_or(expected)
+}
+
+fn filled(input: ParseStream<'_>, option: &str) -> syn::Result<Filled> {
+    let expr = expression(input)?;
+    if !more(input)? {
+        return Ok(Filled { expr, option: None });
+    }
+    word(input, &[option])?;
+    input.parse::<Token![=]>()?;
+    Ok(Filled { expr, option: Some(input.parse()?) })
+}
+
+fn list<T>(
+    input: ParseStream<'_>,
+    item: fn(ParseStream<'_>) -> syn::Result<(Ident, T)>,
+) -> syn::Result<Vec<(Ident, T)>> {
+    let mut items = vec![item(input)?];
+    while more(input)? {
+        let (name, value) = item(input)?;
+        if items.iter().any(|(earlier, _)| *earlier == name) {
+            return Err(syn::Error::new(name.span(), format!("`{name}` is given twice")));
+        }
+        items.push((name, value));
+    }
+    Ok(items)
+}
+
+fn param(input: ParseStream<'_>) -> syn::Result<(Ident, syn::Type)> {
+    let name = input.parse()?;
+    input.parse::<Token![:]>()?;
+    Ok((name, input.parse()?))
+}
+
+/// `name = value`, or `name` for `name = name`.
+fn argument(input: ParseStream<'_>) -> syn::Result<(Ident, Expr)> {
+    let name: Ident = input.parse()?;
+    let value = match input.parse::<Option<Token![=]>>()? {
+        Some(_) => input.parse()?,
+        None => syn::parse_quote!(#name),
+    };
+    Ok((name, value))
+}
+
+fn width(input: ParseStream<'_>) -> syn::Result<u32> {
+    let literal: syn::LitInt = input.parse()?;
+    match literal.base10_parse() {
+        Ok(width @ 1..=128) => Ok(width),
+        _ => Err(syn::Error::new(literal.span(), "a bit field has 1 to 128 bits")),
+    }
+}
+
+fn version(input: ParseStream<'_>) -> syn::Result<Version> {
+    let (start, ty) = (input.span(), input.parse()?);
+    let mut bounds = [None, None];
+    while more(input)? {
+        let bound = &mut bounds[word(input, &["min", "current"])?];
+        input.parse::<Token![=]>()?;
+        *bound = Some(input.parse()?);
+    }
+    match bounds {
+        [Some(min), Some(current)] => Ok(Version { ty, min, current }),
+        _ => Err(syn::Error::new(start, "both `min` and `current` are needed")),
+    }
+}
+
+fn nested(input: ParseStream<'_>, errors: &Errors) -> syn::Result<Box<Attrs>> {
+    let mut attrs = Attrs::default();
+    for meta in Punctuated::<Meta, Token![,]>::parse_terminated(input)? {
+        match rules::find(meta.path()) {
+            Some(rule) => add(&mut attrs, rule, &meta, Place::Item, errors),
+            None => {
+                errors.at(
+                    meta.path(),
+                    "not an attribute of binform; a list item takes those of a field",
+                );
+                attrs.broken = true;
+            }
+        }
+    }
+    if attrs.given.is_empty() && !attrs.broken {
+        return Err(input.error("missing argument"));
+    }
+    rules::check_pairs(&mut attrs, errors);
+    Ok(Box::new(attrs))
+}
+
+fn plumbing(attrs: &mut Attrs, input: ParseStream<'_>) -> syn::Result<()> {
+    loop {
+        if word(input, &["crate", "bound"])? == 0 {
+            input.parse::<Token![=]>()?;
+            attrs.krate = Some(Path::parse_mod_style(input)?);
+        } else {
+            let inner;
+            parenthesized!(inner in input);
+            attrs.bound.extend(Punctuated::<WherePredicate, Token![,]>::parse_terminated(&inner)?);
+        }
+        if !more(input)? {
+            return Ok(());
+        }
+    }
+}

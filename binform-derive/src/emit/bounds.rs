@@ -1,0 +1,200 @@
+//! The `where` clauses of a generic type's impls.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{Ident, Type, WherePredicate, parse_quote};
+
+use super::Direction;
+use crate::{
+    model::{Container, Extent, Layer, Node, Presence, Record},
+    ty::{self, Kind},
+};
+
+/// Bounds each type that mentions a type parameter with what its layer needs of it.
+///
+/// The user's bounds are added. If they name this direction's trait, they stand alone.
+pub fn infer(container: &Container, direction: Direction) -> Vec<WherePredicate> {
+    let (own, other) = match direction {
+        Direction::Read => ("BinRead", "BinWrite"),
+        Direction::Write => ("BinWrite", "BinRead"),
+    };
+    let mut given = container.bounds.clone();
+    for predicate in &mut given {
+        if let WherePredicate::Type(predicate) = predicate {
+            let is_wanted = |bound: &syn::TypeParamBound| !names_trait(bound, other);
+            predicate.bounds =
+                std::mem::take(&mut predicate.bounds).into_iter().filter(is_wanted).collect();
+        }
+    }
+    if direction == Direction::Write
+        && container.generics.lifetimes().all(|param| param.lifetime.ident != "de")
+    {
+        given.retain(|predicate| !ty::mentions(predicate, &|word| word == "de"));
+    }
+    if given.iter().any(|predicate| ty::mentions(predicate, &|word| word == own)) {
+        return given;
+    }
+
+    let params = container.generics.type_params().map(|param| &param.ident).collect();
+    let mut bounds = Bounds { container, params, direction, found: given };
+    for record in
+        container.records().iter().filter(|_| container.generics.type_params().next().is_some())
+    {
+        for field in &record.fields {
+            field.nodes().into_iter().for_each(|node| bounds.layer(record, node));
+            if field.auto.is_some() {
+                bounds.writing(&field.node.ty, quote!(__rt::Clone));
+            }
+        }
+    }
+    bounds.found
+}
+
+fn names_trait(bound: &syn::TypeParamBound, name: &str) -> bool {
+    let syn::TypeParamBound::Trait(bound) = bound else { return false };
+    bound.path.segments.last().is_some_and(|last| last.ident.to_string().starts_with(name))
+}
+
+struct Bounds<'a> {
+    container: &'a Container,
+    params: Vec<&'a Ident>,
+    direction: Direction,
+    found: Vec<WherePredicate>,
+}
+
+impl Bounds<'_> {
+    fn layer(&mut self, record: &Record, node: &Node) {
+        let ty = &node.ty;
+        if let Some(amount) =
+            node.layer.describer().filter(|_| !matches!(node.layer, Layer::Value { .. }))
+        {
+            let named = amount.code.fields.iter().map(|&field| &record.fields[field].node.ty);
+            for named in named.filter(|named| self.is_param(named)).collect::<Vec<_>>() {
+                self.add(named, quote!(__rt::Integer));
+            }
+        }
+        match &node.layer {
+            Layer::Value { args: None, tag: None } => {
+                self.stored(ty, quote!(BinRead<'de>), quote!(BinWrite))
+            }
+            Layer::Value { args: None, tag: Some(tag) } if self.is_param(ty) => {
+                let held = tag.value.fields.first().map(|&field| &record.fields[field].node.ty);
+                let tag =
+                    held.filter(|_| crate::expr::as_ident(&tag.value.source).is_some()).into_iter();
+                let rest = quote!(#(Tag = #tag,)* __Named<'__p> = __rt::NoArgs);
+                let name = self.pick(quote!(ReadVariant<'de, #rest>), quote!(WriteVariant<#rest>));
+                self.add(ty, quote!(for<'__p> __rt::#name));
+            }
+            // A bound on the type itself would hide its associated types.
+            Layer::Value { .. } => self.each_param(ty),
+            Layer::Fill(_) => self.stored(ty, quote!(ReadFill<'de>), quote!(WriteFill)),
+            Layer::Sequence { .. } => {
+                self.stored(ty, quote!(ReadSequence<'de>), quote!(WriteSequence))
+            }
+            Layer::Bits(_) => self.stored(ty, quote!(FromBits), quote!(ToBits)),
+            Layer::Skip(None) | Layer::Versioned { default: None, .. } => {
+                self.add(ty, quote!(__rt::Default))
+            }
+            Layer::When { .. } => self.writing(ty, quote!(__rt::PartialEq)),
+            Layer::List(Extent::Terminator(_)) => {
+                self.add(&node.inner[0].ty, quote!(__rt::PartialEq))
+            }
+            Layer::List(_) => {
+                if let Kind::Map(key, value) = ty::kind(ty) {
+                    let name = self.pick(
+                        quote!(Collect<Item = (#key, #value)>),
+                        quote!(Entries<Key = #key, Value = #value>),
+                    );
+                    self.add(ty, quote!(__rt::#name));
+                }
+            }
+            Layer::Wire => {
+                let wire = &node.inner[0].ty;
+                let (to, from) =
+                    if self.direction == Direction::Read { (ty, wire) } else { (wire, ty) };
+                if self.is_generic(from) || self.is_generic(to) {
+                    self.found.push(parse_quote!(#to: __rt::TryFrom<#from>));
+                }
+                self.writing(ty, quote!(__rt::Clone));
+            }
+            _ => {}
+        }
+        if let Layer::SizePrefix(prefix)
+        | Layer::Optional(Presence::Prefix(prefix))
+        | Layer::List(Extent::Prefix(prefix))
+        | Layer::Sequence { extent: Extent::Prefix(prefix), .. } = &node.layer
+        {
+            self.stored(prefix, quote!(BinRead<'de>), quote!(BinWrite));
+            self.add(prefix, quote!(__rt::Integer));
+        }
+    }
+
+    fn pick(&self, read: TokenStream, write: TokenStream) -> TokenStream {
+        if self.direction == Direction::Read { read } else { write }
+    }
+
+    fn is_generic(&self, ty: &Type) -> bool {
+        ty::mentions(ty, &|word| self.params.contains(&word))
+    }
+
+    fn is_param(&self, ty: &Type) -> bool {
+        matches!(ty::bare(ty), Type::Path(path) if self.params.iter().any(|param| path.path.is_ident(*param)))
+    }
+
+    fn is_recursive(&self, ty: &Type) -> bool {
+        ty::mentions(ty, &|word| *word == self.container.ident || word == "Self")
+    }
+
+    fn add(&mut self, ty: &Type, bound: TokenStream) {
+        if self.is_generic(ty) {
+            let predicate: WherePredicate = parse_quote!(#ty: #bound);
+            let text = predicate.to_token_stream().to_string();
+            if !self.found.iter().any(|found| found.to_token_stream().to_string() == text) {
+                self.found.push(predicate);
+            }
+        }
+    }
+
+    fn writing(&mut self, ty: &Type, bound: TokenStream) {
+        if self.direction == Direction::Write {
+            self.add(ty, bound);
+        }
+    }
+
+    /// A type that contains the one being derived cannot be bounded: the proof would never end.
+    fn stored(&mut self, ty: &Type, read: TokenStream, write: TokenStream) {
+        if self.is_recursive(ty) {
+            return self.around_recursion(ty);
+        }
+        let name = self.pick(read, write);
+        self.add(ty, quote!(__rt::#name));
+    }
+
+    fn around_recursion(&mut self, ty: &Type) {
+        let parts = match ty::kind(ty) {
+            Kind::List(inner) | Kind::Array(inner) | Kind::Box(inner) => vec![inner],
+            Kind::Map(key, value) => vec![key, value],
+            Kind::Tuple(parts) => parts,
+            _ => {
+                let Type::Path(path) = ty::bare(ty) else { return };
+                let is_itself = path
+                    .path
+                    .segments
+                    .last()
+                    .is_some_and(|last| last.ident == self.container.ident);
+                return if is_itself { () } else { self.each_param(ty) };
+            }
+        };
+        for part in parts {
+            self.stored(part, quote!(BinRead<'de>), quote!(BinWrite));
+        }
+    }
+
+    fn each_param(&mut self, ty: &Type) {
+        for param in
+            self.params.clone().into_iter().filter(|param| ty::mentions(ty, &|word| word == *param))
+        {
+            self.stored(&parse_quote!(#param), quote!(BinRead<'de>), quote!(BinWrite));
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! Pieces of code that reading and writing share.
+
+use std::ops::Range;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::Type;
+
+use super::Direction;
+use crate::{
+    expr::{self, Code},
+    model::{Bits, Check, Container, Data, Extent, Field, Layer, Node, Record, TagFrom, Tags},
+    plan::{Digest, Group, Part},
+};
+
+/// An expression for a `T`, in one of two forms, so that `Ok(x?)` is never written.
+pub enum Step {
+    /// Of type `Result<T>`.
+    Fallible(TokenStream),
+    /// Of type `T`, using `?` inside.
+    Direct(TokenStream),
+}
+
+impl Step {
+    pub fn value(self) -> TokenStream {
+        match self {
+            Self::Fallible(result) => quote!((#result)?),
+            Self::Direct(value) => value,
+        }
+    }
+
+    pub fn result(self) -> TokenStream {
+        match self {
+            Self::Fallible(result) => result,
+            Self::Direct(value) => quote!(__rt::Ok(#value)),
+        }
+    }
+
+    /// The same after some statements.
+    pub fn after(self, statements: &TokenStream) -> Self {
+        match self {
+            step if statements.is_empty() => step,
+            Self::Fallible(result) => Self::Fallible(quote!({ #statements #result })),
+            Self::Direct(value) => Self::Direct(quote!({ #statements #value })),
+        }
+    }
+}
+
+pub fn local(prefix: &str, index: usize) -> Ident {
+    format_ident!("__{prefix}{index}")
+}
+
+pub fn or_default(value: Option<&Code>, ty: &Type) -> TokenStream {
+    match value {
+        Some(value) => value.to_token_stream(),
+        None => quote_spanned!(expr::located(ty)=> <#ty as __rt::Default>::default()),
+    }
+}
+
+/// The runtime's `End`. One that counts takes the count from `__n`.
+pub fn end(extent: &Extent) -> TokenStream {
+    match extent {
+        Extent::Prefix(_) | Extent::Count(_) => quote!(__rt::End::Count(__n)),
+        Extent::Unit(unit, optional) => {
+            let value = match expr::literal(&unit.code.source)
+                .and_then(|value| u16::try_from(value).ok())
+            {
+                Some(value) => value.into_token_stream(),
+                None => quote!(#unit.to("the terminator")?),
+            };
+            quote!(__rt::End::Unit { value: #value, optional: #optional })
+        }
+        Extent::Padded(pad) => quote!(__rt::End::Padded(#pad)),
+        Extent::Rest | Extent::Terminator(_) | Extent::Until(_) => quote!(__rt::End::Rest),
+    }
+}
+
+pub fn encoding(encoding: Option<&(Code, bool)>) -> TokenStream {
+    encoding.map_or(quote!(__rt::Encoding::Utf8), |encoding| encoding.0.to_token_stream())
+}
+
+/// A reference to `value` with whatever can print it.
+pub fn printed(value: &TokenStream) -> TokenStream {
+    quote!(__rt::Printed(&#value, (&&&__rt::Shown(&#value)).printer()))
+}
+
+/// Converts `value` for `#[wire]`. A failure is an error of that `kind`.
+pub fn convert(value: &TokenStream, from: &Type, to: &Type, kind: &TokenStream) -> TokenStream {
+    quote_spanned! {expr::located(to)=>
+        match <#to as __rt::TryFrom<#from>>::try_from(#value) {
+            __rt::Ok(__x) => __x,
+            __rt::Err(__x) => {
+                let __x = __rt::Printed(&__x, (&&__rt::Cause(&__x)).printer());
+                return __rt::Err(__rt::unconvertible::<#from, #to, _>(__x, __rt::ErrorKind::#kind));
+            }
+        }
+    }
+}
+
+pub fn checks(checks: &[Check]) -> TokenStream {
+    let check = |Check { condition, message }: &Check| quote!(__rt::check(#condition, #message)?;);
+    checks.iter().map(check).collect()
+}
+
+/// The value of a `tag_from` expression, as the enum's tag type.
+pub fn stated_tag(tag: &TagFrom) -> TokenStream {
+    let (TagFrom { value, amount }, text) = (tag, tag.value.text());
+    let span = expr::located(&value.source);
+    if expr::is_arithmetic(&value.source) {
+        quote_spanned!(span=> #amount.to(#text)?)
+    } else {
+        quote_spanned!(span=> __rt::convert_tag(&(#value))?)
+    }
+}
+
+/// The named arguments for a value of type `ty`.
+pub fn arguments(
+    ty: &Type,
+    args: Option<&[(Ident, Code)]>,
+    is_variant: bool,
+    direction: Direction,
+) -> TokenStream {
+    let Some(args) = args else { return quote_spanned!(expr::located(ty)=> __rt::NoArgs {}) };
+    let alias = match (direction, is_variant) {
+        (Direction::Read, false) => quote!(ReadArgs::<'_, 'de, #ty>),
+        (Direction::Read, true) => quote!(ReadVariantArgs::<'_, 'de, #ty>),
+        (Direction::Write, false) => quote!(WriteArgs::<'_, #ty>),
+        (Direction::Write, true) => quote!(WriteVariantArgs::<'_, #ty>),
+    };
+    let span = args.first().map_or(expr::located(ty), |(name, _)| expr::located(name));
+    let alias = alias.into_iter().map(|mut token| {
+        token.set_span(token.span().located_at(span));
+        token
+    });
+    let args = args.iter().map(|(name, value)| quote!(#name: #value));
+    quote_spanned!(span=> __rt::#(#alias)* { #(#args),* })
+}
+
+/// What a `match` on the tag `__t` looks at.
+pub fn tag_key(tags: &Tags) -> TokenStream {
+    if tags.widened { quote!(__rt::Num::of(&__t).value("the tag")?) } else { quote!(__t) }
+}
+
+/// Whether the enum can be a bit field: it has nothing but its tag.
+pub fn bit_tags(container: &Container) -> Option<&Tags> {
+    let Data::Enum(data) = &container.data else { return None };
+    let is_bare = |record: &Record| {
+        let is_held = |field: &Field| matches!(field.node.layer, Layer::HeldTag);
+        record.magic.is_empty() && record.checks.is_empty() && record.fields.iter().all(is_held)
+    };
+    let is_simple =
+        container.params.is_empty() && container.version.is_none() && is_bare(&data.header);
+    data.tags.as_ref().filter(|tags| {
+        is_simple
+            && data.variants.iter().all(is_bare)
+            && matches!(
+                crate::ty::kind(&tags.ty),
+                crate::ty::Kind::Integer(..) | crate::ty::Kind::Bool
+            )
+    })
+}
+
+/// Whether a type is so small that inlining it always is safe from blowing up the code.
+pub fn inline_hint(container: &Container) -> TokenStream {
+    let is_leaf =
+        |record: &Record| record.plan.groups.iter().all(|group| !matches!(group, Group::Single(_)));
+    if container.records().iter().all(is_leaf)
+        && container.records().iter().map(|record| record.fields.len()).sum::<usize>() <= 64
+    {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])
+    } else {
+        quote!(#[inline])
+    }
+}
+
+pub fn path(record: &Record) -> TokenStream {
+    let variant = record.variant.iter();
+    quote!(Self #(::#variant)*)
+}
+
+/// Sets the byte order, if the record's own applies from field `next` on.
+pub fn switch_order(record: &Record, next: usize) -> TokenStream {
+    let order = record.endian.iter().filter(|(_, after)| *after == next).map(|(order, _)| order);
+    quote!(#(let __e = #order;)*)
+}
+
+/// The runtime's table of a run's fields and their lengths.
+pub fn run_table(fields: &[Field], lens: &[usize]) -> TokenStream {
+    let sites = fields.iter().map(|field| &field.site);
+    quote!(&[#((#sites, #lens)),*])
+}
+
+/// Each item's offset, given their lengths.
+pub fn offsets(lens: &[usize]) -> impl Iterator<Item = usize> {
+    lens.iter().scan(0, |next, len| Some(std::mem::replace(next, *next + len)))
+}
+
+/// Each bit field of a run, with its index and the runtime's `BitPlace`.
+pub fn bit_places<'a>(
+    record: &'a Record,
+    run: &Range<usize>,
+) -> Vec<(usize, &'a Field, &'a Bits, TokenStream)> {
+    let mut next = 0u32;
+    let place = |index: usize| {
+        let field = &record.fields[index];
+        let bits @ Bits { width, msb, .. } = field.bits.as_ref()?;
+        let offset = next;
+        next += width;
+        Some((
+            index,
+            field,
+            bits,
+            quote!(__rt::BitPlace { offset: #offset, width: #width, msb: #msb }),
+        ))
+    };
+    run.clone().filter_map(place).collect()
+}
+
+/// The locals that hold where the fields in `group` lie, for checksums.
+pub fn marks(record: &Record, group: &Range<usize>) -> Vec<Ident> {
+    let is_marked = |index: &usize| {
+        record.plan.digests.iter().flat_map(Digest::marks).any(|mark| mark == *index)
+    };
+    group.clone().filter(is_marked).map(|index| local("m", index)).collect()
+}
+
+pub fn digest_parts(digest: &Digest) -> TokenStream {
+    let parts = digest.parts.iter().map(|part| {
+        let (variant, first, last) = match *part {
+            Part::Inline(first, last) => (quote!(Inline), local("m", first), local("m", last)),
+            Part::Target(field) => (quote!(Target), local("m", field), local("m", field)),
+        };
+        quote!(__rt::Part::#variant(#first.start..#last.end))
+    });
+    quote!(&[#(#parts),*])
+}
+
+/// Whether a stream must start keeping its bytes at this group.
+pub fn starts_hold(record: &Record, group: &Range<usize>) -> bool {
+    record
+        .plan
+        .digests
+        .iter()
+        .map(|digest| digest.first)
+        .min()
+        .is_some_and(|first| group.contains(&first))
+}
+
+fn is_outer(root: &Node, node: &Node) -> bool {
+    root.outer().any(|outer| std::ptr::eq(outer, node))
+}
+
+fn codec_local(root: &Node, codec: &Node) -> Ident {
+    local("c", root.all().iter().position(|node| std::ptr::eq(*node, codec)).unwrap_or(0))
+}
+
+/// Makes the codecs of a list's items once, outside the outermost list, so that they keep state.
+pub fn hoist_codecs(root: &Node, list: &Node) -> TokenStream {
+    let declare = |node: &Node| match &node.layer {
+        Layer::Codec(codec) if is_outer(root, list) => {
+            let name = codec_local(root, node);
+            quote!(let mut #name = #codec;)
+        }
+        _ => TokenStream::new(),
+    };
+    list.all().into_iter().map(declare).collect()
+}
+
+pub fn codec(root: &Node, node: &Node, code: &Code) -> TokenStream {
+    let span = expr::located(&code.source);
+    if is_outer(root, node) {
+        return quote_spanned!(span=> &mut { #code });
+    }
+    let mut name = codec_local(root, node);
+    name.set_span(span);
+    quote_spanned!(span=> &mut #name)
+}
+
+/// The items of the list or array `__v`, as something with a `len` that can be iterated over.
+pub fn items(node: &Node) -> TokenStream {
+    let ty = &node.ty;
+    match (&node.layer, &node.inner[0].layer) {
+        (Layer::Array, _) => quote!(__v),
+        (_, Layer::Entry) => {
+            quote_spanned!(expr::located(ty)=> <#ty as __rt::Entries>::entries(__v))
+        }
+        _ => quote_spanned!(expr::located(ty)=> <#ty as __rt::Items>::items(__v)),
+    }
+}

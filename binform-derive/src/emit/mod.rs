@@ -1,0 +1,94 @@
+//! From the model to code. Each layer becomes a call into the runtime, which holds the logic.
+//!
+//! Generated code names the runtime `__rt`, the cursor `__r` or `__w`, the byte order `__e`, and
+//! the value at the current layer `__v`. `__f3` dereferences to field 3 in both directions.
+
+mod bounds;
+mod common;
+mod params;
+mod read;
+mod size;
+mod write;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{GenericParam, Generics, parse_quote};
+
+use crate::model::Container;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Read,
+    Write,
+}
+
+pub fn implementation(container: &Container, direction: Direction) -> TokenStream {
+    let header = Header::new(container, direction, bounds::infer(container, direction));
+    let impls = match direction {
+        Direction::Read => read::impls(container, &header, true),
+        Direction::Write => write::impls(container, &header, true),
+    };
+    scoped(container, &impls)
+}
+
+/// Impls with no bodies, so that one mistake does not also break every user of the type.
+pub fn fallback(container: &Container, direction: Direction) -> TokenStream {
+    let header = Header::new(container, direction, Vec::new());
+    let impls = match direction {
+        Direction::Read => read::impls(container, &header, false),
+        Direction::Write => write::impls(container, &header, false),
+    };
+    scoped(container, &impls)
+}
+
+fn scoped(container: &Container, impls: &TokenStream) -> TokenStream {
+    let krate = container.krate.clone().unwrap_or_else(|| parse_quote!(::binform));
+    let params = params::declaration(container);
+    quote! {
+        #[allow(
+            unreachable_code, unreachable_patterns, unused_assignments, unused_braces,
+            unused_imports, unused_mut, unused_parens, clippy::all, clippy::pedantic, clippy::nursery
+        )]
+        const _: () = {
+            use #krate::__private as __rt;
+            use #krate::__private::probe::*;
+            #params
+            #impls
+        };
+    }
+}
+
+/// What all the impls for one type and direction begin with.
+struct Header {
+    generics: Generics,
+    ty: TokenStream,
+}
+
+impl Header {
+    fn new(container: &Container, direction: Direction, bounds: Vec<syn::WherePredicate>) -> Self {
+        let mut generics = container.generics.clone();
+        if direction == Direction::Read {
+            let lifetimes: Vec<_> =
+                container.generics.lifetimes().map(|param| &param.lifetime).collect();
+            let others = lifetimes.iter().filter(|lifetime| lifetime.ident != "de");
+            generics
+                .make_where_clause()
+                .predicates
+                .extend(others.map(|other| -> syn::WherePredicate { parse_quote!('de: #other) }));
+            if lifetimes.iter().all(|lifetime| lifetime.ident != "de") {
+                generics.params.insert(0, GenericParam::Lifetime(parse_quote!('de)));
+            }
+        }
+        generics.make_where_clause().predicates.extend(bounds);
+        let (ident, (_, arguments, _)) = (&container.ident, container.generics.split_for_impl());
+        Self { generics, ty: quote!(#ident #arguments) }
+    }
+
+    fn implement(&self, name: &TokenStream, items: &TokenStream) -> TokenStream {
+        let ((parameters, _, clause), ty) = (self.generics.split_for_impl(), &self.ty);
+        quote! {
+            #[automatically_derived]
+            impl #parameters __rt::#name for #ty #clause { #items }
+        }
+    }
+}

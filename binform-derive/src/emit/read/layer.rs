@@ -1,0 +1,235 @@
+//! The code that reads each layer.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use crate::{
+    emit::{
+        Direction,
+        common::{
+            self, Step,
+            Step::{Direct, Fallible},
+            local,
+        },
+    },
+    expr::{self, Code, field_local},
+    model::{Extent, Field, Gap, Layer, Node, Presence},
+};
+
+pub(super) struct Reading<'a> {
+    pub index: usize,
+    pub field: &'a Field,
+}
+
+impl Reading<'_> {
+    pub fn layer(&self, node: &Node) -> Step {
+        let (ty, span) = (&node.ty, expr::located(&node.ty));
+        let inner = || self.layer(&node.inner[0]);
+        let closure = || {
+            let result = inner().result();
+            quote!(|__r| #result)
+        };
+        let or_else = |condition: &Code, default: TokenStream| {
+            let value = inner().value();
+            Direct(quote!(if #condition { #value } else { #default }))
+        };
+        match &node.layer {
+            Layer::Endian(order) => inner().after(&quote!(let __e = #order;)),
+            Layer::Versioned { condition, default } => {
+                or_else(condition, common::or_default(default.as_ref(), ty))
+            }
+            Layer::When { condition, default } => or_else(&condition.code, quote!(#default)),
+            Layer::Optional(presence) => optional(&presence_test(presence), inner()),
+            Layer::At { offset, null } => {
+                let (length, body) = (offset.length(), closure());
+                let target = Fallible(quote!(__rt::read_at(__r, #length, #body)));
+                match null {
+                    Some(null) => optional(&quote!(#offset != #null), target),
+                    None => target,
+                }
+            }
+            Layer::Padding { before, after } => {
+                let (before, after, value) = (gaps(before), gaps(after), inner().value());
+                Fallible(
+                    quote!({ #before __rt::read_here(__r, |__r| { let __x = #value; #after __rt::Ok(__x) }) }),
+                )
+            }
+            Layer::Mark => spanning(&local("m", self.index), inner(), &quote!()),
+            Layer::Hole if self.field.checksum.is_some() => {
+                let stored = local("stored", self.index);
+                spanning(
+                    &local("own", self.index),
+                    inner(),
+                    &quote!(#stored = __rt::Some(<#ty as __rt::Clone>::clone(&__x));),
+                )
+            }
+            Layer::Hole => inner(),
+            Layer::Magic(value) => inner().after(&magic(value)),
+            Layer::Check(checks) => {
+                let (value, own, checks) =
+                    (inner().value(), field_local(self.index), common::checks(checks));
+                Direct(quote!({ let __x: #ty = #value; let #own = &__x; #checks __x }))
+            }
+            Layer::Size { size, pad } => {
+                let (size, padded, body) = (size.length(), pad.is_some(), closure());
+                Fallible(quote!(__rt::read_window(__r, #size, #padded, #body)))
+            }
+            Layer::SizePrefix(prefix) => {
+                let body = closure();
+                Fallible(quote!(__rt::read_window(__r, __n, false, #body)))
+                    .after(&read_prefix(prefix, "size"))
+            }
+            Layer::Transform(transform) => {
+                let body = closure();
+                Fallible(
+                    quote_spanned!(expr::located(&transform.source)=> __rt::read_transformed(__r, &(#transform), #body)),
+                )
+            }
+            Layer::Wire => {
+                let (value, wire) = (inner().value(), &node.inner[0].ty);
+                let converted = common::convert(&quote!(__x), wire, ty, &quote!(InvalidValue));
+                self.noted(Direct(quote!({ let __x = #value; #converted })))
+            }
+            Layer::Boxed => {
+                let body = closure();
+                Fallible(quote!(__rt::read_nested::<_, _, #ty>(__r, #body)))
+            }
+            Layer::List(extent) => {
+                list(node, extent, &closure()).after(&common::hoist_codecs(&self.field.node, node))
+            }
+            Layer::Array => {
+                let body = closure();
+                Fallible(quote_spanned!(span=> __rt::read_array(__r, #body)))
+                    .after(&common::hoist_codecs(&self.field.node, node))
+            }
+            Layer::Entry => {
+                let halves = node.inner.iter().map(|half| self.layer(half).result());
+                let sites = ["0", "1"];
+                Direct(quote!((#(__rt::read_field(__r, #sites, |__r| #halves)?),*)))
+            }
+            _ => self.item(node),
+        }
+    }
+
+    fn item(&self, node: &Node) -> Step {
+        let (ty, span) = (&node.ty, expr::located(&node.ty));
+        match &node.layer {
+            Layer::Sequence { extent, encoding } => {
+                let manner = if matches!(encoding, Some((_, true))) {
+                    quote!(lossy)
+                } else {
+                    quote!(strict)
+                };
+                let (end, encoding) = (common::end(extent), common::encoding(encoding.as_ref()));
+                let read = quote_spanned!(span=> <#ty as __rt::ReadSequence<'de>>::__read_seq(__r, __e, #end, __rt::Text::#manner(#encoding)));
+                Fallible(read).after(&count(extent))
+            }
+            Layer::Fill(extent) => {
+                let end = common::end(extent);
+                Fallible(
+                    quote_spanned!(span=> <#ty as __rt::ReadFill<'de>>::read_fill(__r, __e, #end)),
+                )
+            }
+            Layer::Value { args, tag } => {
+                let named = common::arguments(ty, args.as_deref(), tag.is_some(), Direction::Read);
+                Fallible(match (tag.as_ref().map(common::stated_tag), args) {
+                    (Some(tag), _) => {
+                        quote_spanned!(span=> <#ty as __rt::ReadVariant<'de>>::__read_variant(__r, __e, __rt::Some(#tag), #named))
+                    }
+                    (None, Some(_)) => {
+                        quote_spanned!(span=> <#ty as __rt::BinReadWith<'de>>::__read_with(__r, __e, #named))
+                    }
+                    (None, None) => {
+                        quote_spanned!(span=> <#ty as __rt::BinRead<'de>>::__read(__r, __e))
+                    }
+                })
+            }
+            Layer::Codec(code) => {
+                let codec = common::codec(&self.field.node, node, code);
+                self.noted(Fallible(quote_spanned!(expr::located(&code.source)=> __rt::read_codec::<_, #ty>(__r, __e, #codec))))
+            }
+            Layer::Bits(_) => {
+                Fallible(quote_spanned!(span=> <#ty as __rt::FromBits>::from_bits(__bits, __width)))
+            }
+            Layer::Skip(value) => Direct(common::or_default(value.as_ref(), ty)),
+            _ => Fallible(quote_spanned!(span=> __rt::convert_tag::<_, #ty>(&__t))),
+        }
+    }
+
+    /// Shows an inspection the value, which is not the one that the bytes hold.
+    fn noted(&self, step: Step) -> Step {
+        if self.field.bits.is_some() {
+            return step;
+        }
+        let (value, printed) = (step.value(), common::printed(&quote!(__x)));
+        Direct(quote!({ let __x = #value; __rt::note_value(__r, #printed); __x }))
+    }
+}
+
+pub(super) fn magic(value: &Code) -> TokenStream {
+    quote_spanned!(expr::located(&value.source)=> __rt::read_magic(__r, __e, &(#value))?;)
+}
+
+fn presence_test(presence: &Presence) -> TokenStream {
+    match presence {
+        Presence::When(condition) => condition.code.tokens.clone(),
+        Presence::Prefix(flag) => {
+            quote_spanned!(expr::located(flag)=> __rt::read_presence::<#flag, _>(__r, __e)?)
+        }
+        Presence::Trailing => quote!(!__r.is_at_end()?),
+        Presence::Always => quote!(true),
+    }
+}
+
+fn optional(present: &TokenStream, content: Step) -> Step {
+    let content = content.value();
+    Direct(quote!(if (#present) { __rt::Some(#content) } else { __rt::None }))
+}
+
+/// Notes in `range` where `content` lies, then runs `then` with the value in `__x`.
+fn spanning(range: &syn::Ident, content: Step, then: &TokenStream) -> Step {
+    let content = content.value();
+    Direct(
+        quote!({ let __s = __r.position(); let __x = #content; #range = __s..__r.position(); #then __x }),
+    )
+}
+
+fn gaps(gaps: &[Gap]) -> TokenStream {
+    let gap = |gap: &Gap| {
+        let (function, amount) =
+            (if gap.aligns { quote!(skip_to_boundary) } else { quote!(skip) }, gap.amount.length());
+        quote!(__rt::#function(__r, #amount)?;)
+    };
+    gaps.iter().map(gap).collect()
+}
+
+fn read_prefix(prefix: &syn::Type, name: &str) -> TokenStream {
+    quote_spanned!(expr::located(prefix)=> let __n = __rt::read_prefix::<#prefix, _>(__r, __e, #name)?;)
+}
+
+/// Puts the count in `__n`, if the extent has one.
+fn count(extent: &Extent) -> TokenStream {
+    match extent {
+        Extent::Prefix(prefix) => read_prefix(prefix, "length"),
+        Extent::Count(count) => {
+            let count = count.length();
+            quote!(let __n = #count;)
+        }
+        _ => TokenStream::new(),
+    }
+}
+
+fn list(node: &Node, extent: &Extent, item: &TokenStream) -> Step {
+    let (ty, item_ty, span) = (&node.ty, &node.inner[0].ty, expr::located(&node.ty));
+    match extent {
+        Extent::Until(is_last) => Fallible(quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, true, #is_last, #item))),
+        Extent::Terminator(value) => {
+            Fallible(quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, false, |__x| *__x == __end, #item)))
+                .after(&quote!(let __end: #item_ty = #value;))
+        }
+        _ => {
+            let end = common::end(extent);
+            Fallible(quote_spanned!(span=> __rt::read_list::<_, #ty>(__r, #end, #item))).after(&count(extent))
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The impls of the reading traits.
+
+mod layer;
+mod record;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::ext::IdentExt;
+
+use super::{Direction, Header, common, params, size};
+use crate::model::{Container, Data, Enum, Field, Record, Tag, Tags, Version};
+
+/// Without `bodies`, the functions do nothing.
+pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> TokenStream {
+    let body = |body: &dyn Fn() -> TokenStream| {
+        if bodies { with_origin(container, body()) } else { quote!(loop {}) }
+    };
+    let (named, inline) = (params::named(container), common::inline_hint(container));
+    let cursor = quote!(__r: &mut __rt::Reader<'de, __S>, __e: __rt::Endian);
+    let mut impls = TokenStream::new();
+    let main = match &container.data {
+        Data::Struct(record) => body(&|| {
+            let (start, fields) = (record::start(record), record::fields(record));
+            let version = container.version.as_ref().map(version);
+            quote!(#start #version __rt::Ok({ #fields }))
+        }),
+        Data::Enum(data @ Enum { tags: Some(tags), .. }) => {
+            let (ty, named_type, body) =
+                (&tags.ty, params::named_type(container), body(&|| tagged(container, data, tags)));
+            impls.extend(header.implement(&quote!(ReadVariant<'de>), &quote! {
+                type Tag = #ty;
+                #named_type
+
+                #inline
+                fn __read_variant<__S: __rt::Source>(#cursor, __t: __rt::Option<#ty>, #named: Self::__Named<'_>) -> __rt::Result<Self> {
+                    #body
+                }
+            }));
+            quote!(<Self as __rt::ReadVariant<'de>>::__read_variant(__r, __e, __rt::None, #named))
+        }
+        Data::Enum(data) => {
+            let (types, tuple) = (params::types(container), params::tuple(container));
+            // The writer knows nothing of a type parameter's reader, so it gets the variants that need none.
+            let is_concrete =
+                |record: &Record| !record.fields.iter().any(|field| is_generic(container, field));
+            let concrete = body(&|| untagged(container, data, &is_concrete));
+            let mut header = Header::new(container, Direction::Read, Vec::new());
+            header.generics.params.insert(0, syn::parse_quote!('__p));
+            impls.extend(header.implement(&quote!(ReadUntagged<'de, (#(#types),*)>), &quote! {
+                #[inline]
+                fn read_first<__S: __rt::Source>(#cursor, __variants: __rt::usize, #tuple: (#(#types),*)) -> __rt::Result<Self> {
+                    #concrete
+                }
+            }));
+            if data.variants.iter().all(is_concrete) {
+                quote!(<Self as __rt::ReadUntagged<'de, _>>::read_first(__r, __e, !0, #tuple))
+            } else {
+                let all = body(&|| untagged(container, data, &|_| true));
+                quote!(let __variants = __rt::usize::MAX; #all)
+            }
+        }
+    };
+
+    impls.extend(if container.params.is_empty() {
+        let shape = size::shape(container, Direction::Read).filter(|_| bodies).into_iter();
+        header.implement(&quote!(BinRead<'de>), &quote! {
+            #(const __READ_SHAPE: __rt::Shape = #shape;)*
+
+            #[inline]
+            fn read_from(__r: &mut __rt::Reader<'de, impl __rt::Source>) -> __rt::Result<Self> {
+                __rt::BinRead::__read(__r, __r.endian())
+            }
+
+            #inline
+            fn __read<__S: __rt::Source>(#cursor) -> __rt::Result<Self> {
+                #main
+            }
+        })
+    } else {
+        let items = params::items(container);
+        header.implement(&quote!(BinReadWith<'de>), &quote! {
+            #items
+
+            #inline
+            fn __read_with<__S: __rt::Source>(#cursor, #named: Self::__Named<'_>) -> __rt::Result<Self> {
+                #main
+            }
+        })
+    });
+    if let Some(tags) = common::bit_tags(container) {
+        let body = if bodies { from_bits(container, tags) } else { quote!(loop {}) };
+        impls.extend(header.implement(
+            &quote!(FromBits),
+            &quote! {
+                #[inline]
+                fn from_bits(__bits: __rt::u128, __width: __rt::u32) -> __rt::Result<Self> {
+                    #body
+                }
+            },
+        ));
+    }
+    impls
+}
+
+fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
+    if container.origin { quote!(__rt::read_origin(__r, |__r| { #body })) } else { body }
+}
+
+fn version(Version { ty, min, current }: &Version) -> TokenStream {
+    quote::quote_spanned!(crate::expr::located(ty)=> let __version = __rt::read_version::<#ty, _>(__r, __e, #min, #current)?;)
+}
+
+/// What an enum reads before its variant.
+fn enum_start(container: &Container, data: &Enum) -> TokenStream {
+    let (start, version) = (record::start(&data.header), container.version.as_ref().map(version));
+    let checks = common::checks(&data.header.checks);
+    quote!(#start #version #checks)
+}
+
+fn variant(record: &Record) -> TokenStream {
+    let name = record.variant.as_ref().map(|name| name.unraw().to_string());
+    let (start, fields) = (record::start(record), record::fields(record));
+    quote!({ __rt::note_variant(__r, #name); #start #fields })
+}
+
+/// A `match` on the tag `__t`.
+fn dispatch(
+    container: &Container,
+    tags: &Tags,
+    arm: impl Fn(&Record) -> TokenStream,
+) -> TokenStream {
+    let (name, printed) = (container.ident.unraw().to_string(), common::printed(&quote!(__t)));
+    let mut otherwise = quote!(return __rt::Err(__rt::unknown_tag(#printed, #name)));
+    let mut arms = TokenStream::new();
+    for (tag, record) in tags.variants.iter().zip(container.records()) {
+        match (tag, arm(record)) {
+            (Tag::One { pattern, .. } | Tag::Several(pattern), arm) => {
+                arms.extend(quote!(#pattern => #arm,))
+            }
+            (Tag::Other, arm) => otherwise = arm,
+        }
+    }
+    let key = common::tag_key(tags);
+    quote!(__rt::Ok(match #key { #arms _ => #otherwise }))
+}
+
+fn tagged(container: &Container, data: &Enum, tags: &Tags) -> TokenStream {
+    let (start, dispatch) = (enum_start(container, data), dispatch(container, tags, variant));
+    let tag =
+        quote::quote_spanned!(crate::expr::located(&tags.ty)=> __rt::read_tag(__r, __e, __t)?);
+    quote!(#start let __t = #tag; #dispatch)
+}
+
+fn is_generic(container: &Container, field: &Field) -> bool {
+    let is_param = |word: &syn::Ident| {
+        word == "Self" || container.generics.type_params().any(|param| param.ident == *word)
+    };
+    container.generics.type_params().next().is_some()
+        && field.nodes().iter().any(|node| crate::ty::mentions(&node.ty, &is_param))
+}
+
+fn untagged(container: &Container, data: &Enum, wanted: &dyn Fn(&Record) -> bool) -> TokenStream {
+    let start = enum_start(container, data);
+    let tried = data.variants.iter().enumerate().filter(|(_, record)| wanted(record));
+    let (indices, variants): (Vec<_>, Vec<_>) =
+        tried.map(|(index, record)| (index, variant(record))).unzip();
+    quote! {
+        #start
+        let mut __failures = <__rt::Failures as __rt::Default>::default();
+        #(if #indices < __variants {
+            if let __rt::Some(__x) = __failures.attempt(__r, |__r| __rt::Ok(#variants))? {
+                return __rt::Ok(__x);
+            }
+        })*
+        __rt::Err(__failures.into_error())
+    }
+}
+
+fn from_bits(container: &Container, tags: &Tags) -> TokenStream {
+    let dispatch = dispatch(container, tags, |record| {
+        let (path, held) = (common::path(record), record.fields.iter().map(|field| &field.member));
+        quote!(#path { #(#held: __rt::convert_tag(&__t)?)* })
+    });
+    let ty = &tags.ty;
+    quote!(let __t = <#ty as __rt::FromBits>::from_bits(__bits, __width)?; #dispatch)
+}

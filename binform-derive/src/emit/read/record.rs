@@ -1,0 +1,139 @@
+//! Reading the fields of a struct or variant. Field 3 is read into `__x3`.
+
+use std::ops::Range;
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::layer::Reading;
+use crate::{
+    emit::common::{self, local},
+    expr::{self, field_local},
+    model::{Field, Layer, Node, Record},
+    plan::{Digest, Group},
+};
+
+/// What comes before the version and the fields.
+pub(super) fn start(record: &Record) -> TokenStream {
+    let magics = record.magic.iter().map(super::layer::magic);
+    let order = common::switch_order(record, 0);
+    quote!(#order #(#magics)*)
+}
+
+/// Statements that end in the value.
+pub(super) fn fields(record: &Record) -> TokenStream {
+    let mut code = TokenStream::new();
+    for digest in &record.plan.digests {
+        let (own, stored) = (local("own", digest.field), local("stored", digest.field));
+        code.extend(quote!(let (mut #own, mut #stored) = (0..0, __rt::None);));
+    }
+    let last_digest = record.plan.digests.iter().map(|digest| digest.complete_after).max();
+    for group in &record.plan.groups {
+        let range = group.fields();
+        if common::starts_hold(record, &range) {
+            code.extend(quote!(let __pin = __rt::hold_input(__r);));
+        }
+        let marks = common::marks(record, &range);
+        code.extend(quote!(#(let mut #marks = __r.position()..__r.position();)*));
+        code.extend(match group {
+            Group::Run(_, lens) => run(record, &range, lens),
+            Group::Bits(_, len) => bits(record, &range, *len),
+            Group::Single(index) => single(record, *index),
+        });
+        code.extend(range.clone().map(|index| common::switch_order(record, index + 1)));
+        let complete =
+            record.plan.digests.iter().filter(|digest| range.contains(&digest.complete_after));
+        code.extend(complete.filter_map(|digest| verify(record, digest)));
+        if last_digest.is_some_and(|last| range.contains(&last)) {
+            code.extend(quote!(__rt::release_input(__r, __pin);));
+        }
+    }
+    let (checks, path) = (common::checks(&record.checks), common::path(record));
+    let (members, values) =
+        (record.fields.iter().map(|field| &field.member), (0..).map(|index| local("x", index)));
+    quote!(#code #checks #path { #(#members: #values),* })
+}
+
+/// Keeps a field's value, and lets expressions see it.
+fn bind(record: &Record, index: usize, value: &TokenStream) -> TokenStream {
+    let (held, ty) = (local("x", index), &record.fields[index].node.ty);
+    let seen = record.names(index).then(|| field_local(index)).into_iter();
+    quote!(let #held: #ty = #value; #(let #seen = &#held;)*)
+}
+
+fn run(record: &Record, range: &Range<usize>, lens: &[usize]) -> TokenStream {
+    let (table, len) =
+        (common::run_table(&record.fields[range.clone()], lens), lens.iter().sum::<usize>());
+    let get = |(index, offset)| bind(record, index, &quote!(__rt::Plain::get(__b, #offset, __e)));
+    let fields = range.clone().zip(common::offsets(lens)).map(get);
+    quote!(let __b = __rt::read_run(__r, #len, __e, #table)?; #(#fields)*)
+}
+
+fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
+    let places = common::bit_places(record, range);
+    let around = |index: usize, field: &Field, node: Option<&Node>| {
+        let (site, step) = (
+            &field.site,
+            node.map(|node| Reading { index, field }.layer(node).result()).into_iter(),
+        );
+        quote!(#(__rt::read_field(__r, #site, |__r| #step)?;)*)
+    };
+    let before =
+        places.first().map(|(index, field, bits, _)| around(*index, field, bits.before.as_ref()));
+    let after =
+        places.last().map(|(index, field, bits, _)| around(*index, field, bits.after.as_ref()));
+    let (sites, widths) =
+        (places.iter().map(|place| &place.1.site), places.iter().map(|place| place.2.width));
+    let fields = places.iter().map(|&(index, field, _, ref place)| {
+        let (site, ty) = (&field.site, &field.node.ty);
+        let convert = match field.node.layer {
+            Layer::Bits(_) => {
+                quote_spanned!(expr::located(ty)=> <#ty as __rt::FromBits>::from_bits)
+            }
+            _ => {
+                let step = Reading { index, field }.layer(&field.node).result();
+                quote!(|__bits, __width| #step)
+            }
+        };
+        bind(record, index, &quote!(__b.get(__r, #site, #place, #convert)?))
+    });
+    let (marks, len64) = (common::marks(record, range), len as u64);
+    quote! {
+        #before
+        let __b = __rt::BitRun::<#len>::read(__r, &[#((#sites, #widths)),*])?;
+        #(#marks = __r.position() - #len64..__r.position();)*
+        #(#fields)*
+        #after
+    }
+}
+
+fn single(record: &Record, index: usize) -> TokenStream {
+    let field = &record.fields[index];
+    let (site, ty, step) =
+        (&field.site, &field.node.ty, Reading { index, field }.layer(&field.node));
+    let value = match field.node.layer {
+        Layer::Skip(_) | Layer::HeldTag => step.value(),
+        _ if field.node.is_plain() => {
+            quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)?)
+        }
+        _ => {
+            let result = step.result();
+            quote!(__rt::read_field(__r, #site, |__r| #result)?)
+        }
+    };
+    bind(record, index, &value)
+}
+
+fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
+    let field = &record.fields[digest.field];
+    let (own, stored) = (local("own", digest.field), local("stored", digest.field));
+    let (site, algorithm, parts) =
+        (&field.site, &field.checksum.as_ref()?.algorithm, common::digest_parts(digest));
+    Some(quote_spanned! {expr::located(&algorithm.source)=>
+        if let __rt::Some(__x) = &#stored {
+            __rt::blame(#site, #own.start, || {
+                __rt::verify_checksum(__rt::digest_input(__r, &(#algorithm), #parts, &#own)?, __x)
+            })?;
+        }
+    })
+}

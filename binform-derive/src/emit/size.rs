@@ -1,0 +1,232 @@
+//! What is known of a length in advance: a constant shape, and a cheap guess for one value.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Type;
+
+use super::{Direction, common, write};
+use crate::{
+    expr::{self, Code},
+    model::{Container, Data, Extent, Field, Gap, Layer, Node, Presence, Record},
+    plan::Group,
+    ty::{self, Kind},
+};
+
+/// The runtime's `Shape`, unless the declaration alone shows that the length varies.
+pub fn shape(container: &Container, direction: Direction) -> Option<TokenStream> {
+    if container.origin || !container.params.is_empty() {
+        return None;
+    }
+    let version = container.version.iter().map(|version| own_shape(&version.ty, direction));
+    let body = match &container.data {
+        Data::Struct(record) => record_shape(record, direction)?,
+        Data::Enum(data) => {
+            let (header, tag) = (
+                record_shape(&data.header, direction)?,
+                own_shape(&data.tags.as_ref()?.ty, direction),
+            );
+            let variants: Option<Vec<_>> =
+                data.variants.iter().map(|variant| record_shape(variant, direction)).collect();
+            let mut variants = variants?;
+            variants.dedup_by_key(|shape| shape.to_string());
+            let (first, others) = variants.split_first()?;
+            quote!(#header.then(#tag).then(#first #(.or(#others))*).checked())
+        }
+    };
+    Some(quote!(#body #(.then(#version).checked())*))
+}
+
+fn own_shape(ty: &Type, direction: Direction) -> TokenStream {
+    match (ty::plain_len(ty), direction) {
+        (Some(len), _) => quote!(__rt::Shape::total(#len)),
+        (None, Direction::Read) => {
+            quote::quote_spanned!(expr::located(ty)=> <#ty as __rt::BinRead<'de>>::__READ_SHAPE)
+        }
+        (None, Direction::Write) => {
+            quote::quote_spanned!(expr::located(ty)=> <#ty as __rt::BinWrite>::__WRITE_SHAPE)
+        }
+    }
+}
+
+fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
+    let mut parts: Vec<_> = record.magic.iter().map(magic_shape).collect::<Option<_>>()?;
+    let (mut plain, mut checked) = (0, !record.checks.is_empty());
+    for group in &record.plan.groups {
+        let fields = &record.fields[group.fields()];
+        match group {
+            Group::Run(_, lens) => plain += lens.iter().sum::<usize>(),
+            Group::Bits(_, len) => {
+                plain += len;
+                checked |= direction == Direction::Write || !fields.iter().all(takes_any_bits);
+                for around in fields
+                    .iter()
+                    .flat_map(|field| &field.bits)
+                    .flat_map(|bits| bits.before.iter().chain(&bits.after))
+                {
+                    parts.push(node_shape(around, direction)?);
+                }
+            }
+            Group::Single(_) => parts.push(node_shape(&fields[0].node, direction)?),
+        }
+    }
+    let checked = checked.then(|| quote!(.checked()));
+    Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked))
+}
+
+fn takes_any_bits(field: &Field) -> bool {
+    match (&field.node.layer, ty::kind(&field.node.ty)) {
+        (Layer::Bits(width), Kind::Bool) => *width == 1,
+        (layer, kind) => matches!((layer, kind), (Layer::Bits(_), Kind::Integer(..))),
+    }
+}
+
+fn constant(code: &Code) -> Option<&syn::Expr> {
+    (code.fields.is_empty() && expr::is_constant(&code.source)).then_some(&code.source)
+}
+
+fn magic_shape(magic: &Code) -> Option<TokenStream> {
+    constant(magic).map(|magic| quote!(__rt::magic_shape(&(#magic))))
+}
+
+/// The shape of a constant number of bytes, whose arithmetic is widened as it is at run time.
+fn bytes_shape(amount: &Code) -> Option<TokenStream> {
+    fn widened(value: &syn::Expr) -> TokenStream {
+        match expr::bare(value) {
+            syn::Expr::Binary(binary) => {
+                let (left, op, right) = (widened(&binary.left), &binary.op, widened(&binary.right));
+                quote!((#left #op #right))
+            }
+            leaf => quote!(((#leaf) as __rt::i128)),
+        }
+    }
+    let amount = widened(constant(amount)?);
+    Some(quote!(__rt::Shape::padding(#amount)))
+}
+
+fn gap_shape(gap: &Gap) -> Option<TokenStream> {
+    bytes_shape(&gap.amount.code).filter(|_| !gap.aligns)
+}
+
+fn node_shape(node: &Node, direction: Direction) -> Option<TokenStream> {
+    let inner = || node_shape(node.inner.first()?, direction);
+    match &node.layer {
+        Layer::Value { args: None, tag: None } => Some(own_shape(&node.ty, direction)),
+        Layer::Skip(_) | Layer::HeldTag => Some(quote!(__rt::Shape::total(0))),
+        Layer::Endian(_) | Layer::Mark => inner(),
+        Layer::Check(_) | Layer::Hole | Layer::Wire => {
+            inner().map(|inner| quote!(#inner.checked()))
+        }
+        Layer::Magic(magic) => {
+            magic_shape(magic).zip(inner()).map(|(magic, inner)| quote!(#magic.then(#inner)))
+        }
+        Layer::Padding { before, after } => {
+            let gaps: Vec<_> = before.iter().chain(after).map(gap_shape).collect::<Option<_>>()?;
+            inner().map(|inner| quote!(#inner #(.then(#gaps))*))
+        }
+        Layer::Array => {
+            let Type::Array(array) = ty::bare(&node.ty) else { return None };
+            let len = &array.len;
+            inner().map(|inner| quote!(#inner.times(#len)))
+        }
+        // Another type in a window might have targets outside it.
+        Layer::Size { size, .. }
+            if matches!(ty::kind(&node.ty), Kind::Text { .. } | Kind::CString)
+                || matches!(ty::kind(&node.ty), Kind::List(item) if ty::plain_len(item).is_some())
+                    && !node.inner[0].repeats() =>
+        {
+            bytes_shape(&size.code).map(|size| quote!(__rt::Shape::opaque(#size.fixed_len())))
+        }
+        _ => None,
+    }
+}
+
+/// The body of `__size_hint`.
+pub fn hint(container: &Container) -> TokenStream {
+    let mut common: Vec<_> =
+        container.version.iter().map(|version| prefix_hint(&version.ty)).collect();
+    if let Data::Enum(data) = &container.data {
+        common.extend(
+            data.tags
+                .iter()
+                .map(|tags| prefix_hint(&tags.ty))
+                .chain(data.header.magic.iter().filter_map(magic_hint)),
+        );
+    }
+    write::match_self(container, |_, record| {
+        let mut parts: Vec<_> =
+            common.iter().cloned().chain(record.magic.iter().filter_map(magic_hint)).collect();
+        let mut plain = 0;
+        for group in &record.plan.groups {
+            match group {
+                Group::Run(_, lens) => plain += lens.iter().sum::<usize>(),
+                Group::Bits(_, len) => plain += len,
+                Group::Single(index) => {
+                    let field = expr::field_local(*index);
+                    parts.extend(
+                        node_hint(&record.fields[*index].node)
+                            .map(|hint| quote!({ let __v = #field; #hint })),
+                    );
+                }
+            }
+        }
+        if parts.is_empty() { quote!(#plain) } else { quote!(__rt::hint(&[#plain, #(#parts),*])) }
+    })
+}
+
+fn prefix_hint(ty: &Type) -> TokenStream {
+    ty::plain_len(ty).map_or_else(|| quote!(__rt::prefix_hint::<#ty>()), |len| quote!(#len))
+}
+
+fn magic_hint(magic: &Code) -> Option<TokenStream> {
+    magic_shape(magic).map(|shape| quote!(#shape.hint()))
+}
+
+fn node_hint(node: &Node) -> Option<TokenStream> {
+    let (ty, inner) = (&node.ty, || node_hint(node.inner.first()?));
+    let fixed = |node: &Node| node_shape(node, Direction::Write).map(|shape| quote!(#shape.hint()));
+    let extent = |extent: &Extent| match extent {
+        Extent::Prefix(prefix) => Some(prefix_hint(prefix)),
+        Extent::Unit(..) => Some(quote!(1)),
+        _ => None,
+    };
+    let if_some =
+        || inner().map(|inner| quote!(match __v { __rt::Some(__v) => #inner, __rt::None => 0 }));
+    let span = expr::located(ty);
+    let parts = match &node.layer {
+        Layer::Value { args: None, tag: None } => {
+            [Some(quote::quote_spanned!(span=> <#ty as __rt::BinWrite>::__size_hint(__v))), None]
+        }
+        Layer::Fill(_) => {
+            [Some(quote::quote_spanned!(span=> <#ty as __rt::WriteFill>::fill_hint(__v))), None]
+        }
+        Layer::Sequence { extent: end, .. } => [
+            Some(quote::quote_spanned!(span=> <#ty as __rt::WriteSequence>::__seq_hint(__v))),
+            extent(end),
+        ],
+        Layer::List(end) => {
+            let items = common::items(node);
+            [
+                fixed(&node.inner[0]).map(|item| quote!(#items.len().saturating_mul(#item))),
+                extent(end),
+            ]
+        }
+        Layer::Optional(Presence::Prefix(prefix)) => [if_some(), Some(prefix_hint(prefix))],
+        Layer::Optional(_) | Layer::At { null: Some(_), .. } => [if_some(), None],
+        Layer::SizePrefix(prefix) => [inner(), Some(prefix_hint(prefix))],
+        Layer::Magic(magic) => [inner(), magic_hint(magic)],
+        Layer::Size { size, .. } => {
+            [bytes_shape(&size.code).map(|size| quote!(#size.hint())).or_else(inner), None]
+        }
+        Layer::Padding { before, after } => {
+            let gaps = before.iter().chain(after).filter_map(|gap| bytes_shape(&gap.amount.code));
+            [inner(), Some(quote!(0 #(+ #gaps.hint())*))]
+        }
+        Layer::Array | Layer::Wire => [fixed(node), None],
+        Layer::Boxed | Layer::Transform(_) => [None, None],
+        _ => [inner(), None],
+    };
+    match parts {
+        [Some(first), Some(second)] => Some(quote!(__rt::hint(&[#first, #second]))),
+        [first, second] => first.or(second),
+    }
+}

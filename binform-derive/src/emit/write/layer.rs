@@ -1,0 +1,394 @@
+//! The code that writes each layer. It finds the layer's value in `__v`.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use crate::{
+    emit::{
+        Direction,
+        common::{
+            self, Step,
+            Step::{Direct, Fallible},
+            local,
+        },
+    },
+    expr::{self, Amount, Code, field_local},
+    model::{Check, Condition, Extent, Field, Gap, Layer, Node, Presence, Record, TagFrom},
+};
+
+pub(super) struct Writing<'a> {
+    pub record: &'a Record,
+    pub index: usize,
+    pub field: &'a Field,
+}
+
+impl<'a> Writing<'a> {
+    pub fn new(record: &'a Record, index: usize) -> Self {
+        Self { record, index, field: &record.fields[index] }
+    }
+
+    pub fn layer(&self, node: &Node) -> Step {
+        let inner = || self.layer(&node.inner[0]);
+        match &node.layer {
+            Layer::Endian(order) => inner().after(&quote!(let __e = #order;)),
+            Layer::Versioned { condition, .. } => {
+                let content = inner().value();
+                Direct(quote!(if #condition { #content }))
+            }
+            Layer::When { condition, default } => self.when(node, &condition.code, default),
+            Layer::Optional(presence) => self.optional(node, presence),
+            Layer::At { offset, null } => self.at(node, offset, null.as_ref()),
+            Layer::Padding { before, after } => {
+                let (before, after, content) = (gaps(before), gaps(after), inner().value());
+                Fallible(
+                    quote!({ #before __rt::write_here(__w, |__w| { #content; #after __rt::Ok(()) }) }),
+                )
+            }
+            Layer::Mark => {
+                let (mark, content) = (local("m", self.index), inner().value());
+                Direct(quote!({ let __s = __w.position(); #content; #mark = __s..__w.position(); }))
+            }
+            Layer::Magic(value) => inner().after(&magic(value)),
+            Layer::Check(_) if self.waits(node) => inner(),
+            Layer::Check(checks) => inner().after(&verifying(&self.checks(checks))),
+            Layer::Hole => self.hole(node),
+            Layer::Size { size, pad } => self.window(node, size, pad.as_ref()),
+            Layer::SizePrefix(prefix) => {
+                let body = self.closure(node);
+                Fallible(
+                    quote_spanned!(expr::located(prefix)=> __rt::write_size_prefixed::<#prefix>(__w, __e, #body)),
+                )
+            }
+            Layer::Transform(transform) => {
+                let body = self.closure(node);
+                Fallible(
+                    quote_spanned!(expr::located(&transform.source)=> __rt::write_transformed(__w, &(#transform), &mut #body)),
+                )
+            }
+            Layer::Wire => inner().after(&to_wire(node)),
+            Layer::Boxed => {
+                let body = self.closure(node);
+                Fallible(quote!({ let __v = &**__v; __rt::write_nested(__w, #body) }))
+            }
+            Layer::List(extent) => {
+                self.list(node, extent).after(&common::hoist_codecs(&self.field.node, node))
+            }
+            Layer::Array => {
+                let item = inner().result();
+                Fallible(quote_spanned!(expr::located(&node.ty)=> __rt::write_array(__v, __w, |__v, __w| #item)))
+                    .after(&common::hoist_codecs(&self.field.node, node))
+            }
+            Layer::Entry => {
+                let [key, value] = [0, 1].map(|half| self.layer(&node.inner[half]).result());
+                Fallible(quote!({
+                    __rt::write_field(__w, "0", |__w| { let __v = __v.0; #key })?;
+                    __rt::write_field(__w, "1", |__w| { let __v = __v.1; #value })
+                }))
+            }
+            _ => self.item(node),
+        }
+    }
+
+    fn item(&self, node: &Node) -> Step {
+        let (ty, span) = (&node.ty, expr::located(&node.ty));
+        match &node.layer {
+            Layer::Sequence { extent, encoding } => {
+                let (end, encoding) = (common::end(extent), common::encoding(encoding.as_ref()));
+                Fallible(quote_spanned!(span=> <#ty as __rt::WriteSequence>::__write_seq(__v, __w, __e, #end, #encoding)))
+                    .after(&self.count(extent, &length(node)))
+            }
+            Layer::Fill(extent) => {
+                let end = common::end(extent);
+                Fallible(
+                    quote_spanned!(span=> <#ty as __rt::WriteFill>::write_fill(__v, __w, __e, #end)),
+                )
+            }
+            Layer::Value { args, tag } => {
+                let named = common::arguments(ty, args.as_deref(), tag.is_some(), Direction::Write);
+                match (tag, args) {
+                    (Some(tag), _) => Fallible(quote_spanned!(span=> <#ty as __rt::WriteVariant>::__write_variant(__v, __w, __e, false, #named)))
+                        .after(&self.agree_tag(ty, tag)),
+                    (None, Some(_)) => Fallible(quote_spanned!(span=> <#ty as __rt::BinWriteWith>::__write_with(__v, __w, __e, #named))),
+                    (None, None) => Fallible(quote_spanned!(span=> <#ty as __rt::BinWrite>::__write(__v, __w, __e))),
+                }
+            }
+            Layer::Codec(code) => {
+                let codec = common::codec(&self.field.node, node, code);
+                Fallible(
+                    quote_spanned!(expr::located(&code.source)=> __rt::write_codec::<#ty>(__v, __w, __e, #codec)),
+                )
+            }
+            Layer::Bits(width) => {
+                Fallible(quote_spanned!(span=> <#ty as __rt::ToBits>::to_bits(__v, #width)))
+            }
+            _ => Direct(quote!(())),
+        }
+    }
+
+    /// A closure that writes what is inside `node`.
+    pub fn closure(&self, node: &Node) -> TokenStream {
+        let result = self.layer(&node.inner[0]).result();
+        quote!(|__w| #result)
+    }
+
+    /// Whether this layer's verification is left to `deferred`.
+    fn waits(&self, node: &Node) -> bool {
+        self.record.plan.deferred[self.index].is_some()
+            && self.field.verifiers().iter().any(|other| std::ptr::eq(*other, node))
+    }
+
+    /// The verification that had to wait for a size or offset.
+    pub fn deferred(&self, node: &Node) -> TokenStream {
+        let inner =
+            || node.inner.first().filter(|_| !node.repeats()).map(|inner| self.deferred(inner));
+        match &node.layer {
+            Layer::Versioned { condition, .. }
+            | Layer::When { condition: Condition { code: condition, .. }, .. } => {
+                let inner = inner();
+                quote!(if #condition { #inner })
+            }
+            Layer::Check(checks) => {
+                [self.checks(checks), inner().unwrap_or_default()].into_iter().collect()
+            }
+            Layer::Optional(Presence::When(condition)) => self.agree_present(&condition.code),
+            Layer::Optional(_) | Layer::At { null: Some(_), .. } => TokenStream::new(),
+            _ => inner().unwrap_or_default(),
+        }
+    }
+
+    fn checks(&self, checks: &[Check]) -> TokenStream {
+        let (own, checks) = (field_local(self.index), common::checks(checks));
+        quote!({ let #own = __v; #checks })
+    }
+
+    /// What to do about a disagreement with an expression that names `fields`.
+    fn advice(&self, fields: impl IntoIterator<Item = usize>) -> String {
+        let fields: Vec<&Field> =
+            fields.into_iter().map(|index| &self.record.fields[index]).collect();
+        match (fields.iter().find(|field| field.auto.is_some()), &fields[..]) {
+            (Some(auto), _) => {
+                format!("; `{}` is `#[auto]`, so all the fields that name it must agree", auto.name)
+            }
+            (None, [only]) => format!("; mark `{}` with `#[auto]` to have it filled in", only.name),
+            (None, _) => String::new(),
+        }
+    }
+
+    fn amount_advice(&self, amount: &Amount) -> String {
+        self.advice(amount.lines.iter().map(|line| line.0))
+    }
+
+    fn agree_present(&self, condition: &Code) -> TokenStream {
+        let flag = self
+            .field
+            .node
+            .all()
+            .into_iter()
+            .filter_map(|node| node.layer.condition())
+            .find_map(|when| when.flag.as_ref());
+        let (text, advice) = (condition.text(), self.advice(flag.map(|flag| flag.field)));
+        // A checksum is filled in whatever it holds, `None` too.
+        let filled = self.field.checksum.is_some();
+        quote!({ let __x = #condition; __rt::agree_present(__x, __v.is_some() || (#filled && __x), #text, #advice)?; })
+    }
+
+    fn when(&self, node: &Node, condition: &Code, default: &Code) -> Step {
+        let (content, text, differs) =
+            (self.layer(&node.inner[0]).value(), condition.text(), differs(node, default));
+        let is_stored = self.field.auto.is_none() && self.field.checksum.is_none();
+        let absent = is_stored
+            .then(|| verifying(&quote!(__rt::agree_present(false, #differs, #text, "")?;)));
+        Direct(quote!(if #condition { #content } else { #absent }))
+    }
+
+    fn optional(&self, node: &Node, presence: &Presence) -> Step {
+        let content = self.layer(&node.inner[0]);
+        let before = match presence {
+            Presence::Trailing => {
+                let content = content.result();
+                return Fallible(quote!(__rt::write_trailing(__v, __w, |__v, __w| #content)));
+            }
+            Presence::When(_) if self.waits(node) => TokenStream::new(),
+            Presence::When(condition) => verifying(&self.agree_present(&condition.code)),
+            Presence::Prefix(flag) => {
+                quote_spanned!(expr::located(flag)=> __rt::write_prefix::<#flag>(__w, __e, __v.is_some() as __rt::u64, "flag")?;)
+            }
+            Presence::Always if self.field.checksum.is_some() => return content,
+            Presence::Always => quote!(__rt::agree_stored(__v.is_some())?;),
+        };
+        let content = content.value();
+        match presence {
+            Presence::When(Condition { code, .. }) if self.field.checksum.is_some() => {
+                Direct(quote!({ #before if #code { #content } }))
+            }
+            _ => Direct(quote!({ #before if let __rt::Some(__v) = __v { #content } })),
+        }
+    }
+
+    fn at(&self, node: &Node, offset: &Amount, null: Option<&Amount>) -> Step {
+        let (body, text) = (self.closure(node), offset.code.text());
+        let present = match offset.solves {
+            None => quote!(__rt::write_at(__w, __rt::Target::At(#offset, #text), &mut #body)?;),
+            Some(_) => {
+                let target = match &node.inner[0].layer {
+                    Layer::Padding { before, .. }
+                        if matches!(before[..], [Gap { aligns: true, .. }]) =>
+                    {
+                        gap_arguments(&before[0])
+                    }
+                    _ => quote!(1, 0),
+                };
+                let solve = solve(offset, false, &quote!(__rt::Num::of(&__n)));
+                let agree = verifying(&quote!(__rt::agree_offset(#offset, __n, #text)?;));
+                quote! {
+                    let __target = __rt::Target::Next(#target);
+                    if let __rt::Some(__n) = __rt::write_at(__w, __target, &mut #body)? { #solve #agree }
+                }
+            }
+        };
+        let Some(null) = null else { return Direct(quote!({ #present })) };
+        let absent = solve(offset, false, &quote!(#null));
+        let agree = verifying(&quote!(__rt::agree_null(#offset, #null, __v.is_some(), #text)?;));
+        Direct(quote!({ if let __rt::Some(__v) = __v { #present } else { #absent } #agree }))
+    }
+
+    fn hole(&self, node: &Node) -> Step {
+        let auto = self.record.plan.autos.iter().find(|auto| auto.field == self.index);
+        if auto.is_some_and(|auto| auto.filled_after.is_none()) {
+            return self.layer(&node.inner[0]);
+        }
+        let (hole, may_grow) = (local("h", self.index), auto.is_some_and(|auto| auto.may_grow));
+        let stored = node.all().last().map(|stored| &stored.ty);
+        Direct(
+            quote_spanned!(expr::located(&node.ty)=> { #hole = __rt::open_hole::<#stored>(__w, __e, #may_grow)?; }),
+        )
+    }
+
+    fn window(&self, node: &Node, size: &Amount, pad: Option<&Code>) -> Step {
+        let (body, text, advice) = (self.closure(node), size.code.text(), self.amount_advice(size));
+        let padding = pad.map_or(quote!(__rt::None), |pad| quote!(__rt::Some(#pad)));
+        let close = quote!(__rt::close_window(__w, __content, #size, #padding, #text, #advice)?;);
+        let known =
+            quote!(let __content = __rt::write_window(__w, __rt::Some(#size), #body)?; #close);
+        Direct(match size.solves.map(|auto| self.record.plan.filled_after(auto)) {
+            None => quote!({ #known }),
+            Some(None) => quote!(if !__rt::pass_measured(__w, #size)? { #known }),
+            Some(Some(_)) => {
+                let solve = solve(size, pad.is_some(), &quote!(__rt::Num::of(&__content.len)));
+                quote!({ let __content = __rt::write_window(__w, __rt::None, #body)?; #solve #close })
+            }
+        })
+    }
+
+    fn list(&self, node: &Node, extent: &Extent) -> Step {
+        let (items, item, item_ty) =
+            (common::items(node), self.layer(&node.inner[0]).result(), &node.inner[0].ty);
+        match extent {
+            Extent::Until(is_last) => Fallible(
+                quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, |__v, __w| #item)),
+            ),
+            Extent::Terminator(value) => Fallible(
+                quote!(__rt::write_terminated::<#item_ty>(#items, __w, &(#value), |__v, __w| #item)),
+            ),
+            _ => {
+                let end = common::end(extent);
+                Fallible(quote!(__rt::write_list(#items, __w, #end, |__v, __w| #item)))
+                    .after(&self.count(extent, &length(node)))
+            }
+        }
+    }
+
+    /// Puts the `length` in `__n`, and writes or verifies it, if the extent has one.
+    fn count(&self, extent: &Extent, length: &TokenStream) -> TokenStream {
+        match extent {
+            Extent::Prefix(prefix) => {
+                quote_spanned!(expr::located(prefix)=> let __n = #length; __rt::write_prefix::<#prefix>(__w, __e, __n, "length")?;)
+            }
+            Extent::Count(count) => {
+                let (text, advice) = (count.code.text(), self.amount_advice(count));
+                quote!(let __n = #length; __rt::agree(__w, #count, __n, "item", #text, #advice)?;)
+            }
+            _ => TokenStream::new(),
+        }
+    }
+
+    fn agree_tag(&self, ty: &syn::Type, tag: &TagFrom) -> TokenStream {
+        let (stated, text, advice) =
+            (common::stated_tag(tag), tag.value.text(), self.amount_advice(&tag.amount));
+        let [printed_stated, printed_own] =
+            [quote!(__stated), quote!(__own)].map(|name| common::printed(&name));
+        verifying(&quote_spanned! {expr::located(ty)=>
+            let __own = <#ty as __rt::WriteVariant>::variant_tag(__v)?;
+            let __stated: <#ty as __rt::WriteVariant>::Tag = #stated;
+            if __stated != __own {
+                return __rt::Err(__rt::wrong_tag(#printed_stated, #printed_own, #text, #advice));
+            }
+        })
+    }
+}
+
+pub(super) fn magic(value: &Code) -> TokenStream {
+    quote_spanned!(expr::located(&value.source)=> __rt::write_magic(__w, __e, &(#value))?;)
+}
+
+fn verifying(statements: &TokenStream) -> TokenStream {
+    quote!(if __rt::verifies(__w) { #statements })
+}
+
+/// Makes `amount` equal the `Num` `actual`, or with `at_least` no less, if it solves a field.
+pub(super) fn solve(amount: &Amount, at_least: bool, actual: &TokenStream) -> Option<TokenStream> {
+    let auto = amount.solves?;
+    let (cell, line) = (field_local(auto), amount.line(auto)?);
+    let method = if at_least { quote!(cover) } else { quote!(solve) };
+    Some(
+        quote_spanned!(expr::located(&amount.code.source)=> { let __line = #line; #cell.#method(__line, #actual)?; }),
+    )
+}
+
+/// The number of items or code units in `__v`, as a `u64`.
+pub(super) fn length(node: &Node) -> TokenStream {
+    let ty = &node.ty;
+    match &node.layer {
+        Layer::Sequence { encoding, .. } => {
+            let encoding = common::encoding(encoding.as_ref());
+            quote_spanned!(expr::located(ty)=> <#ty as __rt::WriteSequence>::__count(__v, #encoding)?)
+        }
+        _ => {
+            let items = common::items(node);
+            quote!((#items.len() as __rt::u64))
+        }
+    }
+}
+
+/// Whether `__v` differs from the value that it has when absent.
+pub(super) fn differs(node: &Node, default: &Code) -> TokenStream {
+    let ty = &node.ty;
+    quote_spanned!(expr::located(&default.source)=> <#ty as __rt::PartialEq>::ne(__v, &(#default)))
+}
+
+/// Rebinds `__v` to its value in the wire type.
+pub(super) fn to_wire(node: &Node) -> TokenStream {
+    let ty = &node.ty;
+    let value = quote_spanned!(expr::located(ty)=> <#ty as __rt::Clone>::clone(__v));
+    let converted = common::convert(&value, ty, &node.inner[0].ty, &quote!(DoesNotFit));
+    quote!(let __v = &#converted;)
+}
+
+fn gap_arguments(Gap { amount, aligns, fill }: &Gap) -> TokenStream {
+    let fill = fill.as_ref().map_or(quote!(0), |fill| quote!(#fill));
+    if expr::literal(&amount.code.source).is_some_and(|value| value >= 0) {
+        let amount = amount.length();
+        return quote!(#amount, #fill);
+    }
+    let (text, neutral) = (amount.code.text(), u64::from(*aligns));
+    quote!(__rt::amount(__w, #amount, #text, #neutral)?, #fill)
+}
+
+fn gaps(gaps: &[Gap]) -> TokenStream {
+    let gap = |gap: &Gap| {
+        let (function, arguments) =
+            (if gap.aligns { quote!(pad_to_boundary) } else { quote!(pad) }, gap_arguments(gap));
+        quote!({ let (__n, __fill) = (#arguments); __rt::#function(__w, __n, __fill)?; })
+    };
+    gaps.iter().map(gap).collect()
+}

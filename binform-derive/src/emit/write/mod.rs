@@ -1,0 +1,213 @@
+//! The impls of the writing traits.
+
+mod layer;
+mod record;
+mod solve;
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+
+use super::{Direction, Header, common, params, size};
+use crate::{
+    expr::{self, field_local},
+    model::{Container, Data, Enum, Layer, Record, Tag, Tags, Version},
+};
+
+/// Without `bodies`, the functions do nothing.
+pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> TokenStream {
+    let body = |body: &dyn Fn() -> TokenStream| if bodies { body() } else { quote!(loop {}) };
+    let (named, inline) = (params::named(container), common::inline_hint(container));
+    let cursor = quote!(&self, __w: &mut __rt::Writer<'_>, __e: __rt::Endian);
+    let mut impls = TokenStream::new();
+    let mut main = body(&|| with_origin(container, whole(container)));
+    if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
+        let (ty, named_type, tag) =
+            (&tags.ty, params::named_type(container), body(&|| tag(container, tags)));
+        impls.extend(header.implement(&quote!(WriteVariant), &quote! {
+            type Tag = #ty;
+            #named_type
+
+            #[inline]
+            fn variant_tag(&self) -> __rt::Result<#ty> {
+                #tag
+            }
+
+            #inline
+            fn __write_variant(#cursor, __with_tag: __rt::bool, #named: Self::__Named<'_>) -> __rt::Result<()> {
+                #main
+            }
+        }));
+        main = quote!(__rt::WriteVariant::__write_variant(self, __w, __e, true, #named));
+    }
+
+    impls.extend(if container.params.is_empty() {
+        let shape = size::shape(container, Direction::Write).filter(|_| bodies).into_iter();
+        let hint = body(&|| size::hint(container));
+        header.implement(&quote!(BinWrite), &quote! {
+            #(
+                const __WRITE_SHAPE: __rt::Shape = #shape;
+                const BYTE_LEN: __rt::Option<__rt::usize> = <Self as __rt::BinWrite>::__WRITE_SHAPE.fixed_len();
+            )*
+
+            #[inline]
+            fn write_to(&self, __w: &mut __rt::Writer<'_>) -> __rt::Result<()> {
+                __rt::BinWrite::__write(self, __w, __w.endian())
+            }
+
+            #inline
+            fn __write(#cursor) -> __rt::Result<()> {
+                #main
+            }
+
+            #[inline]
+            fn __size_hint(&self) -> __rt::usize {
+                #hint
+            }
+        })
+    } else {
+        let items = params::items(container);
+        header.implement(&quote!(BinWriteWith), &quote! {
+            #items
+
+            #inline
+            fn __write_with(#cursor, #named: Self::__Named<'_>) -> __rt::Result<()> {
+                #main
+            }
+        })
+    });
+    if common::bit_tags(container).is_some() {
+        impls.extend(header.implement(
+            &quote!(ToBits),
+            &quote! {
+                #[inline]
+                fn to_bits(&self, __width: __rt::u32) -> __rt::Result<__rt::u128> {
+                    __rt::ToBits::to_bits(&__rt::WriteVariant::variant_tag(self)?, __width)
+                }
+            },
+        ));
+    }
+    impls
+}
+
+/// A `match` on `self` that binds each field to its local.
+pub(super) fn match_self(
+    container: &Container,
+    arm: impl Fn(usize, &Record) -> TokenStream,
+) -> TokenStream {
+    let arm = |(index, record): (usize, &Record)| {
+        let (path, arm) = (common::path(record), arm(index, record));
+        let members = record.fields.iter().map(|field| &field.member);
+        let locals: Vec<_> = (0..record.fields.len()).map(field_local).collect();
+        if container.packed {
+            quote!(#path { #(#members: #locals),* } => { #(let #locals = &#locals;)* #arm })
+        } else {
+            quote!(#path { #(#members: ref #locals),* } => { #arm })
+        }
+    };
+    let arms = container.records().iter().enumerate().map(arm);
+    quote!(match *self { #(#arms)* })
+}
+
+fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
+    if container.origin { quote!(__rt::write_origin(__w, &mut |__w| { #body })) } else { body }
+}
+
+fn version(Version { ty, current, .. }: &Version) -> TokenStream {
+    quote_spanned! {expr::located(ty)=>
+        let __version: #ty = #current.to("current")?;
+        __rt::write_plain(&__version, __w, "version", __e)?;
+    }
+}
+
+fn whole(container: &Container) -> TokenStream {
+    let version = container.version.as_ref().map(version);
+    let Data::Enum(data) = &container.data else {
+        let body = match_self(container, |_, record| record::write(record, version.as_ref()));
+        return quote!(#body __rt::Ok(()));
+    };
+    let start = record::write(&data.header, version.as_ref());
+    let variants = match_self(container, |index, record| {
+        let tag = data.tags.as_ref().map(|tags| {
+            let ty = &tags.ty;
+            let value = match &tags.variants[index] {
+                Tag::One { value, literal: true, .. } => value.clone(),
+                _ => quote!(__rt::WriteVariant::variant_tag(self)?),
+            };
+            quote_spanned!(expr::located(ty)=> if __with_tag { <#ty as __rt::BinWrite>::__write(&#value, __w, __e)?; })
+        });
+        let fields = record::write(record, None);
+        quote!(#tag #fields)
+    });
+    if data.tags.is_some() {
+        return quote!(#start #variants __rt::Ok(()));
+    }
+
+    let index = match_self(container, |index, _| match is_told_apart(&data.variants[..=index]) {
+        true => quote!(0),
+        false => quote!(#index),
+    });
+    let params: Vec<_> = (0..container.params.len()).map(expr::param_local).collect();
+    quote! {
+        let __written = __rt::Written::<Self>::new(__w, #index);
+        let __args = (#(__rt::Clone::clone(&#params)),*);
+        { #start #variants }
+        (&__written).confirm(__w, __e, __args)
+    }
+}
+
+/// Whether the last of these `#[untagged]` variants starts with a magic that rules out the others.
+fn is_told_apart(variants: &[Record]) -> bool {
+    let magic = |record: &Record| {
+        let leading = record.fields.first().and_then(|field| match &field.node.layer {
+            Layer::Magic(magic) => Some(magic),
+            _ => None,
+        });
+        match expr::as_lit(&record.magic.first().or(leading)?.source)? {
+            syn::Lit::ByteStr(bytes) => Some(bytes.value()),
+            syn::Lit::Byte(byte) => Some(vec![byte.value()]),
+            syn::Lit::Int(number) if number.suffix() == "u8" => {
+                Some(vec![number.base10_parse().ok()?])
+            }
+            _ => None,
+        }
+    };
+    let Some((last, earlier)) = variants.split_last() else { return true };
+    let differ = |(a, b): (Vec<u8>, Vec<u8>)| a.iter().zip(&b).any(|(a, b)| a != b);
+    earlier.iter().all(|other| magic(other).zip(magic(last)).is_some_and(differ))
+}
+
+/// The body of `variant_tag`. A tag that is not a literal is matched as a reader would match it.
+fn tag(container: &Container, tags: &Tags) -> TokenStream {
+    let mut otherwise = usize::MAX;
+    let mut arms = TokenStream::new();
+    for (index, tag) in tags.variants.iter().enumerate() {
+        match tag {
+            Tag::One { pattern, .. } | Tag::Several(pattern) => {
+                arms.extend(quote!(#pattern => #index,))
+            }
+            Tag::Other => otherwise = index,
+        }
+    }
+    let all_literal = tags.variants.iter().all(|tag| matches!(tag, Tag::One { literal: true, .. }));
+    let own = match_self(container, |index, record| {
+        let value = match &tags.variants[index] {
+            Tag::One { value, .. } => value.clone(),
+            _ => quote!(__rt::convert_tag(__f0)?),
+        };
+        let name = record.variant.as_ref().map(|name| name.unraw().to_string());
+        if all_literal { value } else { quote!((#value, #index, #name)) }
+    });
+    if all_literal {
+        return quote!(__rt::Ok(#own));
+    }
+    let (ty, key, printed) = (&tags.ty, common::tag_key(tags), common::printed(&quote!(__t)));
+    let otherwise = if otherwise == usize::MAX { quote!(!0) } else { quote!(#otherwise) };
+    quote! {
+        let (__t, __own, __name): (#ty, __rt::usize, _) = #own;
+        if __own != match #key { #arms _ => #otherwise } {
+            return __rt::Err(__rt::foreign_tag(#printed, __name));
+        }
+        __rt::Ok(__t)
+    }
+}

@@ -1,0 +1,183 @@
+//! Writing the fields of a struct or variant.
+
+use std::ops::Range;
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::{layer::Writing, solve};
+use crate::{
+    emit::common::{self, local},
+    expr::{self, field_local},
+    model::{Layer, Node, Record},
+    plan::{Digest, Group},
+};
+
+/// Statements that write the record, whose fields are bound to their locals.
+pub(super) fn write(record: &Record, version: Option<&TokenStream>) -> TokenStream {
+    let (order, magics) =
+        (common::switch_order(record, 0), record.magic.iter().map(super::layer::magic));
+    let early = solve::early(record);
+    let mut code = quote!(#order #(#magics)* #version #early);
+    for group in &record.plan.groups {
+        let range = group.fields();
+        if common::starts_hold(record, &range) {
+            code.extend(quote!(__rt::hold_output(__w);));
+        }
+        let marks = common::marks(record, &range);
+        let starts = range
+            .clone()
+            .filter(|&index| record.plan.deferred[index].is_some())
+            .map(|index| local("s", index));
+        code.extend(quote!(#(let mut #marks = __w.position()..__w.position();)* #(let #starts = __w.position();)*));
+        code.extend(match group {
+            Group::Run(_, lens) => run(record, &range, lens),
+            Group::Bits(_, len) => bits(record, &range, *len),
+            Group::Single(index) => single(record, *index),
+        });
+        for index in range {
+            code.extend([common::switch_order(record, index + 1), catch_up(record, index)]);
+        }
+    }
+    code.extend(record.plan.digests.iter().filter_map(|digest| checksum(record, digest)));
+    if !record.plan.digests.is_empty() {
+        code.extend(quote!(__rt::release_output(__w);));
+    }
+    if !record.checks.is_empty() {
+        let checks = common::checks(&record.checks);
+        code.extend(quote!(if __rt::verifies(__w) { #checks }));
+    }
+    code
+}
+
+fn run(record: &Record, range: &Range<usize>, lens: &[usize]) -> TokenStream {
+    let (table, len) =
+        (common::run_table(&record.fields[range.clone()], lens), lens.iter().sum::<usize>());
+    let (fields, offsets) = (range.clone().map(field_local), common::offsets(lens));
+    quote! {
+        if let __rt::Some(__b) = __rt::write_run(__w, #len, #table)? {
+            #(__rt::Plain::set(&*#fields, __b, #offsets, __e);)*
+        }
+    }
+}
+
+/// The field after which a run of bit fields is known, if that is later than its own turn.
+fn bits_filled_after(record: &Record, range: &Range<usize>) -> Option<usize> {
+    range.clone().filter_map(|index| record.plan.filled_after(index)).max()
+}
+
+fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
+    let around = |index: usize, pick: fn(&crate::model::Bits) -> Option<&Node>| {
+        let (writing, field) = (Writing::new(record, index), &record.fields[index]);
+        let (site, step) = (
+            &field.site,
+            field.bits.iter().filter_map(pick).map(|node| writing.layer(node).result()),
+        );
+        quote!(#(__rt::write_field(__w, #site, |__w| { let __v = &(); #step })?;)*)
+    };
+    let (before, after) = (
+        around(range.start, |bits| bits.before.as_ref()),
+        around(range.end - 1, |bits| bits.after.as_ref()),
+    );
+    let (hole, site) = (local("h", range.start), &record.fields[range.start].site);
+    let run = match bits_filled_after(record, range) {
+        Some(_) => quote! {
+            let mut #hole = __rt::None;
+            __rt::write_field(__w, #site, |__w| __rt::Ok(#hole = __rt::open_hole::<[__rt::u8; #len]>(__w, __e, false)?))?;
+        },
+        None => {
+            let run = bit_run(record, range, len);
+            quote!({ #run }?;)
+        }
+    };
+    let (marks, len64) = (common::marks(record, range), len as u64);
+    quote!(#before #run #(#marks = __w.position() - #len64..__w.position();)* #after)
+}
+
+/// Statements that end in the result of writing the run.
+fn bit_run(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
+    let fields = common::bit_places(record, range).into_iter().map(|(index, field, _, place)| {
+        let (site, held, step) = (
+            &field.site,
+            field_local(index),
+            Writing::new(record, index).layer(&field.node).result(),
+        );
+        let bits = if matches!(field.node.layer, Layer::Bits(_)) {
+            step
+        } else {
+            quote!(__rt::scope(|| #step))
+        };
+        quote!(__b.set(__w, #site, #place, { let __v = &*#held; #bits })?;)
+    });
+    let first = &record.fields[range.start].site;
+    quote!(let mut __b = __rt::BitRun::<#len>::new(__w); #(#fields)* __b.write(__w, #first))
+}
+
+fn single(record: &Record, index: usize) -> TokenStream {
+    let (field, held) = (&record.fields[index], field_local(index));
+    let (site, ty, stand_in) = (&field.site, &field.node.ty, solve::stand_in(record, index));
+    let has_hole = field.checksum.is_some() || record.plan.filled_after(index).is_some();
+    let hole = has_hole.then(|| local("h", index)).into_iter();
+    let write = match field.node.layer {
+        Layer::Skip(_) | Layer::HeldTag => TokenStream::new(),
+        _ if field.node.is_plain() => {
+            quote_spanned!(expr::located(ty)=> __rt::write_plain::<#ty>(#held, __w, #site, __e)?;)
+        }
+        _ => {
+            let result = Writing::new(record, index).layer(&field.node).result();
+            quote!(__rt::write_field(__w, #site, |__w| { let __v = &*#held; #result })?;)
+        }
+    };
+    quote!(#stand_in #(let mut #hole = __rt::None;)* #write)
+}
+
+/// Fills the holes and makes the checks that were waiting for field `done`.
+fn catch_up(record: &Record, done: usize) -> TokenStream {
+    let mut code = TokenStream::new();
+    for group in &record.plan.groups {
+        match group {
+            Group::Single(index) if record.plan.filled_after(*index) == Some(done) => {
+                let held = field_local(*index);
+                code.extend(fill(record, *index, &quote!(&*#held)));
+            }
+            Group::Bits(range, len) if bits_filled_after(record, range) == Some(done) => {
+                let (hole, run) = (local("h", range.start), bit_run(record, range, *len));
+                code.extend(quote!(__rt::fill_hole(__w, #hole, __rt::None, |__w, __e| { #run })?;));
+            }
+            _ => {}
+        }
+    }
+    for (index, field) in record
+        .fields
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| record.plan.deferred[*index] == Some(done))
+    {
+        let (site, start, held) = (&field.site, local("s", index), field_local(index));
+        let verification = Writing::new(record, index).deferred(&field.node);
+        code.extend(quote! {
+            if __rt::verifies(__w) {
+                __rt::blame(#site, #start, || { let __v = &*#held; #verification __rt::Ok(()) })?;
+            }
+        });
+    }
+    code
+}
+
+/// Writes `value` into the hole of field `index`.
+fn fill(record: &Record, index: usize, value: &TokenStream) -> Option<TokenStream> {
+    let field = &record.fields[index];
+    let node = field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?;
+    let (hole, site, ty) = (local("h", index), &field.site, &node.ty);
+    let result = Writing::new(record, index).layer(&node.inner[0]).result();
+    Some(
+        quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), |__w, __e| { let __v: &#ty = #value; #result })?;),
+    )
+}
+
+fn checksum(record: &Record, digest: &Digest) -> Option<TokenStream> {
+    let (algorithm, parts) =
+        (&record.fields[digest.field].checksum.as_ref()?.algorithm, common::digest_parts(digest));
+    let value = quote_spanned!(expr::located(&algorithm.source)=> &__rt::digest_output(__w, &(#algorithm), #parts)?);
+    fill(record, digest.field, &value)
+}

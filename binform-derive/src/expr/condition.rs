@@ -1,0 +1,67 @@
+//! The forms of `#[when]` from which an `#[auto]` flag can be filled in.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{BinOp, Expr, UnOp};
+
+use super::{Scope, bare, field_local, literal};
+use crate::errors::Errors;
+
+/// A condition that depends on one field in a way that can be inverted.
+#[derive(Clone)]
+pub struct Flag {
+    pub field: usize,
+    /// The condition holds when the flag is off.
+    negated: bool,
+    form: Form,
+}
+
+#[derive(Clone)]
+enum Form {
+    /// `flag` or `flag == 1`.
+    Whole,
+    /// `count != 0` or `count > 0`.
+    NonZero,
+    /// `flags & mask != 0`, with the mask as a `Num`.
+    Mask(TokenStream),
+}
+
+impl Flag {
+    /// A statement that makes the condition equal `present`.
+    pub fn adjust(&self, present: &TokenStream) -> TokenStream {
+        let (cell, negated) = (field_local(self.field), self.negated);
+        let on = quote!((#present) != #negated);
+        match &self.form {
+            Form::Whole => quote!(#cell.set(__rt::Num::of(&(#on)).to("flag")?);),
+            Form::NonZero => quote!(#cell.nonzero(#on)?;),
+            Form::Mask(mask) => quote!(#cell.flag(#mask, #on)?;),
+        }
+    }
+}
+
+impl Scope<'_> {
+    pub fn flag(&self, condition: &Expr) -> Option<Flag> {
+        let flag = |expr, negated, form| Some(Flag { field: self.as_field(expr)?, negated, form });
+        let binary = match bare(condition) {
+            Expr::Unary(not) if matches!(not.op, UnOp::Not(_)) => {
+                return self.flag(&not.expr).map(|flag| Flag { negated: !flag.negated, ..flag });
+            }
+            Expr::Binary(binary) => binary,
+            _ => return flag(condition, false, Form::Whole),
+        };
+        let negated = match (&binary.op, literal(&binary.right)?) {
+            (BinOp::Ne(_) | BinOp::Gt(_), 0) => false,
+            (BinOp::Eq(_), 0) => true,
+            (BinOp::Eq(_), 1) => return flag(&binary.left, false, Form::Whole),
+            _ => return None,
+        };
+        match bare(&binary.left) {
+            Expr::Binary(masked) if matches!(masked.op, BinOp::BitAnd(_)) => {
+                let mask = Scope { errors: &Errors::default(), ..*self }.amount(&masked.right).code;
+                flag(&masked.left, negated, Form::Mask(mask.tokens))
+                    .filter(|_| mask.fields.is_empty())
+            }
+            left => flag(left, negated, Form::NonZero),
+        }
+    }
+}

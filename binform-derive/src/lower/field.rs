@@ -1,0 +1,170 @@
+//! What only a whole field can have: bits, a checksum, versions, `auto` and `skip`.
+
+use quote::{ToTokens, quote};
+use syn::{Expr, Fields, Ident, Member, RangeLimits, ext::IdentExt};
+
+use super::{Context, checks, position};
+use crate::{
+    attr::{self, Attrs, Place},
+    expr::{self, Code, Scope},
+    model::{Bits, Checksum, Field, Layer, Node},
+    ty::{self, Kind},
+};
+
+pub(super) fn lower_all(
+    variant: Option<&Ident>,
+    fields: &Fields,
+    holds_tag: bool,
+    context: Context<'_>,
+) -> Vec<Field> {
+    let lower = |(index, (field, member)): (usize, (&syn::Field, Member))| {
+        let scope = Scope { visible: index, ..context.scope };
+        let attrs = attr::parse(&field.attrs, Place::Field, scope.errors);
+        let bits =
+            attrs.bits.map(|width| bits(width, &field.ty, &attrs, Context { scope, ..context }));
+        if let (None, Some(order)) = (&bits, attrs.get("bit_order")) {
+            scope.errors.at(
+                order,
+                "`#[bit_order]` is not inherited; put it on the type that has the `#[bits]` fields",
+            );
+        }
+        let label = match &member {
+            Member::Named(name) => name.unraw().to_string(),
+            Member::Unnamed(place) => place.index.to_string(),
+        };
+        let variant = variant.map(|variant| format!("{}.", variant.unraw())).unwrap_or_default();
+        Field {
+            member,
+            name: scope.fields[index].clone(),
+            site: format!("{variant}{label}: {}", ty::display(&field.ty)),
+            auto: attrs.get("auto").cloned(),
+            checksum: checksum(&attrs, &scope),
+            bits,
+            node: node(&field.ty, &attrs, holds_tag && index == 0, Context { scope, ..context }),
+        }
+    };
+    fields.iter().zip(fields.members()).enumerate().map(lower).collect()
+}
+
+fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) -> Node {
+    let scope = &context.scope;
+    let leaf = if holds_tag {
+        if let Some((name, tokens)) = attrs.given.iter().find(|(name, _)| *name != "check") {
+            scope.errors.at(
+                tokens,
+                format!(
+                    "the first field of this variant holds its tag, so it takes no `#[{name}]`"
+                ),
+            );
+        }
+        Node::leaf(ty, Layer::HeldTag)
+    } else if let Some(value) = &attrs.skip {
+        Node::leaf(ty, Layer::Skip(value.as_ref().map(|value| scope.code(value))))
+    } else if let Some(width) = attrs.bits {
+        let leaf = Node::leaf(attrs.wire.as_ref().unwrap_or(ty), Layer::Bits(width));
+        if attrs.wire.is_some() { leaf.wrap_as(ty, Layer::Wire) } else { leaf }
+    } else {
+        return position::lower(ty, attrs, versioned(attrs, context), scope);
+    };
+    match checks(attrs, &Scope { visible: scope.visible + 1, ..*scope }) {
+        checks if checks.is_empty() => leaf,
+        checks => leaf.wrap(Layer::Check(checks)),
+    }
+}
+
+fn bits(width: u32, ty: &syn::Type, attrs: &Attrs, context: Context<'_>) -> Bits {
+    let tokens = attrs.get("bits").cloned().unwrap_or_default();
+    let stored = attrs.wire.as_ref().unwrap_or(ty);
+    match ty::kind(stored) {
+        Kind::Integer(bits, _) if width > bits => {
+            let message = format!("{} holds {bits} bits, not {width}; use a wider type", ty::display(stored));
+            context.scope.errors.at(&tokens, message);
+        }
+        Kind::Integer(..) | Kind::Bool | Kind::Other => {}
+        _ => context.scope.errors.at(stored, "a bit field is a fixed-width integer, a `bool` or a field-less enum; convert another type with `#[wire(u8)]`"),
+    }
+    let around = |names: &str| {
+        let mut around = Attrs::default();
+        around.inherit(attrs, names);
+        (!around.given.is_empty())
+            .then(|| position::lower(&syn::parse_quote!(()), &around, None, &context.scope))
+    };
+    Bits {
+        width,
+        msb: attrs.bit_order.unwrap_or(context.msb),
+        before: around("magic pad_before align_before"),
+        after: around("pad_after align_after"),
+        tokens,
+    }
+}
+
+fn versioned(attrs: &Attrs, context: Context<'_>) -> Option<Layer> {
+    let (_, tokens) = attrs.first_of("since removed_in")?;
+    let scope = &context.scope;
+    if !scope.knows("version") {
+        let message = "there is no version here; add `#[version(u16, min = 1, current = 2)]` or `#[params(version: u16)]` to the type";
+        scope.errors.at(tokens, message);
+    }
+    let [since, removed] =
+        [&attrs.since, &attrs.removed_in].map(|bound| expr::literal(&bound.as_ref()?.expr));
+    if since.zip(context.current).is_some_and(|(since, current)| since > current) {
+        scope.errors.at(
+            tokens,
+            "no version up to `current` has this field; raise `current` in `#[version]`",
+        );
+    } else if since.zip(removed).is_some_and(|(since, removed)| since >= removed) {
+        scope
+            .errors
+            .at(tokens, "no version has this field; `#[removed_in]` must be later than `#[since]`");
+    }
+
+    let name = Ident::new("version", expr::located(tokens));
+    let mut condition = scope.amount(&syn::parse_quote!(#name)).code;
+    let mut tests = Vec::new();
+    for (bound, operator) in [(&attrs.since, quote!(>=)), (&attrs.removed_in, quote!(<))] {
+        if let Some(bound) = bound {
+            let bound = scope.amount(&bound.expr).code;
+            tests.push(quote!(#condition.0 #operator #bound.0));
+            condition.fields.extend(bound.fields);
+        }
+    }
+    let default =
+        attrs.since.iter().chain(&attrs.removed_in).find_map(|bound| bound.option.as_ref());
+    // A field with `when` has its default there already.
+    let default = default.or_else(|| attrs.when.as_ref()?.option.as_ref());
+    Some(Layer::Versioned {
+        condition: Code { tokens: quote!(#(#tests)&&*), ..condition },
+        default: default.map(|default| scope.code(default)),
+    })
+}
+
+fn checksum(attrs: &Attrs, scope: &Scope<'_>) -> Option<Checksum> {
+    let (algorithm, range) = attrs.checksum.as_ref()?;
+    let everything = Scope { visible: scope.fields.len(), ..*scope };
+    let ends = match expr::bare(range) {
+        Expr::Range(range) if matches!(range.limits, RangeLimits::Closed(_)) => {
+            range.start.as_deref().zip(range.end.as_deref())
+        }
+        single @ Expr::Path(_) => Some((single, single)),
+        _ => None,
+    };
+    let Some((first, last)) = ends else {
+        scope
+            .errors
+            .at(range, "name the first and the last field that it covers, as in `kind..=body`");
+        return None;
+    };
+    let [first, last] = [first, last].map(|end| {
+        everything.as_field(end).or_else(|| {
+            scope.errors.at(end, format!("there is no field `{}` here", expr::text(end)));
+            None
+        })
+    });
+    let (first, last) = (first?, last?);
+    if first > last {
+        scope.errors.at(range, "the range runs backwards; name the earlier field first");
+        return None;
+    }
+    let algorithm = Scope { visible: last.max(scope.visible) + 1, ..*scope }.code(algorithm);
+    Some(Checksum { algorithm, first, last, tokens: range.to_token_stream() })
+}

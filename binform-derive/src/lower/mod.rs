@@ -1,0 +1,206 @@
+//! From attributes to the model: types and variants here, and a field's layers in the submodules.
+
+mod content;
+mod field;
+mod position;
+mod tags;
+
+use syn::{DeriveInput, Expr, Fields, Ident, Lit, ext::IdentExt};
+
+use crate::{
+    attr::{self, Attrs, Place},
+    errors::Errors,
+    expr::{self, Code, Scope},
+    model::{Check, Container, Data, Enum, Record, Version},
+    plan,
+};
+
+/// What the fields of a type share.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    /// With no fields in it.
+    scope: Scope<'a>,
+    /// The type's `#[bit_order]`.
+    msb: bool,
+    /// The `current` of the type's `#[version]`, if it is a literal.
+    current: Option<i128>,
+}
+
+pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
+    let place = if matches!(input.data, syn::Data::Enum(_)) { Place::Enum } else { Place::Struct };
+    let attrs = attr::parse(&input.attrs, place, errors);
+    let params: Vec<_> = attrs.params.iter().map(|(name, _)| name.unraw().to_string()).collect();
+    let scope = Scope { fields: &[], visible: 0, params: &params, versioned: false, errors };
+    let version = attrs.version.as_ref().map(|version| lower_version(version, &scope));
+    let context = Context {
+        scope: Scope { versioned: version.is_some(), ..scope },
+        msb: attrs.bit_order.unwrap_or(true),
+        current: attrs.version.as_ref().and_then(|version| expr::literal(&version.current)),
+    };
+    let data = match &input.data {
+        syn::Data::Struct(data) => Data::Struct(record(None, &attrs, &data.fields, false, context)),
+        syn::Data::Enum(data) => Data::Enum(lower_enum(input, data, &attrs, context)),
+        syn::Data::Union(data) => {
+            errors.at(data.union_token, "a union does not know which field it holds; use an enum");
+            Data::Struct(record(None, &attrs, &Fields::Unit, false, context))
+        }
+    };
+    Container {
+        ident: input.ident.clone(),
+        generics: input.generics.clone(),
+        origin: attrs.has("origin"),
+        packed: input.attrs.iter().any(|attr| {
+            attr.path().is_ident("repr") && crate::ty::mentions(attr, &|word| word == "packed")
+        }),
+        krate: attrs.krate,
+        bounds: attrs.bound,
+        params: attrs.params,
+        version,
+        data,
+    }
+}
+
+fn lower_version(version: &attr::Version, scope: &Scope<'_>) -> Version {
+    if let (Some(min), Some(current)) =
+        (expr::literal(&version.min), expr::literal(&version.current))
+        && min > current
+    {
+        scope.errors.at(
+            &version.min,
+            "`min` is the oldest version that is read, so it cannot exceed `current`",
+        );
+    }
+    Version {
+        ty: version.ty.clone(),
+        min: scope.amount(&version.min),
+        current: scope.amount(&version.current),
+    }
+}
+
+fn lower_enum(
+    input: &DeriveInput,
+    data: &syn::DataEnum,
+    attrs: &Attrs,
+    context: Context<'_>,
+) -> Enum {
+    let errors = context.scope.errors;
+    let variant_attrs: Vec<_> = data
+        .variants
+        .iter()
+        .map(|variant| attr::parse(&variant.attrs, Place::Variant, errors))
+        .collect();
+    let tags = tags::lower(input, data, attrs, &variant_attrs, errors);
+    let variants =
+        data.variants.iter().zip(&variant_attrs).enumerate().map(|(index, (variant, attrs))| {
+            let tag = tags.as_ref().and_then(|tags| tags.variants.get(index));
+            let holds_tag = tag.is_some_and(|tag| !matches!(tag, crate::model::Tag::One { .. }));
+            let context = Context { msb: attrs.bit_order.unwrap_or(context.msb), ..context };
+            record(Some(&variant.ident), attrs, &variant.fields, holds_tag, context)
+        });
+    Enum {
+        header: record(None, attrs, &Fields::Unit, false, context),
+        variants: variants.collect(),
+        tags,
+    }
+}
+
+fn record(
+    variant: Option<&Ident>,
+    attrs: &Attrs,
+    fields: &Fields,
+    holds_tag: bool,
+    context: Context<'_>,
+) -> Record {
+    let errors = context.scope.errors;
+    let before = errors.count();
+    let name = |(index, field): (usize, &syn::Field)| match &field.ident {
+        Some(ident) => ident.unraw().to_string(),
+        None => format!("_{index}"),
+    };
+    let names: Vec<_> = fields.iter().enumerate().map(name).collect();
+    let scope = Scope { fields: &names, visible: names.len(), ..context.scope };
+    if let Some(clash) =
+        fields.iter().filter_map(|field| field.ident.as_ref()).find(|name| *name == "version")
+        && scope.versioned
+    {
+        errors.at(clash, "`#[version]` stores the version itself and names it `version`; remove or rename this field");
+    }
+    // These come before the version is read.
+    let unversioned = Scope { versioned: scope.versioned && variant.is_some(), ..scope };
+    let endian = attrs.endian.as_ref().map(|order| {
+        let code = endian(order, &unversioned);
+        let after = code.fields.iter().max().map_or(0, |last| last + 1);
+        (code, after)
+    });
+    let start = Scope { visible: 0, ..unversioned };
+    let mut record = Record {
+        variant: variant.cloned(),
+        endian,
+        magic: attrs.magic.iter().map(|value| magic(value, &start)).collect(),
+        checks: checks(attrs, &scope),
+        fields: field::lower_all(variant, fields, holds_tag, Context { scope, ..context }),
+        plan: plan::Plan::default(),
+    };
+    // A field that could not be lowered would give false alarms about its neighbours.
+    let sound = errors.count() == before;
+    record.plan = plan::plan(&mut record, errors, sound);
+    record
+}
+
+fn endian(order: &Expr, scope: &Scope<'_>) -> Code {
+    let variant = match expr::as_ident(order).map(Ident::to_string).as_deref() {
+        Some("big") => quote::quote!(Big),
+        Some("little") => quote::quote!(Little),
+        Some("native") => quote::quote!(NATIVE),
+        name => return converted(order, name, "Endian", "`big`, `little`, `native`", scope),
+    };
+    Code {
+        tokens: quote::quote!(__rt::Endian::#variant),
+        fields: Vec::new(),
+        source: order.clone(),
+    }
+}
+
+/// An expression that is no keyword, as a value of the runtime's type `target`.
+fn converted(
+    value: &Expr,
+    name: Option<&str>,
+    target: &str,
+    keywords: &str,
+    scope: &Scope<'_>,
+) -> Code {
+    let known = |name: &str| scope.knows(name) || scope.fields.iter().any(|field| field == name);
+    if let Some(name) = name.filter(|name| name.starts_with(char::is_lowercase) && !known(name)) {
+        let message = format!(
+            "`{name}` is not a field, nor one of {keywords}; or give an `{target}` expression"
+        );
+        scope.errors.at(value, message);
+    }
+    let (code, span) = (scope.code(value), expr::located(value));
+    let target = Ident::new(target, span);
+    Code { tokens: quote::quote_spanned!(span=> __rt::Into::<__rt::#target>::into(#code)), ..code }
+}
+
+fn magic(value: &Expr, scope: &Scope<'_>) -> Code {
+    if let Some(Lit::Int(number)) = expr::as_lit(value)
+        && number.suffix().is_empty()
+    {
+        scope.errors.at(
+            value,
+            format!("a magic number needs a type to give its width, as in `{number}_u16`"),
+        );
+    }
+    scope.code(value)
+}
+
+fn checks(attrs: &Attrs, scope: &Scope<'_>) -> Vec<Check> {
+    let check = |(condition, message): &(Expr, Option<syn::LitStr>)| {
+        let condition = scope.code(condition);
+        let message = match message {
+            Some(message) => message.value(),
+            None => format!("the check `{}` failed", condition.text()),
+        };
+        Check { condition, message }
+    };
+    attrs.check.iter().map(check).collect()
+}

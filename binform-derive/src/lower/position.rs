@@ -1,0 +1,139 @@
+//! The outer layers of a field or item: whether it is there, and where it lies.
+
+use syn::{Type, parse_quote_spanned};
+
+use super::{checks, content, endian, magic};
+use crate::{
+    attr::{Attrs, Filled},
+    expr::{self, Scope},
+    model::{Condition, Gap, Layer, Node, Presence},
+    ty::{self, Kind},
+};
+
+/// Layers from the outside in, each with the type of its value.
+struct Stack<'a> {
+    layers: Vec<(Type, Layer)>,
+    /// The type inside them.
+    ty: Type,
+    scope: &'a Scope<'a>,
+}
+
+impl Stack<'_> {
+    fn push(&mut self, layer: Layer) {
+        self.layers.push((self.ty.clone(), layer));
+    }
+
+    /// Adds a layer whose value is an `Option`, for the attribute `name`.
+    fn peel(&mut self, layer: Layer, name: &str, attrs: &Attrs) {
+        self.push(layer);
+        let ty = &self.ty;
+        self.ty = match ty::kind(ty) {
+            Kind::Option(inner) => inner.clone(),
+            Kind::Other => parse_quote_spanned!(expr::located(ty)=> <#ty as __rt::Optional>::Inner),
+            _ => {
+                let fix = match name {
+                    "when" => {
+                        "`#[when]` needs an `Option`, or the value to take otherwise: `#[when(..., default = ...)]`"
+                    }
+                    "at" => "`null` stands for `None`, so make the field an `Option`",
+                    _ => "`#[presence_prefix]` needs an `Option` of its own",
+                };
+                self.scope.errors.at(attrs.get(name), fix);
+                ty.clone()
+            }
+        };
+    }
+}
+
+pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &Scope<'_>) -> Node {
+    let when = attrs.when.as_ref();
+    let null = attrs.at.as_ref().and_then(|at| at.option.as_ref());
+    // Attributes that need an `Option` get one first. `rest` and `since` take one that is spare.
+    let needs = [
+        when.is_some_and(|when| when.option.is_none()),
+        null.is_some(),
+        attrs.presence_prefix.is_some(),
+    ];
+    let needed = needs.iter().filter(|&&needs| needs).count();
+    let spare = option_depth(ty).saturating_sub(needed);
+    let trailing = spare > 0 && attrs.has("rest");
+    let always = spare > usize::from(trailing)
+        && (versioned.is_some() || when.is_some_and(|when| when.option.is_some()));
+
+    let mut stack = Stack { layers: Vec::new(), ty: ty.clone(), scope };
+    if let Some(order) = &attrs.endian {
+        stack.push(Layer::Endian(endian(order, scope)));
+    }
+    if let Some(versioned) = versioned {
+        stack.push(versioned);
+    }
+    let condition =
+        |when: &Filled| Condition { code: scope.code(&when.expr), flag: scope.flag(&when.expr) };
+    if let Some((when, default)) = when.and_then(|when| Some((when, when.option.as_ref()?))) {
+        stack.push(Layer::When { condition: condition(when), default: scope.code(default) });
+    }
+    // A check sees the field as it is declared, so it stands outside any `Option`.
+    let checks = checks(attrs, &Scope { visible: scope.visible + 1, ..*scope });
+    let mut checks = (!checks.is_empty()).then_some(Layer::Check(checks));
+    if let Some(checks) = checks.take_if(|_| needed > 0 || trailing || always) {
+        stack.push(checks);
+    }
+    if always {
+        stack.peel(Layer::Optional(Presence::Always), "since", attrs);
+    }
+    if let Some(when) = when.filter(|when| when.option.is_none()) {
+        stack.peel(Layer::Optional(Presence::When(condition(when))), "when", attrs);
+    }
+    if trailing {
+        stack.peel(Layer::Optional(Presence::Trailing), "rest", attrs);
+    }
+    if let Some(at) = &attrs.at {
+        let layer =
+            Layer::At { offset: scope.amount(&at.expr), null: null.map(|null| scope.amount(null)) };
+        if null.is_some() { stack.peel(layer, "at", attrs) } else { stack.push(layer) }
+    }
+    let before = gaps(&attrs.pad_before, &attrs.align_before, scope);
+    let after = gaps(&attrs.pad_after, &attrs.align_after, scope);
+    if !before.is_empty() || !after.is_empty() {
+        stack.push(Layer::Padding { before, after });
+    }
+    for value in &attrs.magic {
+        stack.push(Layer::Magic(magic(value, scope)));
+    }
+    if let Some(flag) = &attrs.presence_prefix {
+        stack.peel(Layer::Optional(Presence::Prefix(flag.clone())), "presence_prefix", attrs);
+    }
+    if let Some(checks) = checks {
+        stack.push(checks);
+    }
+    if attrs.first_of("auto checksum").is_some() {
+        stack.push(Layer::Hole);
+    }
+    let content = content::lower(&stack.ty, attrs, trailing, scope);
+    stack.layers.into_iter().rfold(content, |inner, (ty, layer)| inner.wrap_as(&ty, layer))
+}
+
+fn option_depth(ty: &Type) -> usize {
+    match ty::kind(ty) {
+        Kind::Option(inner) => 1 + option_depth(inner),
+        _ => 0,
+    }
+}
+
+/// Padding comes before alignment, so that the field or what follows it is aligned.
+fn gaps(pad: &Option<Filled>, align: &Option<Filled>, scope: &Scope<'_>) -> Vec<Gap> {
+    let gap = |(given, aligns): (&Option<Filled>, bool)| {
+        let Filled { expr, option } = given.as_ref()?;
+        if aligns && expr::literal(expr) == Some(0) {
+            scope
+                .errors
+                .at(expr, "nothing is a multiple of 0; for no alignment, remove the attribute");
+        }
+        Some(Gap {
+            amount: scope.amount(expr),
+            aligns,
+            fill: option.as_ref().map(|fill| scope.code(fill)),
+        })
+    };
+    [(pad, false), (align, true)].into_iter().filter_map(gap).collect()
+}

@@ -1,0 +1,92 @@
+//! Neighbouring fields that are read and written together.
+
+use std::ops::Range;
+
+use super::{Part, Plan};
+use crate::{
+    errors::Errors,
+    model::{Field, Layer, Record},
+    ty,
+};
+
+pub enum Group {
+    /// Numbers and byte arrays, with the length of each, behind one bounds check.
+    Run(Range<usize>, Vec<usize>),
+    /// Bit fields that fill so many bytes.
+    Bits(Range<usize>, usize),
+    Single(usize),
+}
+
+impl Group {
+    pub fn fields(&self) -> Range<usize> {
+        match self {
+            Self::Run(fields, _) | Self::Bits(fields, _) => fields.clone(),
+            Self::Single(field) => *field..*field + 1,
+        }
+    }
+}
+
+pub(super) fn plan(record: &Record, plan: &Plan, errors: &Errors) -> Vec<Group> {
+    let (mut groups, mut start) = (Vec::new(), 0);
+    while start < record.fields.len() {
+        let group = if record.fields[start].bits.is_some() {
+            bit_run(record, plan, start, errors)
+        } else {
+            let switch = record.endian.as_ref().map(|endian| endian.1).filter(|&at| at > start);
+            let lens: Vec<usize> = (start..switch.unwrap_or(record.fields.len()))
+                .map_while(|index| {
+                    plain_len(&record.fields[index]).filter(|_| plan.filled_after(index).is_none())
+                })
+                .collect();
+            if lens.is_empty() {
+                Group::Single(start)
+            } else {
+                Group::Run(start..start + lens.len(), lens)
+            }
+        };
+        start = group.fields().end;
+        groups.push(group);
+    }
+    groups
+}
+
+fn plain_len(field: &Field) -> Option<usize> {
+    let node = match &field.node.layer {
+        Layer::Hole if field.auto.is_some() => &field.node.inner[0],
+        _ => &field.node,
+    };
+    ty::plain_len(&node.ty).filter(|_| node.is_plain())
+}
+
+fn bit_run(record: &Record, plan: &Plan, start: usize, errors: &Errors) -> Group {
+    let is_edge = |next: usize| {
+        let mut parts = plan.digests.iter().flat_map(|digest| &digest.parts);
+        parts.any(
+            |part| matches!(*part, Part::Inline(first, last) if first == next || last + 1 == next),
+        )
+    };
+    let bits_at = |index: usize| record.fields.get(index).and_then(|field| field.bits.as_ref());
+    let (mut end, mut total) = (start, 0);
+    while let Some(bits) = bits_at(end) {
+        (end, total) = (end + 1, total + bits.width as usize);
+        let why = match bits_at(end) {
+            None => "",
+            Some(next) if next.msb != bits.msb => " before the bit order changes",
+            Some(next) if bits.after.is_some() || next.before.is_some() => {
+                " before the padding or magic"
+            }
+            Some(_) if is_edge(end) => " at the edge of the checksum",
+            Some(_) => continue,
+        };
+        let missing = total.next_multiple_of(8) - total;
+        if missing > 0 {
+            let are = if missing == 1 { "bit is" } else { "bits are" };
+            let message = format!(
+                "bit fields must fill whole bytes{why}, but this run has {total} bits: {missing} {are} missing; add `#[bits({missing})] reserved: u8`"
+            );
+            errors.at(&bits.tokens, message);
+        }
+        break;
+    }
+    Group::Bits(start..end, total / 8)
+}

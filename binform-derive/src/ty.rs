@@ -1,0 +1,156 @@
+//! What can be told about a type from how it is written.
+//!
+//! An alias is `Other`, and is then left to the traits. So this serves to pass attributes inward,
+//! to group primitives and to word errors, and never decides a value's bytes.
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{GenericArgument, PathArguments, Type};
+
+pub enum Kind<'a> {
+    /// An integer of so many bits, and whether it is signed.
+    Integer(u32, bool),
+    Float(usize),
+    Bool,
+    /// `usize` or `isize`.
+    PointerSized,
+    /// Whether it is a `&str`.
+    Text {
+        borrowed: bool,
+    },
+    CString,
+    List(&'a Type),
+    Map(&'a Type, &'a Type),
+    Array(&'a Type),
+    Tuple(Vec<&'a Type>),
+    Option(&'a Type),
+    Box(&'a Type),
+    /// One of binform's integers, and whether its width is fixed.
+    Wire {
+        fixed: bool,
+    },
+    Other,
+}
+
+pub fn kind(ty: &Type) -> Kind<'_> {
+    match bare(ty) {
+        Type::Array(array) => Kind::Array(&array.elem),
+        Type::Slice(slice) => Kind::List(&slice.elem),
+        Type::Tuple(tuple) => Kind::Tuple(tuple.elems.iter().collect()),
+        Type::Reference(reference) => match kind(&reference.elem) {
+            Kind::Text { .. } => Kind::Text { borrowed: true },
+            list @ Kind::List(_) => list,
+            _ => Kind::Other,
+        },
+        Type::Path(path) if path.qself.is_none() => path_kind(&path.path),
+        _ => Kind::Other,
+    }
+}
+
+fn path_kind(path: &syn::Path) -> Kind<'_> {
+    let (Some(first), Some(last)) = (path.segments.first(), path.segments.last()) else {
+        return Kind::Other;
+    };
+    if path.segments.len() > 1
+        && !["std", "core", "alloc", "binform"].iter().any(|root| first.ident == root)
+    {
+        return Kind::Other;
+    }
+    let arguments: Vec<&Type> = match &last.arguments {
+        PathArguments::AngleBracketed(arguments) => arguments
+            .args
+            .iter()
+            .filter_map(|argument| match argument {
+                GenericArgument::Type(ty) => Some(ty),
+                _ => None,
+            })
+            .collect(),
+        _ => Vec::new(),
+    };
+    let name = last.ident.to_string();
+    match (name.as_str(), arguments.as_slice()) {
+        ("u8" | "u16" | "u32" | "u64" | "u128" | "i8" | "i16" | "i32" | "i64" | "i128", []) => {
+            Kind::Integer(name[1..].parse().unwrap_or(0), name.starts_with('i'))
+        }
+        ("f32", []) => Kind::Float(4),
+        ("f64", []) => Kind::Float(8),
+        ("bool", []) => Kind::Bool,
+        ("usize" | "isize", []) => Kind::PointerSized,
+        ("String" | "str", []) => Kind::Text { borrowed: false },
+        ("CString", []) => Kind::CString,
+        ("Vec", [item]) => Kind::List(item),
+        ("BTreeMap" | "HashMap", [key, value, ..]) => Kind::Map(key, value),
+        ("Option", [inner]) => Kind::Option(inner),
+        ("Box" | "Cow", [inner]) if is_unsized(inner) => kind(inner),
+        ("Box", [inner]) => Kind::Box(inner),
+        ("U24" | "I24" | "U48" | "I48" | "Syncsafe", []) => Kind::Wire { fixed: true },
+        ("Vlq" | "Leb128" | "Sleb128" | "ZigZag", []) => Kind::Wire { fixed: false },
+        _ => Kind::Other,
+    }
+}
+
+fn is_unsized(ty: &Type) -> bool {
+    matches!(bare(ty), Type::Slice(_))
+        || matches!(bare(ty), Type::Path(path) if path.path.is_ident("str"))
+}
+
+/// Without parentheses, nor the invisible ones around a `macro_rules!` fragment.
+pub fn bare(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => bare(&group.elem),
+        Type::Paren(paren) => bare(&paren.elem),
+        _ => ty,
+    }
+}
+
+pub fn is_byte(ty: &Type) -> bool {
+    matches!(kind(ty), Kind::Integer(8, false))
+}
+
+/// Whether it is a string or list, which needs to be told where it ends.
+pub fn is_sequence(ty: &Type) -> bool {
+    match kind(ty) {
+        Kind::Option(inner) | Kind::Box(inner) => is_sequence(inner),
+        kind => matches!(kind, Kind::Text { .. } | Kind::List(_) | Kind::Map(..)),
+    }
+}
+
+/// The length of a number or a byte array, which any bytes are a value of.
+pub fn plain_len(ty: &Type) -> Option<usize> {
+    match (kind(ty), bare(ty)) {
+        (Kind::Integer(bits, _), _) => Some(bits as usize / 8),
+        (Kind::Float(len), _) => Some(len),
+        (Kind::Array(item), Type::Array(array)) if is_byte(item) => {
+            usize::try_from(crate::expr::literal(&array.len)?).ok().filter(|&len| len <= 1 << 20)
+        }
+        _ => None,
+    }
+}
+
+/// Whether any identifier in `tokens` satisfies `wanted`.
+pub fn mentions(tokens: &impl ToTokens, wanted: &dyn Fn(&Ident) -> bool) -> bool {
+    fn search(tokens: TokenStream, wanted: &dyn Fn(&Ident) -> bool) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Ident(ident) => wanted(&ident),
+            TokenTree::Group(group) => search(group.stream(), wanted),
+            _ => false,
+        })
+    }
+    search(tokens.to_token_stream(), wanted)
+}
+
+/// Tokens as one line of text, spaced as a person would write a type.
+pub fn display(ty: &Type) -> String {
+    let text = crate::expr::text(ty);
+    let tight = [
+        (" <", "<"),
+        ("< ", "<"),
+        (" >", ">"),
+        (" ::", "::"),
+        (":: ", "::"),
+        ("& ", "&"),
+        (" ,", ","),
+        (" ;", ";"),
+    ];
+    tight.iter().fold(text, |text, (loose, tight)| text.replace(loose, tight))
+}
