@@ -1,0 +1,1 @@
+//! Format definitions that the example programs, the tests and the benchmarks share.

@@ -1,0 +1,1 @@
+//! What the derives refuse, and the surroundings that their code compiles in.

@@ -1,0 +1,1 @@
+//! The laws, on every source and on hostile input.
