@@ -204,6 +204,8 @@ pub enum Extent {
     Unit(Amount, bool),
     Terminator(Code),
     Until(Code),
+    /// With the closure that says which errors end the list.
+    WhileValid(Option<Code>),
     Rest,
     Padded(Code),
 }
@@ -340,6 +342,7 @@ impl Extent {
             | Self::Terminator(code)
             | Self::Until(code)
             | Self::Padded(code) => Some(code),
+            Self::WhileValid(code) => code.as_ref(),
             Self::Prefix(_) | Self::Count(_) | Self::Rest => None,
         }
     }

@@ -4,27 +4,39 @@
 //! may not assume. So such loops are compiled twice from the same safe source, and this module
 //! picks one.
 
-/// Runs `work`, compiled for AVX2 if the CPU has it and `bytes` is enough to repay the check.
+/// Runs `$work`, compiled for AVX2 if the CPU has it and `$bytes` is enough to repay the check.
 ///
-/// Mark the closure `#[inline(always)]`, or it is compiled once, without AVX2.
+/// The source is expanded twice so that each copy has iterator types of its own. Then every
+/// function in the loop has one caller and is inlined into it, which is what gives it AVX2.
+macro_rules! dispatch {
+    ($bytes:expr, $work:expr) => {
+        if $bytes < $crate::simd::WORTHWHILE || !$crate::simd::try_avx2(|| $work) {
+            $work
+        }
+    };
+}
+pub(crate) use dispatch;
+
+/// Runs `work` with AVX2 enabled and returns true, or returns false if the CPU lacks it.
 #[inline(always)]
-pub(crate) fn dispatch(bytes: usize, work: impl FnOnce()) {
+pub(crate) fn try_avx2(work: impl FnOnce()) -> bool {
     #[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
-    {
+    if std::arch::is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]
         fn with_avx2(work: impl FnOnce()) {
             work();
         }
 
-        if bytes >= WORTHWHILE && std::arch::is_x86_feature_detected!("avx2") {
-            // SAFETY: `with_avx2` asks only that the CPU has AVX2, which was just detected.
-            #[allow(unsafe_code)]
-            return unsafe { with_avx2(work) };
+        // SAFETY: `with_avx2` asks only that the CPU has AVX2, which was just detected.
+        #[allow(unsafe_code)]
+        unsafe {
+            with_avx2(work);
         }
+        return true;
     }
-    let _ = (bytes, WORTHWHILE);
-    work();
+    let _ = &work;
+    false
 }
 
 /// Shorter arrays take the portable loop on every CPU, which is also how tests reach it.
-const WORTHWHILE: usize = 128;
+pub(crate) const WORTHWHILE: usize = 128;

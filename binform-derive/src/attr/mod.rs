@@ -6,7 +6,10 @@ mod rules;
 use proc_macro2::TokenStream;
 use syn::{Expr, Ident, Pat, Path, Type, WherePredicate};
 
-pub use self::{parse::parse, rules::Place};
+pub use self::{
+    parse::parse,
+    rules::{ENDS, Place},
+};
 
 #[derive(Clone, Default)]
 pub struct Attrs {
@@ -31,6 +34,8 @@ pub struct Attrs {
     pub nul_terminated: Option<bool>,
     pub terminator: Option<Expr>,
     pub until: Option<Expr>,
+    /// With the closure that says which errors end the list.
+    pub while_valid: Option<Option<Expr>>,
     pub each: Option<Box<Attrs>>,
     pub key: Option<Box<Attrs>>,
     pub value: Option<Box<Attrs>>,

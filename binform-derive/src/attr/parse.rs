@@ -85,6 +85,9 @@ fn arguments(
         }
         "terminator" => attrs.terminator = Some(input.parse()?),
         "until" => attrs.until = Some(expression(input)?),
+        "while_valid" => {
+            attrs.while_valid = Some((!input.is_empty()).then(|| input.parse()).transpose()?)
+        }
         "each" => attrs.each = Some(nested(input, errors)?),
         "key" => attrs.key = Some(nested(input, errors)?),
         "value" => attrs.value = Some(nested(input, errors)?),

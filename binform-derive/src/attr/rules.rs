@@ -52,6 +52,7 @@ rules! {
     nul_terminated VALUE "`#[nul_terminated]` or `#[nul_terminated(optional)]`"
     terminator VALUE "`#[terminator(0xFF)]`"
     until VALUE "`#[until(|item| item.is_last)]`"
+    while_valid VALUE "`#[while_valid]` or `#[while_valid(|error| error.is_incomplete())]`"
     rest VALUE "`#[rest]`"
     each VALUE "`#[each(nul_terminated, encoding(latin1))]`"
     key ITEM "`#[each(key(nul_terminated))]`"
@@ -115,8 +116,9 @@ impl Rule {
     }
 }
 
-const ENDS: &str = "len_prefix count nul_terminated terminator until";
-const CONTENT: &str = "len_prefix count size_prefix size nul_terminated terminator until rest each \
+/// The attributes that say where a string or list ends, of which it has one.
+pub const ENDS: &str = "len_prefix count nul_terminated terminator until while_valid";
+const CONTENT: &str = "len_prefix count size_prefix size nul_terminated terminator until while_valid rest each \
                        encoding transform tag_from args with";
 
 /// Attributes on the left exclude those on the right, for the reason given.

@@ -71,7 +71,9 @@ pub fn end(extent: &Extent) -> TokenStream {
             quote!(__rt::End::Unit { value: #value, optional: #optional })
         }
         Extent::Padded(pad) => quote!(__rt::End::Padded(#pad)),
-        Extent::Rest | Extent::Terminator(_) | Extent::Until(_) => quote!(__rt::End::Rest),
+        Extent::Rest | Extent::Terminator(_) | Extent::Until(_) | Extent::WhileValid(_) => {
+            quote!(__rt::End::Rest)
+        }
     }
 }
 

@@ -5,15 +5,13 @@ use syn::{Expr, Ident, Lit, Type, parse_quote, parse_quote_spanned};
 
 use super::{converted, position};
 use crate::{
-    attr::Attrs,
+    attr::{Attrs, ENDS},
     expr::{self, Code, Scope},
     model::{Extent, Layer, Node, TagFrom},
     ty::{self, Kind},
 };
 
-const ENDS: &str = "len_prefix count nul_terminated terminator until";
-const LENGTHS: &str =
-    "len_prefix count size_prefix size nul_terminated terminator until rest each encoding";
+const LENGTHS: &str = "len_prefix count size_prefix size nul_terminated terminator until while_valid rest each encoding";
 
 /// `trailing` says that `rest` has gone to an `Option` around the content.
 pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>) -> Node {
@@ -123,7 +121,10 @@ impl Item<'_> {
             || matches!(kind, Kind::List(item) if ty::is_byte(item)) && attrs.each.is_none();
         let stated = self.extent(ty, is_units, fill.is_some());
         let has_item_layers = attrs.each.is_some()
-            || matches!(stated, Some(Extent::Terminator(_) | Extent::Until(_)))
+            || matches!(
+                stated,
+                Some(Extent::Terminator(_) | Extent::Until(_) | Extent::WhileValid(_))
+            )
             || attrs.first_of("args tag_from").is_some() && (is_list || stated.is_some())
             || attrs.encoding.is_some() && is_list;
         if has_item_layers {
@@ -153,8 +154,8 @@ impl Item<'_> {
     ) -> Option<(&'static str, &proc_macro2::TokenStream)> {
         let rest = || self.attrs.first_of("rest").filter(|_| !bounded);
         self.attrs.first_of("key value").or_else(|| match kind {
-            Kind::Text { .. } => self.attrs.first_of("each until"),
-            Kind::CString => self.attrs.first_of("each until encoding"),
+            Kind::Text { .. } => self.attrs.first_of("each until while_valid"),
+            Kind::CString => self.attrs.first_of("each until while_valid encoding"),
             Kind::List(item) | Kind::Array(item)
                 if ty::plain_len(item).is_some() && self.attrs.has("encoding") =>
             {
@@ -182,6 +183,8 @@ impl Item<'_> {
             } else {
                 Extent::Terminator(self.terminator(value, ty))
             }
+        } else if let Some(accepts) = &attrs.while_valid {
+            Extent::WhileValid(accepts.as_ref().map(|accepts| scope.code(accepts)))
         } else if let Some(predicate) = &attrs.until {
             Extent::Until(scope.code(predicate))
         } else if attrs.has("rest") && !bounded {

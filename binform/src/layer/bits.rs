@@ -129,6 +129,19 @@ impl BitPlace {
 
     #[inline(always)]
     fn insert(self, run: &mut [u8], bits: u128) {
+        // A short run is one word, which stays in a register.
+        let len = run.len();
+        if len <= 8 {
+            let mut word = [0; 8];
+            word[..len].copy_from_slice(run);
+            let word = if self.msb {
+                (u64::from_be_bytes(word) | (bits as u64) << (64 - self.offset - self.width))
+                    .to_be_bytes()
+            } else {
+                (u64::from_le_bytes(word) | (bits as u64) << self.offset).to_le_bytes()
+            };
+            return run.copy_from_slice(&word[..len]);
+        }
         let bytes = run.get_mut(self.bytes()).unwrap_or_default();
         let len = bytes.len();
         for rank in 0..len {

@@ -11,9 +11,6 @@ use core::mem::ManuallyDrop;
 use super::list::write_items;
 use crate::{BinRead, BinWrite, Endian, Reader, Result, Source, Writer, reader::Chunk};
 
-/// How much is encoded at a time: little enough that zeroing it first leaves it in the cache.
-const BLOCK: usize = 8 << 10;
-
 #[inline(always)]
 fn decode<'de, T: BinRead<'de>>(chunk: &[u8], endian: Endian) -> Option<T> {
     T::__read(&mut Reader::over(Chunk(chunk), &[]), endian).ok()
@@ -139,17 +136,19 @@ pub(crate) fn write_blocks<T: BinWrite>(
     let mut done = 0;
     if const { T::__WRITE_SHAPE.stride() > 0 } {
         let stride = const { T::__WRITE_SHAPE.stride() };
-        if writer.try_fill(items.len().saturating_mul(stride), |bytes| encode_block(items, bytes)) {
-            return Ok(());
-        }
-        if writer.output.counts() && (const { T::__WRITE_SHAPE.is_total() } || writer.provisional) {
-            return writer.count((items.len() as u64).saturating_mul(stride as u64));
-        }
-        writer.expect(items.len().saturating_mul(stride))?;
-        for block in items.chunks(BLOCK.div_ceil(stride)) {
-            let len = block.len() * stride;
-            writer.prepare(len)?;
-            if !writer.try_fill(len, |bytes| encode_block(block, bytes)) {
+        while done < items.len() {
+            let rest = &items[done..];
+            if writer.room_left() < stride {
+                let is_sure = const { T::__WRITE_SHAPE.is_total() } || writer.provisional;
+                if writer.output.counts() && is_sure {
+                    return writer.count((rest.len() as u64).saturating_mul(stride as u64));
+                }
+                writer.prepare(rest.len().saturating_mul(stride), stride)?;
+            }
+            let block = &rest[..rest.len().min(writer.room_left() / stride)];
+            if block.is_empty()
+                || !writer.try_fill(block.len() * stride, |bytes| encode_block(block, bytes))
+            {
                 break;
             }
             done += block.len();

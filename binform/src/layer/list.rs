@@ -129,6 +129,43 @@ pub fn read_until<'de, S: Source, L: crate::sequence::Collect>(
     L::collect(items)
 }
 
+/// `#[while_valid]`: ends with the window, or gives back the first item whose error `accepts`.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn read_while_valid<'de, S: Source, L: crate::sequence::Collect>(
+    reader: &mut Reader<'de, S>,
+    mut accepts: impl FnMut(&Error) -> bool,
+    mut item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
+) -> Result<L> {
+    let mut items = Vec::new();
+    let mut attempt = super::untagged::Attempt::begin(reader);
+    let result = reader.nested(|reader| {
+        while !reader.is_at_end()? {
+            let start = attempt.commit(reader);
+            match read_item(reader, items.len(), &mut item) {
+                Ok(_) if reader.position() == start => {
+                    return Err(endless().in_item(items.len(), start));
+                }
+                Ok(value) => items.push(value),
+                Err(error) if !error.is_fatal() && accepts(&error) => return Ok(false),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(true)
+    });
+    attempt.end(reader, !matches!(result, Ok(false)))?;
+    result.and_then(|_| L::collect(items))
+}
+
+#[inline]
+pub fn write_while_valid<'a, T>(
+    items: impl IntoIterator<Item = T>,
+    writer: &mut Writer<'a>,
+    item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    write_items(writer, items.into_iter().enumerate(), true, item)
+}
+
 /// Writes numbered items. If `uncounted`, a reader could not see one that takes no bytes.
 #[inline]
 pub(crate) fn write_items<'a, T>(

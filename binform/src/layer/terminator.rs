@@ -13,7 +13,7 @@ pub(crate) struct Terminator {
 
 impl Terminator {
     /// Its offset in `bytes`, which start on a code unit.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(self, bytes: &[u8]) -> Option<usize> {
         if self.width == 1 {
             return memchr::memchr(u8::try_from(self.value).ok()?, bytes);
@@ -34,7 +34,7 @@ impl Terminator {
     }
 
     /// Writes it, unless it is `optional` and the window is full.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(self, writer: &mut Writer<'_>, optional: bool) -> Result<()> {
         if optional && writer.window.end == Some(writer.position()) {
             return Ok(());
@@ -125,7 +125,7 @@ fn unterminated<S: Source>(
 }
 
 /// Writes a blob, and what ends it.
-#[inline]
+#[inline(always)]
 pub(crate) fn write_bytes(bytes: &[u8], writer: &mut Writer<'_>, end: End) -> Result<()> {
     writer.put(bytes)?;
     match end {

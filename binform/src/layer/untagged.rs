@@ -6,6 +6,56 @@ use crate::{
     Endian, Error, ErrorKind, Reader, Result, Source, Writer, reader::Chunk, trace::Event,
 };
 
+/// Reading that may yet be taken back.
+pub(crate) struct Attempt {
+    start: u64,
+    /// The reader's state from before it.
+    furthest: u64,
+    pin: u64,
+    attempts: u32,
+}
+
+impl Attempt {
+    #[inline(always)]
+    pub(crate) fn begin<S: Source>(reader: &mut Reader<'_, S>) -> Self {
+        let (furthest, attempts) = (reader.origin.furthest, reader.budget.attempts);
+        reader.budget.attempts = attempts.saturating_add(1);
+        reader.source.record(Event::Try);
+        Self { start: reader.position(), furthest, pin: reader.hold(), attempts }
+    }
+
+    /// Keeps what has been read so far, and returns the position that the attempt now starts at.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn commit<S: Source>(&mut self, reader: &mut Reader<'_, S>) -> u64 {
+        reader.source.record(Event::Settle(true));
+        reader.source.record(Event::Try);
+        if S::STREAMS {
+            reader.pin = self.pin;
+            reader.hold();
+        }
+        (self.start, self.furthest) = (reader.position(), reader.origin.furthest);
+        self.start
+    }
+
+    /// Keeps what has been read, or returns the cursor to the start.
+    #[inline(always)]
+    pub(crate) fn end<S: Source>(self, reader: &mut Reader<'_, S>, keep: bool) -> Result<()> {
+        reader.source.record(Event::Settle(keep));
+        (reader.pin, reader.budget.attempts) = (self.pin, self.attempts);
+        if keep { Ok(()) } else { self.undo(reader) }
+    }
+
+    fn undo<S: Source>(self, reader: &mut Reader<'_, S>) -> Result<()> {
+        // A retry is free unless it gives bytes back or lies within another, which multiplies it.
+        let cost = reader.position().saturating_sub(self.start) / 4 + u64::from(self.attempts > 0);
+        let paid = if reader.budget.nesting.is_top() { Ok(()) } else { reader.charge(cost) };
+        reader.origin.furthest = self.furthest;
+        reader.budget.uncharged = reader.budget.uncharged.map(|from| from.min(self.start));
+        reader.move_to(self.start).and(paid)
+    }
+}
+
 /// Runs `body`, and returns the cursor to where it was unless `body` succeeds and `keep` is set.
 #[inline]
 pub(crate) fn tentatively<'de, S: Source, T>(
@@ -13,23 +63,9 @@ pub(crate) fn tentatively<'de, S: Source, T>(
     keep: bool,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
-    let (start, furthest, attempts) =
-        (reader.position(), reader.origin.furthest, reader.budget.attempts);
-    let pin = reader.hold();
-    reader.budget.attempts = attempts.saturating_add(1);
-    reader.source.record(Event::Try);
+    let attempt = Attempt::begin(reader);
     let result = body(reader);
-    let kept = keep && result.is_ok();
-    reader.source.record(Event::Settle(kept));
-    (reader.pin, reader.budget.attempts) = (pin, attempts);
-    if !kept {
-        // A retry is free unless it gives bytes back or lies within another, which multiplies it.
-        let cost = reader.position().saturating_sub(start) / 4 + u64::from(attempts > 0);
-        let paid = if reader.budget.nesting.is_top() { Ok(()) } else { reader.charge(cost) };
-        reader.origin.furthest = furthest;
-        reader.budget.uncharged = reader.budget.uncharged.map(|from| from.min(start));
-        reader.move_to(start).and(paid)?;
-    }
+    attempt.end(reader, keep && result.is_ok())?;
     result
 }
 

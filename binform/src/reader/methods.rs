@@ -64,6 +64,15 @@ impl<'de, S: Source> Reader<'de, S> {
         }
     }
 
+    /// What is left of the window or the input, without moving. A stream loads all of it.
+    ///
+    /// If the input stops short of the window's end, so does the slice.
+    #[inline]
+    pub fn peek_rest(&mut self) -> Result<&[u8]> {
+        self.fill(usize::MAX).map_err(|error| error.at(self.position()))?;
+        Ok(self.available())
+    }
+
     /// Runs `body`, and puts the cursor back if it fails.
     ///
     /// A stream that cannot seek keeps all that `body` reads until it returns.

@@ -9,7 +9,11 @@ use crate::{
     layer::{End, array, bulk, run::Plain, terminator::write_bytes},
     shape::Shape,
     simd,
+    writer::Tail,
 };
+
+/// The order whose bytes must be swapped.
+const FOREIGN: Endian = if cfg!(target_endian = "big") { Endian::Little } else { Endian::Big };
 
 /// A number of `N` bytes.
 trait Number<const N: usize>: Copy {
@@ -134,14 +138,13 @@ fn read<T: Number<N> + core::fmt::Debug, const N: usize, S: Source>(
 
 #[cfg(feature = "alloc")]
 fn extend<T: Number<N>, const N: usize>(items: &mut Vec<T>, bytes: &[u8], endian: Endian) {
-    let chunks = bytes.as_chunks::<N>().0.iter();
-    simd::dispatch(
+    let chunks = bytes.as_chunks::<N>().0;
+    if endian == Endian::NATIVE {
+        return items.extend(chunks.iter().map(|bytes| T::decode(*bytes, Endian::NATIVE)));
+    }
+    simd::dispatch!(
         bytes.len(),
-        #[inline(always)]
-        || match endian {
-            Endian::Little => items.extend(chunks.map(|bytes| T::decode(*bytes, Endian::Little))),
-            Endian::Big => items.extend(chunks.map(|bytes| T::decode(*bytes, Endian::Big))),
-        },
+        items.extend(chunks.iter().map(|bytes| T::decode(*bytes, FOREIGN)))
     );
 }
 
@@ -152,32 +155,35 @@ fn write_slice<T: Number<N> + BinWrite, const N: usize>(
     endian: Endian,
 ) -> Result<()> {
     let len = size_of_val(items);
-    let appended = writer.append(len, |tail| {
-        let items = items.iter();
-        simd::dispatch(
-            len,
-            #[inline(always)]
-            || match endian {
-                Endian::Little => tail.extend(items.flat_map(|item| item.encode(Endian::Little))),
-                Endian::Big => tail.extend(items.flat_map(|item| item.encode(Endian::Big))),
-            },
-        );
-    })?;
-    if appended {
+    if len > writer.room_left() && writer.append(len, |tail| append(tail, items, endian))? {
         return Ok(());
     }
     bulk::write_blocks(items, writer, endian, |items, bytes| {
-        let pairs = bytes.as_chunks_mut::<N>().0.iter_mut().zip(items);
-        simd::dispatch(
-            size_of_val(items),
-            #[inline(always)]
-            || match endian {
-                Endian::Little => {
-                    pairs.for_each(|(bytes, item)| *bytes = item.encode(Endian::Little))
-                }
-                Endian::Big => pairs.for_each(|(bytes, item)| *bytes = item.encode(Endian::Big)),
-            },
-        );
+        encode(items, bytes.as_chunks_mut().0, endian);
         true
     })
+}
+
+fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: Endian) {
+    if endian == Endian::NATIVE {
+        return tail.extend(items.iter().flat_map(|item| item.encode(Endian::NATIVE)));
+    }
+    simd::dispatch!(
+        size_of_val(items),
+        tail.extend(items.iter().flat_map(|item| item.encode(FOREIGN)))
+    );
+}
+
+#[inline]
+fn encode<T: Number<N>, const N: usize>(items: &[T], chunks: &mut [[u8; N]], endian: Endian) {
+    if endian == Endian::NATIVE {
+        return chunks
+            .iter_mut()
+            .zip(items)
+            .for_each(|(bytes, item)| *bytes = item.encode(Endian::NATIVE));
+    }
+    simd::dispatch!(
+        size_of_val(items),
+        chunks.iter_mut().zip(items).for_each(|(bytes, item)| *bytes = item.encode(FOREIGN))
+    );
 }

@@ -11,7 +11,7 @@ use crate::{Error, ErrorKind, Limit, Result, show::Plural};
 
 /// How far a growing buffer is zeroed ahead of the cursor: little enough to stay in the cache.
 #[cfg(feature = "alloc")]
-const AHEAD: usize = 4 << 10;
+const AHEAD: usize = 8 << 10;
 
 pub(crate) struct Output<'a> {
     pub(super) storage: Storage<'a>,
@@ -208,13 +208,21 @@ impl Writer<'_> {
         self.output.grow(len).map(|()| true)
     }
 
-    /// Makes room for `len` bytes if the output can have it, without moving.
-    #[inline]
-    pub(crate) fn prepare(&mut self, len: usize) -> Result<()> {
-        if self.has_room(len) || matches!(self.output.storage, Storage::Fixed(_)) {
-            return Ok(());
+    /// Says that `total` bytes are coming, so that a buffer grows once, and makes room for at least
+    /// `first` of them if the output can have that. It does not move.
+    #[inline(never)]
+    pub(crate) fn prepare(&mut self, total: usize, first: usize) -> Result<()> {
+        #[cfg(feature = "alloc")]
+        {
+            let is_streaming = self.is_streaming();
+            if let Storage::Growing(bytes) = &mut self.output.storage {
+                let end = self.output.index.saturating_add(if is_streaming { 0 } else { total });
+                reserve(bytes, end.saturating_sub(bytes.len()))?;
+                self.make_room(first)?;
+            }
         }
-        self.make_room(len).map(drop)
+        let _ = (total, first);
+        Ok(())
     }
 
     /// Moves over the next `len` bytes if there is room for them now and `fill` succeeds on them.
@@ -274,7 +282,7 @@ impl Writer<'_> {
     #[inline]
     pub(crate) fn append(&mut self, len: usize, extend: impl FnOnce(&mut Tail)) -> Result<bool> {
         #[cfg(feature = "alloc")]
-        if len >= 256
+        if len >= AHEAD
             && !self.is_streaming()
             && let Some(tail) = self.output.tail()
         {
@@ -285,22 +293,6 @@ impl Writer<'_> {
         }
         let _ = (len, &extend);
         Ok(false)
-    }
-
-    /// Says that `len` bytes are coming, so that a growing buffer grows once.
-    #[inline]
-    pub(crate) fn expect(&mut self, len: usize) -> Result<()> {
-        #[cfg(feature = "alloc")]
-        if !self.is_streaming()
-            && let Storage::Growing(bytes) = &mut self.output.storage
-        {
-            return reserve(
-                bytes,
-                self.output.index.saturating_add(len).saturating_sub(bytes.len()),
-            );
-        }
-        let _ = len;
-        Ok(())
     }
 
     /// Writes padding, within the limit on it.

@@ -11,7 +11,7 @@ mod value;
 use alloc::vec::Vec;
 use core::fmt;
 
-pub(crate) use buffer::Output;
+pub(crate) use buffer::{Output, Tail};
 pub use slot::{Hole, Slot};
 
 use crate::{Endian, Error, ErrorKind, Limits, Result, layer::layout::Layout, limits::Nesting};

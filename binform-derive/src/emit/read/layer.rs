@@ -222,6 +222,10 @@ fn count(extent: &Extent) -> TokenStream {
 fn list(node: &Node, extent: &Extent, item: &TokenStream) -> Step {
     let (ty, item_ty, span) = (&node.ty, &node.inner[0].ty, expr::located(&node.ty));
     match extent {
+        Extent::WhileValid(accepts) => {
+            let accepts = accepts.as_ref().map_or(quote!(|_| true), |accepts| quote!(#accepts));
+            Fallible(quote_spanned!(span=> __rt::read_while_valid::<_, #ty>(__r, #accepts, #item)))
+        }
         Extent::Until(is_last) => Fallible(quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, true, #is_last, #item))),
         Extent::Terminator(value) => {
             Fallible(quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, false, |__x| *__x == __end, #item)))

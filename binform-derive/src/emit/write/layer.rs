@@ -284,6 +284,9 @@ impl<'a> Writing<'a> {
         let (items, item, item_ty) =
             (common::items(node), self.layer(&node.inner[0]).result(), &node.inner[0].ty);
         match extent {
+            Extent::WhileValid(_) => {
+                Fallible(quote!(__rt::write_while_valid(#items, __w, |__v, __w| #item)))
+            }
             Extent::Until(is_last) => Fallible(
                 quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, |__v, __w| #item)),
             ),
