@@ -27,6 +27,8 @@ mod layer;
 mod limits;
 #[allow(missing_docs)]
 mod num;
+#[allow(missing_docs)]
+mod operator;
 mod read;
 mod reader;
 #[allow(missing_docs)]

@@ -84,7 +84,7 @@ impl Num {
     }
 
     #[cold]
-    fn unusable(self, text: &str, wanted: &str) -> Error {
+    pub(crate) fn unusable(self, text: &str, wanted: &str) -> Error {
         let kind = ErrorKind::Arithmetic;
         match self.0 {
             Some(value) => Error::new(

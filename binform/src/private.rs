@@ -20,6 +20,7 @@ pub use crate::{
         window::*,
     },
     num::Num,
+    operator::Operands,
     sequence::{Items, ReadFill, WriteFill},
     shape::Shape,
     show::{Cause, Printed, Shown},
@@ -33,6 +34,7 @@ pub use crate::{layer::transform::*, sequence::Collect, types::map::Entries};
 pub mod probe {
     pub use crate::{
         layer::untagged::{Readable as _, Unreadable as _},
+        operator::{AnyIntegers as _, OtherOperands as _, SameIntegers as _},
         show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
     };
 }

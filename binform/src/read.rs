@@ -103,7 +103,8 @@ pub trait BinRead<'de>: Sized {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` takes no arguments when read",
     label = "has no `#[params]`, or does not derive `BinRead`",
-    note = "declare them on the type, as in `#[params(version: u8)]`, or remove `#[args]`"
+    note = "declare them on the type, as in `#[params(version: u8)]`, or remove `#[args]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait BinReadWith<'de>: Sized {
     /// The parameter, or a tuple of the parameters in their declared order.

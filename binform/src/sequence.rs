@@ -14,7 +14,8 @@ impl<T: Sealed + ?Sized> Sealed for &T {}
 /// It cannot be implemented outside this crate. Convert another collection with `#[wire]`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a string or list that can be read",
-    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and lists; to bound another type, use `#[size]` or `#[size_prefix]`"
+    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and lists; to bound another type, use `#[size]` or `#[size_prefix]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait ReadSequence<'de>: Sealed + Sized {
     #[doc(hidden)]
@@ -31,7 +32,8 @@ pub trait ReadSequence<'de>: Sealed + Sized {
 /// It cannot be implemented outside this crate.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a string or list that can be written",
-    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and lists; to bound another type, use `#[size]` or `#[size_prefix]`"
+    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and lists; to bound another type, use `#[size]` or `#[size_prefix]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait WriteSequence: Sealed {
     /// The number of items or code units.
@@ -49,7 +51,7 @@ pub trait WriteSequence: Sealed {
     ) -> Result<()>;
 
     #[doc(hidden)]
-    fn __seq_hint(&self) -> usize;
+    fn __seq_hint(&self, depth: u8) -> usize;
 }
 
 /// Implements `WriteSequence` as the type that `$self` leads to does.
@@ -73,8 +75,8 @@ macro_rules! write_as {
             }
 
             #[inline]
-            fn __seq_hint(&$self) -> usize {
-                $crate::WriteSequence::__seq_hint($target)
+            fn __seq_hint(&$self, depth: u8) -> usize {
+                $crate::WriteSequence::__seq_hint($target, depth)
             }
         }
     )*};
@@ -100,7 +102,7 @@ pub trait ReadFill<'de>: Sized {
 pub trait WriteFill {
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
 
-    fn fill_hint(&self) -> usize;
+    fn fill_hint(&self, depth: u8) -> usize;
 }
 
 #[diagnostic::do_not_recommend]
@@ -119,8 +121,8 @@ impl<T: BinWrite> WriteFill for T {
     }
 
     #[inline]
-    fn fill_hint(&self) -> usize {
-        self.__size_hint()
+    fn fill_hint(&self, depth: u8) -> usize {
+        self.__size_hint(depth)
     }
 }
 
@@ -157,8 +159,8 @@ macro_rules! fills_window {
             }
 
             #[inline]
-            fn fill_hint(&self) -> usize {
-                $crate::WriteSequence::__seq_hint(self)
+            fn fill_hint(&self, depth: u8) -> usize {
+                $crate::WriteSequence::__seq_hint(self, depth)
             }
         }
     )*};
@@ -177,7 +179,8 @@ pub trait Collect: Sized {
 /// A list whose items lie side by side.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a list",
-    note = "`#[each]`, `#[until]` and `#[terminator]` are for `Vec<T>`, `Box<[T]>` and slices"
+    note = "`#[each]`, `#[until]` and `#[terminator]` are for `Vec<T>`, `Box<[T]>` and slices",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait Items {
     type Item;

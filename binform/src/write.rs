@@ -5,6 +5,10 @@ use alloc::vec::Vec;
 
 use crate::{Endian, Result, Writer, layer, shape::Shape};
 
+/// How many levels of lists a guess at the length looks into.
+#[cfg(feature = "alloc")]
+pub(crate) const HINT_DEPTH: u8 = 3;
+
 /// A type that can be written as bytes.
 ///
 /// Derive it, or write its one required method:
@@ -45,7 +49,7 @@ pub trait BinWrite {
     #[cfg(feature = "alloc")]
     #[inline]
     fn to_bytes(&self) -> Result<Vec<u8>> {
-        let mut writer = Writer::with_capacity(self.__size_hint());
+        let mut writer = Writer::with_capacity(self.__size_hint(HINT_DEPTH));
         writer.write_value(self, Endian::Little)?;
         writer.into_bytes()
     }
@@ -110,10 +114,10 @@ pub trait BinWrite {
         layer::bulk::write_slice(items, writer, endian)
     }
 
-    /// A guess at the encoded length that looks into no list and no `Box`.
+    /// A guess at the encoded length that samples lists to `depth` levels, and looks into no `Box`.
     #[doc(hidden)]
     #[inline]
-    fn __size_hint(&self) -> usize {
+    fn __size_hint(&self, _depth: u8) -> usize {
         Self::BYTE_LEN.unwrap_or(0)
     }
 }
@@ -124,7 +128,8 @@ pub trait BinWrite {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` takes no arguments when written",
     label = "has no `#[params]`, or does not derive `BinWrite`",
-    note = "declare them on the type, as in `#[params(version: u8)]`, or remove `#[args]`"
+    note = "declare them on the type, as in `#[params(version: u8)]`, or remove `#[args]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait BinWriteWith {
     /// The parameter, or a tuple of the parameters in their declared order.

@@ -65,12 +65,17 @@ struct Bounds<'a> {
 impl Bounds<'_> {
     fn layer(&mut self, record: &Record, node: &Node) {
         let ty = &node.ty;
-        if let Some(amount) =
-            node.layer.describer().filter(|_| !matches!(node.layer, Layer::Value { .. }))
-        {
-            let named = amount.code.fields.iter().map(|&field| &record.fields[field].node.ty);
-            for named in named.filter(|named| self.is_param(named)).collect::<Vec<_>>() {
-                self.add(named, quote!(__rt::Integer));
+        let described =
+            node.layer.describer().filter(|_| !matches!(node.layer, Layer::Value { .. }));
+        let gaps = match &node.layer {
+            Layer::Padding { before, after } => {
+                before.iter().chain(after).map(|gap| &gap.amount).collect()
+            }
+            _ => Vec::new(),
+        };
+        for &field in described.into_iter().chain(gaps).flat_map(|amount| &amount.code.fields) {
+            if self.is_param(&record.fields[field].node.ty) {
+                self.add(&record.fields[field].node.ty, quote!(__rt::Integer));
             }
         }
         match &node.layer {

@@ -193,14 +193,18 @@ fn node_hint(node: &Node) -> Option<TokenStream> {
         || inner().map(|inner| quote!(match __v { __rt::Some(__v) => #inner, __rt::None => 0 }));
     let span = expr::located(ty);
     let parts = match &node.layer {
-        Layer::Value { args: None, tag: None } => {
-            [Some(quote::quote_spanned!(span=> <#ty as __rt::BinWrite>::__size_hint(__v))), None]
-        }
-        Layer::Fill(_) => {
-            [Some(quote::quote_spanned!(span=> <#ty as __rt::WriteFill>::fill_hint(__v))), None]
-        }
+        Layer::Value { args: None, tag: None } => [
+            Some(quote::quote_spanned!(span=> <#ty as __rt::BinWrite>::__size_hint(__v, __depth))),
+            None,
+        ],
+        Layer::Fill(_) => [
+            Some(quote::quote_spanned!(span=> <#ty as __rt::WriteFill>::fill_hint(__v, __depth))),
+            None,
+        ],
         Layer::Sequence { extent: end, .. } => [
-            Some(quote::quote_spanned!(span=> <#ty as __rt::WriteSequence>::__seq_hint(__v))),
+            Some(
+                quote::quote_spanned!(span=> <#ty as __rt::WriteSequence>::__seq_hint(__v, __depth)),
+            ),
             extent(end),
         ],
         Layer::List(end) => {

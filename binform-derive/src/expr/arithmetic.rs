@@ -182,6 +182,12 @@ fn part(expr: &Expr) -> Part<'_> {
         },
         Expr::MethodCall(call) => {
             match (METHODS.iter().find(|name| call.method == name), call.args.first()) {
+                // These three cannot overflow, and other types have methods of their names.
+                (Some(&("min" | "max" | "saturating_sub")), _)
+                    if !is_arithmetic(&call.receiver) =>
+                {
+                    Part::Leaf
+                }
                 (Some(method), Some(argument)) => Part::Binary(method, &call.receiver, argument),
                 (None, None) if call.method == "into" => Part::Cast(&call.receiver, None),
                 _ => Part::Leaf,
@@ -204,7 +210,7 @@ fn part(expr: &Expr) -> Part<'_> {
     }
 }
 
-fn operator(op: &BinOp) -> Option<&'static str> {
+pub(super) fn operator(op: &BinOp) -> Option<&'static str> {
     Some(match op {
         BinOp::Add(_) => "plus",
         BinOp::Sub(_) => "minus",

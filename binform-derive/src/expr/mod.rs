@@ -4,7 +4,7 @@ mod arithmetic;
 mod condition;
 mod names;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::{Expr, Ident, Lit, UnOp};
 
@@ -54,7 +54,24 @@ pub fn located(tokens: &impl ToTokens) -> Span {
 
 /// Tokens as one line of text.
 pub fn text(tokens: &impl ToTokens) -> String {
-    tokens.to_token_stream().to_string().split_whitespace().collect::<Vec<_>>().join(" ")
+    fn visible(tokens: TokenStream) -> TokenStream {
+        let show = |token| match token {
+            TokenTree::Group(group) => {
+                let inner = visible(group.stream());
+                let is_fragment = group.delimiter() == Delimiter::None;
+                let is_operation =
+                    is_fragment && matches!(syn::parse2(inner.clone()), Ok(Expr::Binary(_)));
+                Group::new(
+                    if is_operation { Delimiter::Parenthesis } else { group.delimiter() },
+                    inner,
+                )
+                .into()
+            }
+            token => token,
+        };
+        tokens.into_iter().map(show).collect()
+    }
+    visible(tokens.to_token_stream()).to_string().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Without parentheses, nor the invisible ones around a `macro_rules!` fragment.

@@ -6,7 +6,7 @@
 use proc_macro2::{Group, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::{
-    Expr, Ident, Pat,
+    Expr, Ident, Pat, Token,
     ext::IdentExt,
     visit_mut::{self, VisitMut},
 };
@@ -28,7 +28,13 @@ pub struct Scope<'a> {
 
 impl Scope<'_> {
     pub fn code(&self, expr: &Expr) -> Code {
-        let mut rewriter = Rewriter { scope: self, shadowed: Vec::new(), fields: Vec::new() };
+        let mut rewriter = Rewriter {
+            scope: self,
+            shadowed: Vec::new(),
+            fields: Vec::new(),
+            named: 0,
+            closures: 0,
+        };
         let mut rewritten = expr.clone();
         rewriter.visit_expr_mut(&mut rewritten);
         Code {
@@ -59,11 +65,16 @@ struct Rewriter<'a, 'b> {
     /// Names that a closure, `let` or `match` arm in the expression has bound.
     shadowed: Vec<Ident>,
     fields: Vec<usize>,
+    /// How many names have been replaced or found bound, any of which may hold input.
+    named: usize,
+    /// How many closures are open, inside which `?` would not reach the caller.
+    closures: usize,
 }
 
 impl Rewriter<'_, '_> {
     fn replacement(&mut self, ident: &Ident) -> Option<TokenStream> {
         let (name, span) = (ident.unraw().to_string(), located(ident));
+        self.named += usize::from(self.shadowed.contains(ident) || self.scope.knows(&name));
         if self.shadowed.contains(ident) {
             return None;
         }
@@ -100,6 +111,25 @@ impl Rewriter<'_, '_> {
             None => {}
         }
         None
+    }
+
+    /// Makes an operator on input fail where it would panic.
+    fn binary(&mut self, expr: &mut Expr) {
+        let (text, named, span) = (super::text(expr), self.named, located(expr));
+        visit_mut::visit_expr_mut(self, expr);
+        let Expr::Binary(syn::ExprBinary { left, op, right, .. }) = expr else { return };
+        let (method, kind) = match super::arithmetic::operator(op) {
+            _ if self.named == named || self.closures > 0 => return,
+            None | Some("and" | "or" | "xor") => return,
+            Some(shift @ ("shift_left" | "shift_right")) => (shift, "shifting"),
+            Some(method) => (method, "arithmetic"),
+        };
+        let [method, kind] = [method, kind].map(|name| Ident::new(name, span));
+        *expr = Expr::Verbatim(quote_spanned! {span=>
+            (match (#left, #right) {
+                (__left, __right) => (&__rt::Operands(&__left, &__right)).#kind().#method(__left, __right, #text)?,
+            })
+        });
     }
 
     fn bind(&mut self, pattern: &mut Pat) {
@@ -178,8 +208,18 @@ impl VisitMut for Rewriter<'_, '_> {
                 this.bind(&mut each.pat);
                 this.visit_block_mut(&mut each.body);
             }),
-            Expr::Closure(_) | Expr::While(_) => {
-                self.scoped(|this| visit_mut::visit_expr_mut(this, expr))
+            Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expr)),
+            Expr::Closure(_) => {
+                self.closures += 1;
+                self.scoped(|this| visit_mut::visit_expr_mut(this, expr));
+                self.closures -= 1;
+            }
+            Expr::Binary(_) => self.binary(expr),
+            // The compiler ignores the invisible parentheses around a macro's fragment.
+            Expr::Group(group) => {
+                self.visit_expr_mut(&mut group.expr);
+                let inner = &group.expr;
+                *expr = Expr::Verbatim(quote_spanned!(located(inner)=> (#inner)));
             }
             _ => visit_mut::visit_expr_mut(self, expr),
         }
@@ -211,7 +251,31 @@ impl VisitMut for Rewriter<'_, '_> {
     }
 
     fn visit_macro_mut(&mut self, invocation: &mut syn::Macro) {
-        invocation.tokens = self.rewrite_tokens(std::mem::take(&mut invocation.tokens));
+        let as_arm = |input: syn::parse::ParseStream<'_>| {
+            let (value, _, pattern) = (
+                input.parse()?,
+                input.parse::<Token![,]>()?,
+                Pat::parse_multi_with_leading_vert(input)?,
+            );
+            let guard =
+                input.parse::<Option<Token![if]>>()?.map(|_| input.parse::<Expr>()).transpose()?;
+            input.parse::<Option<Token![,]>>().map(|_| (value, pattern, guard))
+        };
+        let is_matches =
+            invocation.path.segments.last().is_some_and(|name| name.ident == "matches");
+        let Some((mut value, mut pattern, mut guard)) =
+            invocation.parse_body_with(as_arm).ok().filter(|_| is_matches)
+        else {
+            invocation.tokens = self.rewrite_tokens(std::mem::take(&mut invocation.tokens));
+            return;
+        };
+        self.visit_expr_mut(&mut value);
+        self.scoped(|this| {
+            this.bind(&mut pattern);
+            guard.iter_mut().for_each(|guard| this.visit_expr_mut(guard));
+        });
+        let guard = guard.iter();
+        invocation.tokens = quote::quote!(#value, #pattern #(if #guard)*);
     }
 
     fn visit_item_mut(&mut self, _: &mut syn::Item) {}

@@ -256,3 +256,17 @@ pub fn write_terminated<'a, T: PartialEq>(
 pub(crate) fn ends_early(why: &str) -> Error {
     Error::new(ErrorKind::Inconsistent, format_args!("the item {why}, so the list would end here"))
 }
+
+/// A guess at the length of a list whose items vary, from a few of them.
+///
+/// It errs upwards by an eighth, as spare capacity costs less than growing. A few large items
+/// cannot inflate it beyond a constant for each of the others.
+pub(crate) fn sample<T>(items: &[T], depth: u8, hint: impl Fn(&T, u8) -> usize) -> usize {
+    const SAMPLES: usize = 16;
+    let Some(depth) = depth.checked_sub(1) else { return items.len() };
+    let sampled = items.iter().step_by(items.len().div_ceil(SAMPLES).max(1));
+    let (count, others) = (sampled.len(), items.len() - sampled.len());
+    let sum = sampled.fold(0usize, |sum, item| sum.saturating_add(hint(item, depth)));
+    let mean = sum.checked_div(count).unwrap_or(0).min(4 << 10);
+    sum.saturating_add(others.saturating_mul(mean + mean / 8 + 1))
+}

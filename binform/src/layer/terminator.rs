@@ -124,6 +124,25 @@ fn unterminated<S: Source>(
     })
 }
 
+/// Rules `byte` out of a short string with two overlapping words, which costs less than a call.
+#[inline(always)]
+fn may_hold(bytes: &[u8], byte: u8) -> bool {
+    #[inline(always)]
+    fn in_ends<const N: usize>(bytes: &[u8], byte: u8) -> bool {
+        let holds = |end: Option<&[u8; N]>| {
+            end.is_some_and(|end| end.iter().fold(false, |any, &b| any | (b == byte)))
+        };
+        holds(bytes.first_chunk()) | holds(bytes.last_chunk())
+    }
+
+    match bytes.len() {
+        4..8 => in_ends::<4>(bytes, byte),
+        8..16 => in_ends::<8>(bytes, byte),
+        16..=32 => in_ends::<16>(bytes, byte),
+        _ => true,
+    }
+}
+
 /// Writes a blob, and what ends it.
 #[inline(always)]
 pub(crate) fn write_bytes(bytes: &[u8], writer: &mut Writer<'_>, end: End) -> Result<()> {
@@ -132,7 +151,9 @@ pub(crate) fn write_bytes(bytes: &[u8], writer: &mut Writer<'_>, end: End) -> Re
         End::Count(_) => {}
         End::Unit { value, optional } => {
             let terminator = Terminator { value, width: 1, endian: Endian::Little };
-            if let Some(index) = terminator.find(bytes) {
+            if may_hold(bytes, value as u8)
+                && let Some(index) = terminator.find(bytes)
+            {
                 return Err(holds_terminator(value, index));
             }
             terminator.write(writer, optional)?;

@@ -141,7 +141,7 @@ macro_rules! strings {
             }
 
             #[inline]
-            fn __seq_hint(&self) -> usize {
+            fn __seq_hint(&self, _: u8) -> usize {
                 self.len()
             }
         }
@@ -154,4 +154,4 @@ fills_window!(['a] &'a str);
 #[cfg(feature = "alloc")]
 strings!(String, Box<str>, Cow<'_, str>);
 #[cfg(feature = "alloc")]
-fills_window!([] String; [] Box<str>; ['a] Cow<'a, str>);
+fills_window!([] String; ['a] &'a String; [] Box<str>; ['a] Cow<'a, str>);

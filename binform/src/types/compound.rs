@@ -27,9 +27,10 @@ impl<T: BinWrite, const N: usize> BinWrite for [T; N] {
     });
 
     #[inline]
-    fn __size_hint(&self) -> usize {
-        Self::BYTE_LEN
-            .unwrap_or_else(|| self.iter().map(T::__size_hint).fold(0, usize::saturating_add))
+    fn __size_hint(&self, depth: u8) -> usize {
+        Self::BYTE_LEN.unwrap_or_else(|| {
+            self.iter().map(|item| item.__size_hint(depth)).fold(0, usize::saturating_add)
+        })
     }
 }
 
@@ -47,8 +48,8 @@ impl<T: BinWrite + ?Sized> BinWrite for &T {
     });
 
     #[inline]
-    fn __size_hint(&self) -> usize {
-        T::__size_hint(self)
+    fn __size_hint(&self, depth: u8) -> usize {
+        T::__size_hint(self, depth)
     }
 }
 
@@ -82,8 +83,8 @@ macro_rules! tuples {
             });
 
             #[inline]
-            fn __size_hint(&self) -> usize {
-                0usize$(.saturating_add(self.$index.__size_hint()))+
+            fn __size_hint(&self, depth: u8) -> usize {
+                0usize$(.saturating_add(self.$index.__size_hint(depth)))+
             }
         }
     )*};

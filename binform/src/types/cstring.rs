@@ -24,7 +24,7 @@ impl BinWrite for CString {
     write_with_order!(Shape::VARIABLE, |self, writer, _| writer.put(self.as_bytes_with_nul()));
 
     #[inline]
-    fn __size_hint(&self) -> usize {
+    fn __size_hint(&self, _: u8) -> usize {
         self.as_bytes_with_nul().len()
     }
 }
@@ -65,7 +65,7 @@ impl WriteSequence for CString {
     }
 
     #[inline]
-    fn __seq_hint(&self) -> usize {
+    fn __seq_hint(&self, _: u8) -> usize {
         self.as_bytes().len()
     }
 }

@@ -139,8 +139,11 @@ impl<T: BinWrite> WriteSequence for [T] {
     }
 
     #[inline]
-    fn __seq_hint(&self) -> usize {
-        self.len().saturating_mul(T::BYTE_LEN.unwrap_or(size_of::<T>().min(4)))
+    fn __seq_hint(&self, depth: u8) -> usize {
+        match T::BYTE_LEN {
+            Some(len) => self.len().saturating_mul(len),
+            None => list::sample(self, depth, T::__size_hint),
+        }
     }
 }
 
@@ -181,6 +184,29 @@ impl<T> Items for &[T] {
     #[inline(always)]
     fn items(&self) -> &[T] {
         self
+    }
+}
+
+impl<T, const N: usize> Items for [T; N] {
+    type Item = T;
+
+    #[inline(always)]
+    fn items(&self) -> &[T] {
+        self
+    }
+}
+
+/// For an alias of an array in a window, which the derive takes for a list.
+#[cfg(feature = "alloc")]
+impl<T, const N: usize> Collect for [T; N] {
+    type Item = T;
+
+    fn collect(items: Vec<T>) -> Result<Self> {
+        items.try_into().map_err(|items: Vec<T>| {
+            let kind =
+                if items.len() < N { ErrorKind::WindowEnd } else { ErrorKind::TrailingBytes };
+            Error::new(kind, format_args!("found {} items for an array of {N}", items.len()))
+        })
     }
 }
 
@@ -256,4 +282,4 @@ write_as! {
 }
 
 #[cfg(feature = "alloc")]
-fills_window!([T] Vec<T>; [T] Box<[T]>; ['a, T: Clone] Cow<'a, [T]>);
+fills_window!([T] Vec<T>; ['a, T] &'a Vec<T>; [T] Box<[T]>; ['a, T: Clone] Cow<'a, [T]>);

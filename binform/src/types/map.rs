@@ -97,7 +97,7 @@ macro_rules! map {
                 list::write_list(self.entries(), writer, end, |entry, writer| entry.__write(writer, endian))
             }
 
-            fn __seq_hint(&self) -> usize {
+            fn __seq_hint(&self, _: u8) -> usize {
                 self.len().saturating_mul(<(K, V)>::BYTE_LEN.unwrap_or(0))
             }
         }

@@ -9,7 +9,6 @@ use crate::{
     layer::{End, array, bulk, run::Plain, terminator::write_bytes},
     shape::Shape,
     simd,
-    writer::Tail,
 };
 
 /// The order whose bytes must be swapped.
@@ -155,23 +154,18 @@ fn write_slice<T: Number<N> + BinWrite, const N: usize>(
     endian: Endian,
 ) -> Result<()> {
     let len = size_of_val(items);
-    if len > writer.room_left() && writer.append(len, |tail| append(tail, items, endian))? {
+    if endian == Endian::NATIVE
+        && len > writer.room_left()
+        && writer.append(len, |tail| {
+            tail.extend(items.iter().flat_map(|item| item.encode(Endian::NATIVE)))
+        })?
+    {
         return Ok(());
     }
     bulk::write_blocks(items, writer, endian, |items, bytes| {
         encode(items, bytes.as_chunks_mut().0, endian);
         true
     })
-}
-
-fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: Endian) {
-    if endian == Endian::NATIVE {
-        return tail.extend(items.iter().flat_map(|item| item.encode(Endian::NATIVE)));
-    }
-    simd::dispatch!(
-        size_of_val(items),
-        tail.extend(items.iter().flat_map(|item| item.encode(FOREIGN)))
-    );
 }
 
 #[inline]

@@ -87,7 +87,7 @@ macro_rules! varint {
             });
 
             #[inline]
-            fn __size_hint(&self) -> usize {
+            fn __size_hint(&self, _: u8) -> usize {
                 MAX_LEN
             }
         }

@@ -46,6 +46,7 @@ impl<'a> Output<'a> {
         Self { index: bytes.len(), storage: Storage::Growing(bytes), base, ..Self::fixed(&mut []) }
     }
 
+    #[inline(always)]
     pub(crate) fn counting(base: u64) -> Self {
         Self { base, counts: true, ..Self::fixed(&mut []) }
     }
@@ -169,6 +170,28 @@ impl<'a> Output<'a> {
     }
 }
 
+/// Copies between slices of one length. Most strings are short, and for those two overlapping
+/// moves cost less than a call.
+#[inline(always)]
+fn copy(to: &mut [u8], from: &[u8]) {
+    #[inline(always)]
+    fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+        if let (Some(to), Some(from)) = (to.first_chunk_mut::<N>(), from.first_chunk()) {
+            *to = *from;
+        }
+        if let (Some(to), Some(from)) = (to.last_chunk_mut::<N>(), from.last_chunk()) {
+            *to = *from;
+        }
+    }
+
+    match from.len() {
+        4..8 => ends::<4>(to, from),
+        8..16 => ends::<8>(to, from),
+        16..=32 => ends::<16>(to, from),
+        _ => to.copy_from_slice(from),
+    }
+}
+
 #[cfg(feature = "alloc")]
 fn reserve(bytes: &mut Vec<u8>, more: usize) -> Result<()> {
     bytes.try_reserve(more).map_err(|_| Error::of(ErrorKind::BufferTooSmall, "out of memory"))
@@ -199,26 +222,50 @@ impl Writer<'_> {
     }
 
     #[cold]
-    #[inline(never)]
+    #[inline]
     fn make_room(&mut self, len: usize) -> Result<bool> {
         if self.output.counts {
             return self.count(len as u64).map(|()| false);
         }
+        self.aside(|writer| writer.grow(len)).map(|()| true)
+    }
+
+    /// Runs a slow path on the writer moved to another address.
+    ///
+    /// The optimiser cannot see into a slow path, and would assume that it keeps the writer's
+    /// address, so that any byte stored afterwards might change the cursor. This way it can keep
+    /// the cursor in registers, and drop the writer of a fixed-size item altogether.
+    #[inline(always)]
+    fn aside<T>(&mut self, slow: impl FnOnce(&mut Self) -> T) -> T {
+        let mut moved = core::mem::replace(self, Writer::counting());
+        let result = slow(&mut moved);
+        core::mem::forget(core::mem::replace(self, moved));
+        result
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, len: usize) -> Result<()> {
         self.spill()?;
-        self.output.grow(len).map(|()| true)
+        self.output.grow(len)
     }
 
     /// Says that `total` bytes are coming, so that a buffer grows once, and makes room for at least
     /// `first` of them if the output can have that. It does not move.
-    #[inline(never)]
+    #[cold]
+    #[inline]
     pub(crate) fn prepare(&mut self, total: usize, first: usize) -> Result<()> {
+        self.aside(|writer| writer.grow_for(total, first))
+    }
+
+    #[inline(never)]
+    fn grow_for(&mut self, total: usize, first: usize) -> Result<()> {
         #[cfg(feature = "alloc")]
         {
             let is_streaming = self.is_streaming();
             if let Storage::Growing(bytes) = &mut self.output.storage {
                 let end = self.output.index.saturating_add(if is_streaming { 0 } else { total });
                 reserve(bytes, end.saturating_sub(bytes.len()))?;
-                self.make_room(first)?;
+                self.grow(first)?;
             }
         }
         let _ = (total, first);
@@ -238,6 +285,7 @@ impl Writer<'_> {
     }
 
     /// Advances a writer that only counts.
+    #[inline]
     pub(crate) fn count(&mut self, len: u64) -> Result<()> {
         match self.output.base.checked_add(len) {
             Some(end) if end <= i64::MAX as u64 => self.output.base = end,
@@ -256,15 +304,24 @@ impl Writer<'_> {
 
     #[inline(always)]
     pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        let copy = |room: &mut [u8]| {
-            room.copy_from_slice(bytes);
+        let fill = |room: &mut [u8]| {
+            copy(room, bytes);
             true
         };
-        if self.try_fill(bytes.len(), copy) { Ok(()) } else { self.put_slowly(bytes) }
+        if self.try_fill(bytes.len(), fill) { Ok(()) } else { self.put_slowly(bytes) }
+    }
+
+    #[cold]
+    #[inline]
+    fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.output.counts {
+            return self.count(bytes.len() as u64);
+        }
+        self.aside(|writer| writer.put_beyond(bytes))
     }
 
     #[inline(never)]
-    fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
+    fn put_beyond(&mut self, bytes: &[u8]) -> Result<()> {
         #[cfg(feature = "std")]
         if self.write_through(bytes)? {
             return Ok(());

@@ -11,7 +11,7 @@ mod value;
 use alloc::vec::Vec;
 use core::fmt;
 
-pub(crate) use buffer::{Output, Tail};
+pub(crate) use buffer::Output;
 pub use slot::{Hole, Slot};
 
 use crate::{Endian, Error, ErrorKind, Limits, Result, layer::layout::Layout, limits::Nesting};
@@ -103,10 +103,13 @@ impl<'a> Writer<'a> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn with_capacity(hint: usize) -> Self {
-        // The hint may count padding that the limit is about to refuse.
-        Self::from_vec(Vec::with_capacity(hint.min(1 << 30)))
+        let mut bytes = Vec::new();
+        // It is only a guess, so it may fail.
+        let _ = bytes.try_reserve_exact(hint);
+        Self::from_vec(bytes)
     }
 
+    #[inline(always)]
     pub(crate) fn counting() -> Self {
         Self::over(Output::counting(0))
     }

@@ -58,7 +58,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn open_hole(&mut self, len: Option<usize>, endian: Endian) -> Result<Hole> {
         let position = self.position();
         if let Some(room) = self.room(len.unwrap_or(1))? {
@@ -69,7 +69,7 @@ impl Writer<'_> {
     }
 
     /// Has `write` fill the hole. One of varying width moves what follows it if it must grow.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fill_hole(
         &mut self,
         hole: Hole,
@@ -79,7 +79,12 @@ impl Writer<'_> {
             Some(_) if self.provisional => {}
             Some(len) => {
                 let back = self.position();
-                self.move_to(hole.position)?;
+                if !self.output.revisit(hole.position) {
+                    return Err(Error::of(
+                        ErrorKind::Inconsistent,
+                        "the slot is not in this writer",
+                    ));
+                }
                 let written = write(self, hole.endian);
                 let exact = self.position() == hole.position + len as u64;
                 self.output.revisit(back);

@@ -61,7 +61,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             }
 
             #[inline]
-            fn __size_hint(&self) -> __rt::usize {
+            fn __size_hint(&self, __depth: __rt::u8) -> __rt::usize {
                 #hint
             }
         })
