@@ -26,6 +26,8 @@ mod integer;
 mod layer;
 mod limits;
 #[allow(missing_docs)]
+mod names;
+#[allow(missing_docs)]
 mod num;
 #[allow(missing_docs)]
 mod operator;

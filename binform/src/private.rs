@@ -19,6 +19,7 @@ pub use crate::{
         list::*, magic::*, optional::*, padding::*, prefix::*, run::*, untagged::*, variant::*,
         window::*,
     },
+    names::*,
     num::Num,
     operator::Operands,
     sequence::{Items, ReadFill, WriteFill},
@@ -38,12 +39,6 @@ pub mod probe {
         show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
     };
 }
-
-// A struct literal cannot name an associated type, but it can name an alias of one.
-pub type ReadArgs<'a, 'de, T> = <T as BinReadWith<'de>>::__Named<'a>;
-pub type WriteArgs<'a, T> = <T as BinWriteWith>::__Named<'a>;
-pub type ReadVariantArgs<'a, 'de, T> = <T as ReadVariant<'de>>::__Named<'a>;
-pub type WriteVariantArgs<'a, T> = <T as WriteVariant>::__Named<'a>;
 
 /// The sum of guesses at lengths.
 #[inline]

@@ -111,16 +111,10 @@ pub trait BinReadWith<'de>: Sized {
     type Args<'a>;
 
     #[doc(hidden)]
-    type __Named<'a>;
-
-    #[doc(hidden)]
-    fn __name(args: Self::Args<'_>) -> Self::__Named<'_>;
-
-    #[doc(hidden)]
     fn __read_with<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
-        args: Self::__Named<'_>,
+        args: Self::Args<'_>,
     ) -> Result<Self>;
 }
 
@@ -135,8 +129,8 @@ pub trait ReadVariant<'de>: Sized {
     /// The enum's `#[tag_type]`.
     type Tag;
 
-    #[doc(hidden)]
-    type __Named<'a>;
+    /// As for a type with `#[params]`, or `()` if it has none.
+    type Args<'a>;
 
     /// Reads the tag too if it is `None`.
     #[doc(hidden)]
@@ -144,6 +138,6 @@ pub trait ReadVariant<'de>: Sized {
         reader: &mut Reader<'de, S>,
         endian: Endian,
         tag: Option<Self::Tag>,
-        args: Self::__Named<'_>,
+        args: Self::Args<'_>,
     ) -> Result<Self>;
 }

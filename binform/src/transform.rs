@@ -46,6 +46,12 @@ pub trait Transform {
 
     /// The inverse of [`decode`](Self::decode).
     fn encode(&self, content: &[u8]) -> Result<Vec<u8>>;
+
+    /// Whether this value changes nothing. The field is then read and written in place: nothing is
+    /// copied, a `Cow` borrows, and errors have their own offsets.
+    fn is_identity(&self) -> bool {
+        false
+    }
 }
 
 /// `None` leaves the bytes as they are, so a flag can choose: `#[transform(packed.then_some(Zlib))]`.
@@ -60,6 +66,10 @@ impl<T: Transform> Transform for Option<T> {
     fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
         self.as_ref().map_or_else(|| Ok(content.to_vec()), |transform| transform.encode(content))
     }
+
+    fn is_identity(&self) -> bool {
+        self.as_ref().is_none_or(T::is_identity)
+    }
 }
 
 impl<T: Transform + ?Sized> Transform for &T {
@@ -69,6 +79,10 @@ impl<T: Transform + ?Sized> Transform for &T {
 
     fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
         T::encode(self, content)
+    }
+
+    fn is_identity(&self) -> bool {
+        T::is_identity(self)
     }
 }
 

@@ -136,17 +136,11 @@ pub trait BinWriteWith {
     type Args<'a>;
 
     #[doc(hidden)]
-    type __Named<'a>;
-
-    #[doc(hidden)]
-    fn __name(args: Self::Args<'_>) -> Self::__Named<'_>;
-
-    #[doc(hidden)]
     fn __write_with(
         &self,
         writer: &mut Writer<'_>,
         endian: Endian,
-        args: Self::__Named<'_>,
+        args: Self::Args<'_>,
     ) -> Result<()>;
 }
 
@@ -164,8 +158,8 @@ pub trait WriteVariant {
     /// This variant's tag. It is an error if the variant holds a tag that is not its own.
     fn variant_tag(&self) -> Result<Self::Tag>;
 
-    #[doc(hidden)]
-    type __Named<'a>;
+    /// As for a type with `#[params]`, or `()` if it has none.
+    type Args<'a>;
 
     #[doc(hidden)]
     fn __write_variant(
@@ -173,6 +167,6 @@ pub trait WriteVariant {
         writer: &mut Writer<'_>,
         endian: Endian,
         with_tag: bool,
-        args: Self::__Named<'_>,
+        args: Self::Args<'_>,
     ) -> Result<()>;
 }

@@ -119,7 +119,7 @@ impl Rule {
 /// The attributes that say where a string or list ends, of which it has one.
 pub const ENDS: &str = "len_prefix count nul_terminated terminator until while_valid";
 const CONTENT: &str = "len_prefix count size_prefix size nul_terminated terminator until while_valid rest each \
-                       encoding transform tag_from args with";
+                       encoding transform tag_from args";
 
 /// Attributes on the left exclude those on the right, for the reason given.
 const CONFLICTS: &[(&str, &str, &str)] = &[
@@ -133,7 +133,11 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ("tag", "other", "`#[other]` takes every tag that no variant has; keep one"),
     ("auto", "checksum", "a checksum is always filled in; remove `#[auto]`"),
     ("auto checksum", CONTENT, "a field that is filled in is a plain number or tag"),
-    ("checksum", "at bits", "a checksum takes whole bytes among the other fields"),
+    (
+        "checksum",
+        "at bits with",
+        "a checksum takes a fixed number of whole bytes among the other fields",
+    ),
     ("with", "wire", "the codec decides how the field is stored; keep one"),
     (
         "with",
@@ -145,6 +149,7 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
         ENDS,
         "the codec decides where the field ends; for a codec on the items, write `#[each(with(...))]`",
     ),
+    ("bits", "with", "a codec reads whole bytes; convert with `#[wire(u8)]` instead"),
     ("bits", CONTENT, "a bit field is a plain number, `bool` or enum"),
     (
         "bits",

@@ -86,11 +86,17 @@ impl Bounds<'_> {
                 let held = tag.value.fields.first().map(|&field| &record.fields[field].node.ty);
                 let tag =
                     held.filter(|_| crate::expr::as_ident(&tag.value.source).is_some()).into_iter();
-                let rest = quote!(#(Tag = #tag,)* __Named<'__p> = __rt::NoArgs);
+                let rest = quote!(#(Tag = #tag,)* Args<'__p> = ());
                 let name = self.pick(quote!(ReadVariant<'de, #rest>), quote!(WriteVariant<#rest>));
                 self.add(ty, quote!(for<'__p> __rt::#name));
             }
-            // A bound on the type itself would hide its associated types.
+            Layer::Value { args: Some(_), tag: None } if !self.is_recursive(ty) => {
+                let names = super::params::names_trait(self.direction);
+                let args = quote!(Args<'__p> = <#ty as __rt::#names>::Tuple<'__p>);
+                let name = self.pick(quote!(BinReadWith<'de, #args>), quote!(BinWriteWith<#args>));
+                self.add(ty, quote!(for<'__p> __rt::#name));
+            }
+            // A bound on an enum itself would hide the type of its tag.
             Layer::Value { .. } => self.each_param(ty),
             Layer::Fill(_) => self.stored(ty, quote!(ReadFill<'de>), quote!(WriteFill)),
             Layer::Sequence { .. } => {

@@ -115,27 +115,14 @@ pub fn stated_tag(tag: &TagFrom) -> TokenStream {
     }
 }
 
-/// The named arguments for a value of type `ty`.
-pub fn arguments(
-    ty: &Type,
-    args: Option<&[(Ident, Code)]>,
-    is_variant: bool,
-    direction: Direction,
-) -> TokenStream {
-    let Some(args) = args else { return quote_spanned!(expr::located(ty)=> __rt::NoArgs {}) };
-    let alias = match (direction, is_variant) {
-        (Direction::Read, false) => quote!(ReadArgs::<'_, 'de, #ty>),
-        (Direction::Read, true) => quote!(ReadVariantArgs::<'_, 'de, #ty>),
-        (Direction::Write, false) => quote!(WriteArgs::<'_, #ty>),
-        (Direction::Write, true) => quote!(WriteVariantArgs::<'_, #ty>),
-    };
-    let span = args.first().map_or(expr::located(ty), |(name, _)| expr::located(name));
-    let alias = alias.into_iter().map(|mut token| {
-        token.set_span(token.span().located_at(span));
-        token
-    });
+/// The arguments for a value of type `ty`.
+pub fn arguments(ty: &Type, args: Option<&[(Ident, Code)]>, direction: Direction) -> TokenStream {
+    let Some(args @ [(first, _), ..]) = args else { return quote_spanned!(expr::located(ty)=> ()) };
+    let (names, span) = (super::params::names_trait(direction), expr::located(first));
+    let alias =
+        Ident::new(if direction == Direction::Read { "ReadArgs" } else { "WriteArgs" }, span);
     let args = args.iter().map(|(name, value)| quote!(#name: #value));
-    quote_spanned!(span=> __rt::#(#alias)* { #(#args),* })
+    quote_spanned!(span=> <#ty as __rt::#names>::order(__rt::#alias::<'_, #ty> { #(#args),* }))
 }
 
 /// What a `match` on the tag `__t` looks at.

@@ -28,7 +28,7 @@ pub fn implementation(container: &Container, direction: Direction) -> TokenStrea
         Direction::Read => read::impls(container, &header, true),
         Direction::Write => write::impls(container, &header, true),
     };
-    scoped(container, &impls)
+    scoped(container, direction, &impls)
 }
 
 /// Impls with no bodies, so that one mistake does not also break every user of the type.
@@ -38,12 +38,12 @@ pub fn fallback(container: &Container, direction: Direction) -> TokenStream {
         Direction::Read => read::impls(container, &header, false),
         Direction::Write => write::impls(container, &header, false),
     };
-    scoped(container, &impls)
+    scoped(container, direction, &impls)
 }
 
-fn scoped(container: &Container, impls: &TokenStream) -> TokenStream {
+fn scoped(container: &Container, direction: Direction, impls: &TokenStream) -> TokenStream {
     let krate = container.krate.clone().unwrap_or_else(|| parse_quote!(::binform));
-    let params = params::declaration(container);
+    let (params, names) = (params::declaration(container), params::names(container, direction));
     quote! {
         #[allow(
             unreachable_code, unreachable_patterns, unused_assignments, unused_braces,
@@ -53,6 +53,7 @@ fn scoped(container: &Container, impls: &TokenStream) -> TokenStream {
             use #krate::__private as __rt;
             use #krate::__private::probe::*;
             #params
+            #names
             #impls
         };
     }

@@ -7,6 +7,7 @@ use syn::{
     visit_mut::{self, VisitMut},
 };
 
+use super::{Direction, Header};
 use crate::{expr::param_local, model::Container};
 
 /// It is generic over each field, so that it needs none of the type's own parameters.
@@ -52,39 +53,31 @@ pub fn types(container: &Container) -> Vec<Type> {
     types
 }
 
-/// The associated type of the named arguments.
-pub fn named_type(container: &Container) -> TokenStream {
-    match &types(container)[..] {
-        [] => quote!(
-            type __Named<'__p> = __rt::NoArgs;
-        ),
-        types => quote!(type __Named<'__p> = __Params<#(#types),*>;),
-    }
+/// The associated type of the arguments.
+pub fn args_type(container: &Container) -> TokenStream {
+    let types = types(container);
+    quote!(type Args<'__p> = (#(#types),*);)
 }
 
-/// The items of `BinReadWith` and `BinWriteWith` that describe the arguments.
-pub fn items(container: &Container) -> TokenStream {
-    let (types, named, tuple, literal) =
-        (types(container), named_type(container), tuple(container), named(container));
-    quote! {
-        type Args<'__p> = (#(#types),*);
-        #named
+/// The impl that turns named arguments into the tuple.
+pub fn names(container: &Container, direction: Direction) -> Option<TokenStream> {
+    let (types, tuple, name) = (types(container), tuple(container), names_trait(direction));
+    let (names, locals) = (container.params.iter().map(|(name, _)| name), (0..).map(param_local));
+    let items = quote! {
+        type Named<'__p> = __Params<#(#types),*>;
+        type Tuple<'__p> = (#(#types),*);
 
         #[inline]
-        fn __name(#tuple: Self::Args<'_>) -> Self::__Named<'_> {
-            #literal
+        fn order(__Params { #(#names: #locals),* }: Self::Named<'_>) -> Self::Tuple<'_> {
+            #tuple
         }
-    }
+    };
+    (!types.is_empty())
+        .then(|| Header::new(container, Direction::Write, Vec::new()).implement(&name, &items))
 }
 
-/// The parameters' locals as named arguments, in a pattern or an expression.
-pub fn named(container: &Container) -> TokenStream {
-    let (names, locals) = (container.params.iter().map(|(name, _)| name), (0..).map(param_local));
-    if container.params.is_empty() {
-        quote!(__rt::NoArgs {})
-    } else {
-        quote!(__Params { #(#names: #locals),* })
-    }
+pub fn names_trait(direction: Direction) -> TokenStream {
+    if direction == Direction::Read { quote!(ReadNames) } else { quote!(WriteNames) }
 }
 
 /// The parameters' locals as a tuple, in a pattern or an expression.

@@ -157,6 +157,7 @@ fn as_late(record: &Record, field: usize) -> Option<Auto> {
         || repeats_in_a_field
         || is_needed_sooner
         || own.is_target()
+        || own.has(|layer| matches!(layer, Layer::Codec(_)))
     {
         return None;
     }
@@ -281,11 +282,10 @@ fn refuse_early_offset(record: &Record, field: usize, errors: &Errors) {
     if !solvers(record, field).iter().any(|(_, node)| matches!(node.layer, Layer::At { .. })) {
         return;
     }
-    let message = if node
-        .all()
-        .iter()
-        .any(|node| matches!(ty::kind(&node.ty), Kind::Wire { fixed: false }))
-    {
+    let message = if node.all().iter().any(|node| {
+        matches!(ty::kind(&node.ty), Kind::Wire { fixed: false })
+            || matches!(node.layer, Layer::Codec(_))
+    }) {
         format!(
             "the width of `{name}` would move the target that it points to; give an `#[auto]` offset a type of fixed size"
         )

@@ -33,12 +33,41 @@ use crate::{BinRead, Error, Reader, reader::Slice};
 /// println!("{inspection}");
 /// ```
 pub fn inspect<'de, T: BinRead<'de>>(input: &'de [u8]) -> Inspection<'de> {
-    let mut reader = Reader::over(Traced::new(Slice), input);
-    let error = reader.read_whole::<T>().err();
-    let mut root = reader.source.into_root();
-    root.failed = error.is_some();
-    unclaimed::add(&mut root, input.len() as u64);
-    Inspection { input, root, error }
+    Reader::new(input).inspect::<T>()
+}
+
+impl<'de> Reader<'de> {
+    /// As [`inspect`](crate::inspect()), from the cursor on, with this reader's byte order and
+    /// limits. The cursor stays where it is.
+    pub fn inspect<T: BinRead<'de>>(&self) -> Inspection<'de> {
+        let input = self.input();
+        let reader = Reader::over(Traced::new(Slice), input);
+        let mut reader = reader.with_endian(self.endian()).with_limits(self.limits);
+        reader.consume(self.position() as usize);
+        reader.swap_window(self.window);
+        let error = reader.read_whole::<T>().err();
+        let mut root = reader.source.into_root();
+        if let Some(error) = &error {
+            root.failed = true;
+            mark_culprit(&mut root, error);
+        }
+        unclaimed::add(&mut root, input.len() as u64);
+        Inspection { input, root, error }
+    }
+}
+
+/// Marks a field that was read well and failed afterwards, as a checksum does.
+fn mark_culprit(mut node: &mut Node, error: &Error) {
+    while let Some(failed) = node.children.iter().position(|child| child.failed) {
+        node = &mut node.children[failed];
+    }
+    let is_culprit =
+        |child: &&mut Node| child.role == Role::Field && child.bytes.start == error.offset();
+    if error.kind() == crate::ErrorKind::BadChecksum
+        && let Some(culprit) = node.children.iter_mut().rfind(is_culprit)
+    {
+        culprit.failed = true;
+    }
 }
 
 /// What [`inspect`](crate::inspect()) found.

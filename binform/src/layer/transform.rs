@@ -11,6 +11,28 @@ use crate::{
     writer::{Output, Window},
 };
 
+#[inline(always)]
+pub fn is_identity(transform: &impl Transform) -> bool {
+    transform.is_identity()
+}
+
+/// Reads `body` as the content of a transform that changes nothing.
+#[inline]
+pub fn read_in_place<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
+) -> Result<T> {
+    let start = reader.position();
+    let outer = replace(&mut reader.window.start, start);
+    let result = at::read_origin(reader, body).and_then(|value| match reader.is_at_end()? {
+        true => Ok(value),
+        false if reader.fill(1)? => reader.expect_end().map(|()| value).map_err(Error::unplaced),
+        false => Err(reader.shortage(1)),
+    });
+    reader.window.start = outer;
+    result
+}
+
 /// Decodes the rest of the window, and reads `body` from the result, which is an origin and a
 /// window of its own.
 pub fn read_transformed<'de, S: Source, T>(
@@ -50,6 +72,11 @@ pub fn write_transformed<'a>(
     transform: &impl Transform,
     body: &mut dyn FnMut(&mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
+    if transform.is_identity() {
+        window::write_window(writer, None, |writer| layout::write_origin(writer, body))?;
+        window::take_the_rest(writer, 0);
+        return Ok(());
+    }
     let stored = transform.encode(&content(writer, body)?).map_err(Error::blame_transform)?;
     terminator::write_bytes(&stored, writer, End::Rest)
 }

@@ -9,9 +9,6 @@ use crate::{
     trace::Event,
 };
 
-/// The named arguments of an enum that has no `#[params]`.
-pub struct NoArgs {}
-
 #[inline(always)]
 pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,

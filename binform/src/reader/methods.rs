@@ -7,7 +7,7 @@ use super::{Reader, Source};
 use crate::{
     BinRead, BinReadWith, Encoding, Endian, Error, ErrorKind, Extent, Integer, ReadSequence,
     ReadVariant, Result,
-    layer::{self, End, variant::NoArgs},
+    layer::{self, End},
     text::Text,
     trace::Label,
 };
@@ -43,16 +43,16 @@ impl<'de, S: Source> Reader<'de, S> {
     /// Reads a type that has `#[params]`: give one parameter as it is, and several as a tuple.
     #[inline]
     pub fn read_with<T: BinReadWith<'de>>(&mut self, args: T::Args<'_>) -> Result<T> {
-        self.value(|reader| T::__read_with(reader, reader.endian, T::__name(args)))
+        self.value(|reader| T::__read_with(reader, reader.endian, args))
     }
 
     /// Reads the fields of the variant that `tag` selects, as `#[tag_from]` does.
     #[inline]
     pub fn read_variant<T>(&mut self, tag: T::Tag) -> Result<T>
     where
-        T: for<'a> ReadVariant<'de, __Named<'a> = NoArgs>,
+        T: for<'a> ReadVariant<'de, Args<'a> = ()>,
     {
-        self.value(|reader| T::__read_variant(reader, reader.endian, Some(tag), NoArgs {}))
+        self.value(|reader| T::__read_variant(reader, reader.endian, Some(tag), ()))
     }
 
     /// Reads a value and leaves the cursor where it was.

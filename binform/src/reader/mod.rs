@@ -97,6 +97,11 @@ impl<'de> Reader<'de> {
         Self::over(Slice, bytes)
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn input(&self) -> &'de [u8] {
+        self.input
+    }
+
     #[inline]
     pub(crate) fn unread(&self) -> &'de [u8] {
         self.rest

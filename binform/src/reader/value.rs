@@ -16,9 +16,11 @@ impl<'de, S: Source> Reader<'de, S> {
         self.value(|reader| T::__read(reader, endian))
     }
 
+    /// Reads a value that must end where the window or the input does, as
+    /// [`from_bytes`](BinRead::from_bytes) does.
     #[inline]
-    pub(crate) fn read_whole<T: BinRead<'de>>(&mut self) -> Result<T> {
-        let value = self.read_value(Endian::Little)?;
+    pub fn read_whole<T: BinRead<'de>>(&mut self) -> Result<T> {
+        let value = self.read_value(self.endian())?;
         self.expect_end().map_err(|error| error.in_value(type_name::<T>(), self.position()))?;
         Ok(value)
     }

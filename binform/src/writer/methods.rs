@@ -5,7 +5,7 @@ use core::any::type_name;
 use super::Writer;
 use crate::{
     BinWrite, BinWriteWith, Encoding, Endian, Extent, Integer, Result, WriteSequence, WriteVariant,
-    layer::{self, End, variant::NoArgs},
+    layer::{self, End},
 };
 
 impl Writer<'_> {
@@ -43,7 +43,7 @@ impl Writer<'_> {
         T: BinWriteWith<Args<'p>: Clone>,
     {
         self.value(type_name::<T>(), |writer| {
-            value.__write_with(writer, writer.endian, T::__name(args.clone()))
+            value.__write_with(writer, writer.endian, args.clone())
         })
     }
 
@@ -51,10 +51,10 @@ impl Writer<'_> {
     #[inline]
     pub fn write_variant<T>(&mut self, value: &T) -> Result<()>
     where
-        T: for<'a> WriteVariant<__Named<'a> = NoArgs>,
+        T: for<'a> WriteVariant<Args<'a> = ()>,
     {
         self.value(type_name::<T>(), |writer| {
-            value.__write_variant(writer, writer.endian, false, NoArgs {})
+            value.__write_variant(writer, writer.endian, false, ())
         })
     }
 

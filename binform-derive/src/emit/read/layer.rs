@@ -80,10 +80,12 @@ impl Reading<'_> {
                     .after(&read_prefix(prefix, "size"))
             }
             Layer::Transform(transform) => {
+                // The two cursors differ in type, so each needs a closure of its own.
                 let body = closure();
-                Fallible(
-                    quote_spanned!(expr::located(&transform.source)=> __rt::read_transformed(__r, &(#transform), #body)),
-                )
+                Fallible(quote_spanned!(expr::located(&transform.source)=> match &(#transform) {
+                    __x if __rt::is_identity(__x) => __rt::read_in_place(__r, #body),
+                    __x => __rt::read_transformed(__r, __x, #body),
+                }))
             }
             Layer::Wire => {
                 let (value, wire) = (inner().value(), &node.inner[0].ty);
@@ -131,7 +133,7 @@ impl Reading<'_> {
                 )
             }
             Layer::Value { args, tag } => {
-                let named = common::arguments(ty, args.as_deref(), tag.is_some(), Direction::Read);
+                let named = common::arguments(ty, args.as_deref(), Direction::Read);
                 Fallible(match (tag.as_ref().map(common::stated_tag), args) {
                     (Some(tag), _) => {
                         quote_spanned!(span=> <#ty as __rt::ReadVariant<'de>>::__read_variant(__r, __e, __rt::Some(#tag), #named))

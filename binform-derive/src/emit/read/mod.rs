@@ -15,7 +15,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     let body = |body: &dyn Fn() -> TokenStream| {
         if bodies { with_origin(container, body()) } else { quote!(loop {}) }
     };
-    let (named, inline) = (params::named(container), common::inline_hint(container));
+    let (args, inline) = (params::tuple(container), common::inline_hint(container));
     let cursor = quote!(__r: &mut __rt::Reader<'de, __S>, __e: __rt::Endian);
     let mut impls = TokenStream::new();
     let main = match &container.data {
@@ -25,18 +25,18 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             quote!(#start #version __rt::Ok({ #fields }))
         }),
         Data::Enum(data @ Enum { tags: Some(tags), .. }) => {
-            let (ty, named_type, body) =
-                (&tags.ty, params::named_type(container), body(&|| tagged(container, data, tags)));
+            let (ty, args_type, body) =
+                (&tags.ty, params::args_type(container), body(&|| tagged(container, data, tags)));
             impls.extend(header.implement(&quote!(ReadVariant<'de>), &quote! {
                 type Tag = #ty;
-                #named_type
+                #args_type
 
                 #inline
-                fn __read_variant<__S: __rt::Source>(#cursor, __t: __rt::Option<#ty>, #named: Self::__Named<'_>) -> __rt::Result<Self> {
+                fn __read_variant<__S: __rt::Source>(#cursor, __t: __rt::Option<#ty>, #args: Self::Args<'_>) -> __rt::Result<Self> {
                     #body
                 }
             }));
-            quote!(<Self as __rt::ReadVariant<'de>>::__read_variant(__r, __e, __rt::None, #named))
+            quote!(<Self as __rt::ReadVariant<'de>>::__read_variant(__r, __e, __rt::None, #args))
         }
         Data::Enum(data) => {
             let (types, tuple) = (params::types(container), params::tuple(container));
@@ -77,12 +77,12 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             }
         })
     } else {
-        let items = params::items(container);
+        let items = params::args_type(container);
         header.implement(&quote!(BinReadWith<'de>), &quote! {
             #items
 
             #inline
-            fn __read_with<__S: __rt::Source>(#cursor, #named: Self::__Named<'_>) -> __rt::Result<Self> {
+            fn __read_with<__S: __rt::Source>(#cursor, #args: Self::Args<'_>) -> __rt::Result<Self> {
                 #main
             }
         })

@@ -104,7 +104,7 @@ impl<'a> Writing<'a> {
                 )
             }
             Layer::Value { args, tag } => {
-                let named = common::arguments(ty, args.as_deref(), tag.is_some(), Direction::Write);
+                let named = common::arguments(ty, args.as_deref(), Direction::Write);
                 match (tag, args) {
                     (Some(tag), _) => Fallible(quote_spanned!(span=> <#ty as __rt::WriteVariant>::__write_variant(__v, __w, __e, false, #named)))
                         .after(&self.agree_tag(ty, tag)),

@@ -17,16 +17,16 @@ use crate::{
 /// Without `bodies`, the functions do nothing.
 pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> TokenStream {
     let body = |body: &dyn Fn() -> TokenStream| if bodies { body() } else { quote!(loop {}) };
-    let (named, inline) = (params::named(container), common::inline_hint(container));
+    let (args, inline) = (params::tuple(container), common::inline_hint(container));
     let cursor = quote!(&self, __w: &mut __rt::Writer<'_>, __e: __rt::Endian);
     let mut impls = TokenStream::new();
     let mut main = body(&|| with_origin(container, whole(container)));
     if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
-        let (ty, named_type, tag) =
-            (&tags.ty, params::named_type(container), body(&|| tag(container, tags)));
+        let (ty, args_type, tag) =
+            (&tags.ty, params::args_type(container), body(&|| tag(container, tags)));
         impls.extend(header.implement(&quote!(WriteVariant), &quote! {
             type Tag = #ty;
-            #named_type
+            #args_type
 
             #[inline]
             fn variant_tag(&self) -> __rt::Result<#ty> {
@@ -34,11 +34,11 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             }
 
             #inline
-            fn __write_variant(#cursor, __with_tag: __rt::bool, #named: Self::__Named<'_>) -> __rt::Result<()> {
+            fn __write_variant(#cursor, __with_tag: __rt::bool, #args: Self::Args<'_>) -> __rt::Result<()> {
                 #main
             }
         }));
-        main = quote!(__rt::WriteVariant::__write_variant(self, __w, __e, true, #named));
+        main = quote!(__rt::WriteVariant::__write_variant(self, __w, __e, true, #args));
     }
 
     impls.extend(if container.params.is_empty() {
@@ -66,12 +66,12 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             }
         })
     } else {
-        let items = params::items(container);
+        let items = params::args_type(container);
         header.implement(&quote!(BinWriteWith), &quote! {
             #items
 
             #inline
-            fn __write_with(#cursor, #named: Self::__Named<'_>) -> __rt::Result<()> {
+            fn __write_with(#cursor, #args: Self::Args<'_>) -> __rt::Result<()> {
                 #main
             }
         })
