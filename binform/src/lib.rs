@@ -1,5 +1,4 @@
-//! Read and write binary formats from one annotated declaration.
-
+#![doc = include_str!("overview.md")]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // Without an allocator an error cannot be boxed, and nothing listens to a reader's reports.
@@ -19,6 +18,8 @@ mod extent;
 mod file;
 #[cfg(feature = "tokio")]
 mod frame;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 #[cfg(feature = "alloc")]
 pub mod inspect;
 mod integer;
