@@ -1,0 +1,10 @@
+//! The parts that several formats are built from.
+
+mod ahead;
+pub(crate) mod chunk;
+pub mod riff;
+mod words;
+
+pub use ahead::End;
+pub(crate) use ahead::{Ahead, end_of_list, is_end_of_list};
+pub use words::Plural;

@@ -1,0 +1,28 @@
+//! Standard MIDI Files 1.0, bare or in a RIFF wrapper.
+//!
+//! ```
+//! use binform::{BinRead, BinWrite};
+//! use binform_examples::midi::Smf;
+//!
+//! let bytes = include_bytes!("../../samples/song.mid");
+//! let mut song = Smf::from_bytes(bytes)?;
+//! song.transpose(2)?;
+//! song.transpose(-2)?;
+//! assert_eq!(song.to_bytes()?, bytes);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod event;
+mod file;
+mod meta;
+mod recovery;
+mod rmid;
+mod running_status;
+mod transpose;
+mod warnings;
+
+pub use event::{Event, Message, Overlong};
+pub use file::{Body, Chunk, Division, Header, Smf, Track};
+pub use meta::{MetaData, Setting};
+pub use rmid::{Rmid, RmidBody};
+pub use transpose::OutOfRange;
