@@ -7,4 +7,7 @@
 #![allow(missing_docs)]
 
 pub mod common;
+pub mod id3;
 pub mod midi;
+pub mod png;
+pub mod wav;

@@ -59,7 +59,7 @@ impl Options {
         let limits = Limits::new().transform_output((8 << 20) + 8 * bytes.len() as u64);
         let reader = || Reader::new(bytes).with_limits(limits);
         if self.inspect || self.html.is_some() {
-            let inspection = binform::inspect::<T>(bytes);
+            let inspection = reader().inspect::<T>();
             if let Some(path) = &self.html {
                 if is_same_file(path, &self.file) {
                     return Err("--html would overwrite the input; name another file".into());
@@ -70,7 +70,7 @@ impl Options {
                 ignore_closed_pipe(inspection.print())?;
             }
         }
-        Ok(reader().read()?)
+        Ok(reader().read_whole()?)
     }
 
     /// Saves `value` if asked to, then prints the warnings and the report.

@@ -1,8 +1,6 @@
 //! The Resource Interchange File Format, which holds WAV audio and may wrap a MIDI file.
 
-use binform::{
-    __private::NoArgs, BinRead, BinWrite, Endian, ReadVariant, Reader, Result, WriteVariant,
-};
+use binform::{BinRead, BinWrite, Endian, Reader, Result};
 
 use super::{
     Ahead, Plural,
@@ -16,8 +14,6 @@ const SEE_DS64: u32 = u32::MAX;
 /// A RIFF file whose chunks hold a `B`, which is an enum tagged by the chunk's id.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[endian(kind)]
-#[binform(bound(B: for<'p> ReadVariant<'de, Tag = [u8; 4], __Named<'p> = NoArgs>))]
-#[binform(bound(B: for<'p> WriteVariant<Tag = [u8; 4], __Named<'p> = NoArgs>))]
 pub struct Riff<'a, B> {
     pub kind: Kind,
     /// By how much `size` overstates the rest of the file. Zero writes a true size.
@@ -54,8 +50,6 @@ impl From<Kind> for Endian {
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[params(order: Endian)]
-#[binform(bound(B: for<'p> ReadVariant<'de, Tag = [u8; 4], __Named<'p> = NoArgs>))]
-#[binform(bound(B: for<'p> WriteVariant<Tag = [u8; 4], __Named<'p> = NoArgs>))]
 pub struct Form<'a, B> {
     pub form_type: [u8; 4],
     /// What the `ds64` chunk says, if the first chunk is one.
@@ -105,6 +99,10 @@ impl<B> Chunk<B> {
 }
 
 impl<B> Riff<'_, B> {
+    pub fn bodies(&self) -> impl Iterator<Item = &B> {
+        self.form.chunks.iter().map(|chunk| &chunk.body)
+    }
+
     /// What is sloppy about the sizes and padding.
     pub fn layout_warnings(&self) -> Vec<String> {
         let Form { large_sizes, chunks, trailing, .. } = &self.form;
@@ -116,7 +114,7 @@ impl<B> Riff<'_, B> {
                 .push(format!("the RIFF header gives a size of {size}, but {len} bytes follow"));
         }
         for (index, chunk) in chunks.iter().enumerate() {
-            let name = format_args!("chunks[{index}] ({})", chunk.id.escape_ascii()).to_string();
+            let name = format!("chunks[{index}] ({})", chunk.id.escape_ascii());
             let large_size = large_sizes.map(|sizes| sizes.data_size);
             if true_size(chunk.size, large_size) != chunk.body_len() {
                 warnings.extend(wrong_size(&name, chunk.size, chunk.excess));

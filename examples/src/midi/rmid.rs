@@ -49,7 +49,7 @@ impl<'a> Rmid<'a> {
 }
 
 fn song<'r, 'a>(riff: &'r Riff<'a, RmidBody<'a>>) -> Option<&'r Smf<'a>> {
-    riff.form.chunks.iter().find_map(|chunk| match &chunk.body {
+    riff.bodies().find_map(|body| match body {
         RmidBody::Data(song) => Some(song),
         RmidBody::Unknown(..) => None,
     })
