@@ -27,6 +27,7 @@ pub struct Version {
     pub current: Amount,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one for each derive")]
 pub enum Data {
     Struct(Record),
     Enum(Enum),
@@ -385,6 +386,10 @@ impl Field {
 }
 
 impl Record {
+    pub fn variant_name(&self) -> Option<String> {
+        self.variant.as_ref().map(|name| syn::ext::IdentExt::unraw(name).to_string())
+    }
+
     /// Whether any expression names the field, other than the field's own checks.
     pub fn names(&self, index: usize) -> bool {
         let own = self

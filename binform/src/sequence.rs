@@ -81,6 +81,7 @@ macro_rules! write_as {
         }
     )*};
 }
+#[cfg(feature = "alloc")]
 pub(crate) use write_as;
 
 write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }

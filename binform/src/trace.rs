@@ -29,8 +29,8 @@ pub enum Event<'a> {
     Leave(u64, bool),
     Value(fmt::Arguments<'a>),
     Text(&'a str),
-    /// The open node's value is these bytes, as so many numbers of the named type.
-    Numbers(&'static str, &'a [u8], crate::Endian, usize),
+    /// The open node's value is these bytes, as a number or a list of so many of the named type.
+    Numbers(&'static str, &'a [u8], crate::Endian, Option<usize>),
     Bits(Range<u32>),
     /// The open node's bytes lie elsewhere.
     Target(Range<u64>),

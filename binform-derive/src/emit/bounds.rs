@@ -193,7 +193,10 @@ impl Bounds<'_> {
                     .segments
                     .last()
                     .is_some_and(|last| last.ident == self.container.ident);
-                return if is_itself { () } else { self.each_param(ty) };
+                if !is_itself {
+                    self.each_param(ty);
+                }
+                return;
             }
         };
         for part in parts {

@@ -66,7 +66,7 @@ pub fn end(extent: &Extent) -> TokenStream {
                 .and_then(|value| u16::try_from(value).ok())
             {
                 Some(value) => value.into_token_stream(),
-                None => quote!(#unit.to("the terminator")?),
+                None => quote!(#unit.to("terminator")?),
             };
             quote!(__rt::End::Unit { value: #value, optional: #optional })
         }
@@ -127,7 +127,7 @@ pub fn arguments(ty: &Type, args: Option<&[(Ident, Code)]>, direction: Direction
 
 /// What a `match` on the tag `__t` looks at.
 pub fn tag_key(tags: &Tags) -> TokenStream {
-    if tags.widened { quote!(__rt::Num::of(&__t).value("the tag")?) } else { quote!(__t) }
+    if tags.widened { quote!(__rt::Num::of(&__t).value("tag")?) } else { quote!(__t) }
 }
 
 /// Whether the enum can be a bit field: it has nothing but its tag.
@@ -274,5 +274,13 @@ pub fn items(node: &Node) -> TokenStream {
             quote_spanned!(expr::located(ty)=> <#ty as __rt::Entries>::entries(__v))
         }
         _ => quote_spanned!(expr::located(ty)=> <#ty as __rt::Items>::items(__v)),
+    }
+}
+
+/// Statements of the record itself, whose errors name it if it is a variant.
+pub fn own(record: &Record, statements: TokenStream) -> TokenStream {
+    match record.variant_name().filter(|_| !statements.is_empty()) {
+        Some(name) => quote!(__rt::in_variant(#name, || { #statements __rt::Ok(()) })?;),
+        None => statements,
     }
 }

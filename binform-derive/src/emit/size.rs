@@ -73,6 +73,21 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
     Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked))
 }
 
+/// The fixed part of the distance from a record's first field to field `index`.
+pub fn distance(record: &Record, index: usize) -> TokenStream {
+    let (mut plain, mut shapes) = (0, Vec::new());
+    for group in record.plan.groups.iter().take_while(|group| group.fields().end <= index) {
+        match group {
+            Group::Run(_, lens) => plain += lens.iter().sum::<usize>(),
+            Group::Bits(_, len) => plain += len,
+            Group::Single(field) => {
+                shapes.extend(node_shape(&record.fields[*field].node, Direction::Write))
+            }
+        }
+    }
+    quote!(__rt::hint(&[#plain, #(#shapes.hint()),*]))
+}
+
 fn takes_any_bits(field: &Field) -> bool {
     match (&field.node.layer, ty::kind(&field.node.ty)) {
         (Layer::Bits(width), Kind::Bool) => *width == 1,
@@ -127,6 +142,11 @@ fn node_shape(node: &Node, direction: Direction) -> Option<TokenStream> {
             let Type::Array(array) = ty::bare(&node.ty) else { return None };
             let len = &array.len;
             inner().map(|inner| quote!(#inner.times(#len)))
+        }
+        Layer::Sequence { extent: Extent::Count(count), .. } => {
+            let Kind::List(item) = ty::kind(&node.ty) else { return None };
+            let (len, count) = (ty::plain_len(item)?, bytes_shape(&count.code)?);
+            Some(quote!(__rt::Shape::opaque(#count.times(#len).fixed_len())))
         }
         // Another type in a window might have targets outside it.
         Layer::Size { size, .. }

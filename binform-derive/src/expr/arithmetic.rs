@@ -160,7 +160,7 @@ enum Part<'a> {
     Binary(&'static str, &'a Expr, &'a Expr),
     /// This number minus the expression.
     Unary(i128, &'a Expr),
-    Cast(&'a Expr, Option<Type>),
+    Cast(&'a Expr, Option<Box<Type>>),
     Choice(&'a Expr, &'a Expr, &'a Expr),
     /// Evaluated as Rust would.
     Leaf,
@@ -204,7 +204,9 @@ fn part(expr: &Expr) -> Part<'_> {
         }
         _ => match conversion(expr) {
             // A cast of anything else, such as an enum, is Rust's own.
-            Some((inner, ty)) if !matches!(part(inner), Part::Leaf) => Part::Cast(inner, Some(ty)),
+            Some((inner, ty)) if !matches!(part(inner), Part::Leaf) => {
+                Part::Cast(inner, Some(Box::new(ty)))
+            }
             _ => Part::Leaf,
         },
     }

@@ -57,10 +57,13 @@ pub(super) fn lower(
     let specs = specs(data, variants, repr.is_some(), errors);
     let is_numeric =
         |spec: &Spec<'_>| !matches!(spec, Spec::Pattern(pattern) if ranges(pattern).is_none());
-    let widened = specs.iter().any(|spec| matches!(spec, Spec::Computed(..)))
-        || (!matches!(ty::kind(&ty), Kind::Integer(..) | Kind::Array(_))
-            && specs.iter().all(is_numeric)
-            && specs.iter().any(|spec| !matches!(spec, Spec::Other)));
+    let is_repr = repr.as_ref().is_some_and(|repr| ty::display(repr) == ty::display(&ty));
+    let widened = match ty::kind(&ty) {
+        Kind::Wire { .. } => true,
+        _ if specs.iter().any(|spec| matches!(spec, Spec::Computed(..))) => !is_repr,
+        Kind::Integer(..) | Kind::Array(_) => false,
+        _ => specs.iter().all(is_numeric) && specs.iter().any(|spec| !matches!(spec, Spec::Other)),
+    };
     check(data, variants, &specs, &ty, errors);
     let repr = repr.map_or(quote!(isize), |repr| repr.into_token_stream());
     let tags: Vec<_> = specs.iter().map(|spec| tag(spec, widened, &ty, &repr)).collect();
@@ -125,11 +128,9 @@ fn specs<'a>(
 
 fn tag(spec: &Spec<'_>, widened: bool, ty: &Type, repr: &TokenStream) -> Tag {
     let number = |value: TokenStream, pattern: TokenStream, literal: bool| match widened {
-        true => Tag::One {
-            pattern,
-            value: quote!(__rt::Num::new(#value).to::<#ty>("the tag")?),
-            literal,
-        },
+        true => {
+            Tag::One { pattern, value: quote!(__rt::Num::new(#value).to::<#ty>("tag")?), literal }
+        }
         false => Tag::One { pattern, value, literal },
     };
     let literal = |value: i128| Literal::i128_unsuffixed(value).into_token_stream();
@@ -138,7 +139,8 @@ fn tag(spec: &Spec<'_>, widened: bool, ty: &Type, repr: &TokenStream) -> Tag {
         Spec::Missing => return number(literal(0), literal(0), true),
         Spec::Number(value) => return number(literal(*value), literal(*value), true),
         Spec::Computed(base, steps) => {
-            let value = quote!(({ let __d: #repr = #base; __d as __rt::i128 } + #steps));
+            let (steps, cast) = (literal(*steps), widened.then(|| quote!(as __rt::i128)));
+            let value = quote!(({ let __d: #repr = #base; __d #cast } + #steps));
             return number(value.clone(), quote!(__t if __t == #value), false);
         }
         Spec::Pattern(pattern) => bare(pattern),
@@ -150,21 +152,43 @@ fn tag(spec: &Spec<'_>, widened: bool, ty: &Type, repr: &TokenStream) -> Tag {
             let ranges = ranges.map(|[start, end]| quote!(#start..=#end));
             Tag::Several(quote!(#(#ranges)|*))
         }
-        (None, Pat::Or(_) | Pat::Range(_) | Pat::Wild(_)) => Tag::Several(native(pattern)),
-        (None, _) if has_wildcard(pattern) => Tag::Several(native(pattern)),
         (None, _) if widened => {
-            let value = quote!(#pattern);
-            Tag::One {
-                pattern: quote!(__t if __rt::Some(__t) == __rt::Num::of(&#value).0),
-                value,
-                literal: false,
+            let guard = guard(pattern);
+            match has_wildcard(pattern) {
+                true => Tag::Several(quote!(__t if #guard)),
+                false => number(
+                    quote!(__rt::Num::of(&#pattern).value("tag")?),
+                    quote!(__t if #guard),
+                    false,
+                ),
             }
         }
+        (None, _) if has_wildcard(pattern) => Tag::Several(native(pattern)),
         (None, _) => Tag::One {
             pattern: native(pattern),
             value: native(pattern),
             literal: matches!(pattern, Pat::Lit(_)),
         },
+    }
+}
+
+/// Tests the widened tag `__t` against a pattern that has constants, whatever their type.
+fn guard(pattern: &Pat) -> TokenStream {
+    let compare = |operator: TokenStream, bound: &dyn ToTokens| quote!(__rt::Some(__t) #operator __rt::Num::of(&#bound).0);
+    match bare(pattern) {
+        Pat::Or(cases) => {
+            let cases = cases.cases.iter().map(guard);
+            quote!((#(#cases)||*))
+        }
+        Pat::Range(range) => {
+            let below =
+                if matches!(range.limits, RangeLimits::Closed(_)) { quote!(<=) } else { quote!(<) };
+            let start = range.start.iter().map(|start| compare(quote!(>=), start));
+            let tests = start.chain(range.end.iter().map(|end| compare(below.clone(), end)));
+            quote!((#(#tests)&&*))
+        }
+        Pat::Wild(_) => quote!(true),
+        constant => compare(quote!(==), constant),
     }
 }
 

@@ -172,9 +172,14 @@ impl Error {
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn in_field(mut self, site: Site, start: u64) -> Self {
-        self.0.path.push(Step::Field(crate::trace::split_site(site).0));
-        self.at(start)
+    pub(crate) fn in_field(self, site: Site, start: u64) -> Self {
+        self.under(crate::trace::split_site(site).0).at(start)
+    }
+
+    #[cold]
+    pub(crate) fn under(mut self, name: &'static str) -> Self {
+        self.0.path.push(Step::Field(name));
+        self
     }
 
     #[cold]

@@ -85,9 +85,8 @@ impl<F: Feed> Supply for Arriving<F> {
     }
 
     fn jump(&mut self, position: u64) -> Result<()> {
-        self.reach(position)?;
         self.start = position;
-        Ok(())
+        self.reach(position)
     }
 }
 

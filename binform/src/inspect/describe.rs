@@ -29,24 +29,31 @@ pub(super) fn value(text: fmt::Arguments<'_>) -> String {
     short.0
 }
 
-/// `count` numbers of type `ty`, the first of which `head` holds. Only bytes can be of `[u8]`.
-pub(super) fn numbers(ty: &str, head: &[u8], endian: Endian, count: usize) -> Option<String> {
-    fn list<T: Plain + Debug>(head: &[u8], endian: Endian, count: usize) -> String {
+/// A number of type `ty`, or a list of them, the first of which `head` holds. Only bytes can be of `[u8]`.
+pub(super) fn numbers(
+    ty: &str,
+    head: &[u8],
+    endian: Endian,
+    listed: Option<usize>,
+) -> Option<String> {
+    fn list<T: Plain + Debug>(head: &[u8], endian: Endian, listed: Option<usize>) -> String {
+        let count = listed.unwrap_or(1);
         let shown = head.chunks_exact(size_of::<T>()).take(count.min(MAX_NUMBERS));
         let shown: Vec<_> = shown.map(|bytes| format!("{:?}", T::get(bytes, 0, endian))).collect();
-        match count {
-            1 => shown.concat(),
+        match listed {
+            None => shown.concat(),
             _ if shown.len() == count => format!("[{}]", shown.join(", ")),
             _ => format!("[{}, ...] ({count} items)", shown.join(", ")),
         }
     }
 
+    let count = listed.unwrap_or(1);
     macro_rules! by_name {
         ($($ty:ident)*) => {
             match ty {
                 "[u8]" if count <= 16 => Some(format!("{}", Bytes(head.get(..count)?))),
                 "[u8]" => Some(format!("{} ... ({count} bytes)", Bytes(head.get(..16)?))),
-                $(stringify!($ty) => Some(list::<$ty>(head, endian, count)),)*
+                $(stringify!($ty) => Some(list::<$ty>(head, endian, listed)),)*
                 _ => None,
             }
         };

@@ -85,7 +85,8 @@ impl Node {
         self.bits.clone()
     }
 
-    /// The value as text, shortened if long. For an enum it is the variant's name.
+    /// The value as text, shortened if long. For an enum it is the variant's name, and for a
+    /// bit field the number in its bits.
     pub fn value(&self) -> Option<&str> {
         self.value.as_deref()
     }

@@ -29,6 +29,18 @@ enum State {
 #[derive(Clone, Copy)]
 pub struct Line(pub Num, pub Num, pub &'static str);
 
+impl Line {
+    pub(crate) fn is_identity(self) -> bool {
+        (self.0, self.1) == (Num::new(0), Num::new(1))
+    }
+
+    /// The least value from `floor` on that a rising line takes for a field that is not negative.
+    pub(crate) fn round_up(self, floor: u64) -> u64 {
+        let distance = Num::of(&floor).minus(self.0).max(Num::new(0));
+        distance.next_multiple_of(self.1.minus(self.0)).plus(self.0).narrow().unwrap_or(floor)
+    }
+}
+
 impl<T> core::ops::Deref for Auto<T> {
     type Target = T;
 

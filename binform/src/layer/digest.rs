@@ -2,7 +2,7 @@
 
 use core::{fmt::Debug, ops::Range};
 
-use crate::{Error, ErrorKind, Reader, Result, Source, Writer, checksum::Checksum};
+use crate::{Error, ErrorKind, Reader, Result, Source, Writer, checksum::Checksum, writer::Hole};
 
 /// Bytes that a checksum covers.
 pub enum Part {
@@ -44,13 +44,13 @@ pub fn digest_input<S: Source, C: Checksum>(
     let mut state = algorithm.start();
     for Part::Inline(range) | Part::Target(range) in parts {
         let mut update = |bytes: &[u8]| algorithm.update(&mut state, bytes);
-        if range.start <= own.start && own.end <= range.end {
-            reader.reread(range.start..own.start, &mut update)?;
-            own.clone().for_each(|_| update(&[0]));
-            reader.reread(own.end..range.end, &mut update)?;
-        } else {
-            reader.reread(range.clone(), &mut update)?;
-        }
+        around(range, own, |range| match range {
+            Some(range) => reader.reread(range, &mut update),
+            None => {
+                update(&[0]);
+                Ok(())
+            }
+        })?;
     }
     Ok(algorithm.finish(state))
 }
@@ -74,25 +74,46 @@ where
     }
 }
 
-/// The checksum of bytes already written, in which its own room still holds zeros.
+/// The checksum of bytes already written. It is to go in `hole`, which counts as zeros.
 #[inline]
 pub fn digest_output<C: Checksum, T: TryFrom<C::Value>>(
     writer: &mut Writer<'_>,
     algorithm: &C,
     parts: &[Part],
+    hole: Option<Hole>,
 ) -> Result<T> {
+    let own = hole.map_or(0..0, |hole| hole.position..hole.position + hole.len.unwrap_or(0) as u64);
     let mut state = algorithm.start();
     for part in parts {
         let (Part::Inline(range) | Part::Target(range)) = part;
         if let Part::Target(_) = part
-            && let Some(bytes) = writer.layout.piece(range.start, range.end)
+            && writer.layout.piece(range.start, range.end).is_some()
         {
-            algorithm.update(&mut state, bytes);
+            around(range, &own, |range| {
+                let bytes = range.and_then(|range| writer.layout.piece(range.start, range.end));
+                algorithm.update(&mut state, bytes.unwrap_or(&[0]));
+                Ok(())
+            })?;
         } else if let Some(bytes) = writer.output.written(range.start, range.end) {
-            // They are missing only in a pass whose bytes are not kept.
+            // They are missing only in a pass whose bytes are not kept. The hole holds zeros.
             algorithm.update(&mut state, bytes);
         }
     }
     T::try_from(algorithm.finish(state))
         .map_err(|_| Error::of(ErrorKind::DoesNotFit, "the checksum does not fit its field"))
+}
+
+/// Hands `each` the pieces of `range`, with `None` for each byte of `own` if that lies in it.
+#[inline(always)]
+fn around(
+    range: &Range<u64>,
+    own: &Range<u64>,
+    mut each: impl FnMut(Option<Range<u64>>) -> Result<()>,
+) -> Result<()> {
+    if own.start < range.start || range.end < own.end {
+        return each(Some(range.clone()));
+    }
+    each(Some(range.start..own.start))?;
+    own.clone().try_for_each(|_| each(None))?;
+    each(Some(own.end..range.end))
 }

@@ -35,6 +35,17 @@ pub fn write_field<'a>(
     }
 }
 
+/// Looks at a field ahead of its turn. It begins `distance` bytes on, or more if that is not fixed.
+#[inline(always)]
+pub fn write_ahead<'a>(
+    writer: &mut Writer<'a>,
+    site: Site,
+    distance: usize,
+    body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    blame(site, writer.position().saturating_add(distance as u64), || body(writer))
+}
+
 /// A field with no attributes. It needs no closure of its own, so it compiles faster.
 #[inline]
 pub fn read_plain<'de, T: BinRead<'de>, S: Source>(

@@ -9,7 +9,7 @@
 use alloc::vec::Vec;
 use core::mem::replace;
 
-use super::padding::gap;
+use super::{auto::Line, padding::gap};
 use crate::{
     Error, ErrorKind, Limit, Result, Writer,
     num::Num,
@@ -26,8 +26,8 @@ pub(crate) struct Layout {
     phase: Phase,
     /// Where the next `#[auto]` target goes. While summing, the length of the targets so far.
     heap: u64,
-    /// The end of a target that takes the rest of the window.
-    greedy_end: Option<u64>,
+    /// The lowest ceiling that a target has put on the origin's window.
+    ceiling: u64,
     /// The length depends on where targets lie, so a sum of them will not do.
     positional: bool,
     /// A target lies before the heap, so it may overlap other bytes.
@@ -58,7 +58,7 @@ impl Layout {
             window_start,
             phase: Phase::Open,
             heap: 0,
-            greedy_end: None,
+            ceiling: u64::MAX,
             positional: false,
             tangled: false,
             #[cfg(feature = "alloc")]
@@ -105,9 +105,7 @@ pub fn write_origin<'a>(writer: &mut Writer<'a>, body: Body<'_, 'a>) -> Result<(
     let result = lay_out(writer, body);
     let inner = replace(&mut writer.layout, outer);
     writer.layout.positional |= inner.positional;
-    if let Some(end) = inner.greedy_end {
-        writer.window.greedy_end.get_or_insert(end);
-    }
+    writer.window.ceiling = writer.window.ceiling.min(inner.ceiling);
     result
 }
 
@@ -185,8 +183,9 @@ fn unstable() -> Error {
 pub enum Target {
     /// At the offset that this expression gives.
     At(Num, &'static str),
-    /// After what has been laid out, on a multiple of this boundary, with this fill before it.
-    Next(u64, u8),
+    /// After what has been laid out, on a multiple of this boundary, with this fill before it, and
+    /// at an offset that this expression can take.
+    Next(u64, u8, Line),
 }
 
 /// Writes a target, and returns its offset once that is known. The cursor stays.
@@ -208,13 +207,14 @@ pub fn write_at<'a>(
         let result = body(writer).map(|()| None);
         writer.layout.heap += writer.position().saturating_sub(back);
         writer.layout.tangled |= matches!(target, Target::At(..));
-        writer.layout.positional |= !matches!(target, Target::Next(1, _));
+        writer.layout.positional |=
+            !matches!(target, Target::Next(1, _, line) if line.is_identity());
         result
     } else {
         place(writer, target, body).map(Some)
     };
     let inner = replace(&mut writer.window, window);
-    writer.layout.greedy_end = writer.layout.greedy_end.or(inner.greedy_end);
+    writer.layout.ceiling = writer.layout.ceiling.min(inner.ceiling);
     writer.output.revisit(back);
     placed
 }
@@ -223,8 +223,9 @@ fn place<'a>(writer: &mut Writer<'a>, target: Target, body: Body<'_, 'a>) -> Res
     let Layout { origin, heap, window_start, .. } = writer.layout;
     let (start, fill) = match target {
         Target::At(offset, text) => (origin.saturating_add(offset.length(text)?), 0),
-        Target::Next(boundary, fill) => {
-            (heap.saturating_add(gap(heap, window_start, boundary)?), fill)
+        Target::Next(boundary, fill, line) => {
+            let aligned = heap.saturating_add(gap(heap, window_start, boundary)?);
+            (origin.saturating_add(line.round_up(aligned - origin)), fill)
         }
     };
     let gap = start.saturating_sub(heap);

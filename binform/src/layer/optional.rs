@@ -63,9 +63,9 @@ pub fn write_trailing<'a, T>(
         window::take_the_rest(writer, 0);
         return Ok(());
     };
-    let (start, ended) = (writer.position(), writer.window.greedy_end.is_some());
+    let (start, ceiling) = (writer.position(), writer.window.ceiling);
     body(value, writer)?;
-    let why = match (ended, writer.position() == start) {
+    let why = match (writer.position() > ceiling, writer.position() == start) {
         _ if writer.provisional => return Ok(()),
         (true, _) => "the value follows a `#[rest]` field that would take its bytes on reading",
         (_, true) => "the value takes no bytes, so it would be read back as `None`",

@@ -13,10 +13,7 @@ pub(crate) fn read_unnamed<'de, P: BinRead<'de>, S: Source>(
     endian: Endian,
     name: &'static str,
 ) -> Result<P> {
-    if S::TRACES {
-        return reader.part(Label::Prefix(name, type_name::<P>()), |r| P::__read(r, endian));
-    }
-    P::__read(reader, endian)
+    reader.traced(Label::Prefix(name, type_name::<P>()), |reader| P::__read(reader, endian))
 }
 
 #[inline(always)]

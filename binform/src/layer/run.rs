@@ -105,7 +105,7 @@ fn trace<S: Source>(reader: &mut Reader<'_, S>, endian: Endian, fields: Fields) 
         if whole {
             match split_site(site).1 {
                 ty if ty.starts_with('[') => reader.note_numbers("[u8]", len, endian),
-                ty => reader.note_numbers(ty, 1, endian),
+                ty => reader.note_numbers(ty, None, endian),
             }
             reader.consume(len);
         }

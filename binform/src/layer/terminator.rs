@@ -36,7 +36,7 @@ impl Terminator {
     /// Writes it, unless it is `optional` and the window is full.
     #[inline(always)]
     pub(crate) fn write(self, writer: &mut Writer<'_>, optional: bool) -> Result<()> {
-        if optional && writer.window.end == Some(writer.position()) {
+        if optional && writer.position() >= writer.window.end {
             return Ok(());
         }
         match (self.width, u8::try_from(self.value)) {

@@ -3,7 +3,9 @@
 use core::marker::PhantomData;
 
 use crate::{
-    Endian, Error, ErrorKind, Reader, Result, Source, Writer, reader::Chunk, trace::Event,
+    Endian, Error, ErrorKind, Reader, Result, Source, Writer,
+    reader::{Budget, Chunk},
+    trace::Event,
 };
 
 /// Reading that may yet be taken back.
@@ -147,25 +149,38 @@ pub trait Readable<'de, A> {
     fn confirm(&self, writer: &mut Writer<'_>, endian: Endian, args: A) -> Result<()>;
 }
 
-impl<'de, A, T: ReadUntagged<'de, A>> Readable<'de, A> for Written<T> {
+impl<'de, A: Clone, T: ReadUntagged<'de, A>> Readable<'de, A> for Written<T> {
     fn confirm(&self, writer: &mut Writer<'_>, endian: Endian, args: A) -> Result<()> {
         let (end, window_start, limits) = (writer.position(), writer.window.start, writer.limits);
-        let (nesting, verifies) = (writer.nesting, !writer.provisional);
+        let (nesting, verifies) = (writer.nesting, !writer.provisional && self.index > 0);
         super::digest::release_output(writer);
-        let Some(bytes) =
-            writer.output.written(self.start, end).filter(|_| verifies && self.index > 0)
-        else {
+        let Some(bytes) = writer.output.written(self.start, end).filter(|_| verifies) else {
             return Ok(());
         };
-        let mut reader = Reader::over(Chunk(bytes), &[]).starting_at(self.start);
-        reader.budget = crate::reader::Budget::new(self.start);
-        (reader.window.start, reader.limits, reader.budget.nesting) =
-            (window_start, limits, nesting);
-        reader.origin.start = u64::MAX;
-        if T::read_first(&mut reader, endian, self.index, args).is_ok() {
+        // Where an earlier variant ends, if one takes `bytes`.
+        let claim = |bytes: &[u8]| {
+            let mut reader = Reader::over(Chunk(bytes), &[]).starting_at(self.start);
+            (reader.budget, reader.limits) = (Budget::new(self.start), limits);
+            (reader.window.start, reader.origin.start) = (window_start, u64::MAX);
+            reader.budget.nesting = nesting;
+            T::read_first(&mut reader, endian, self.index, args.clone()).map(|_| reader.position())
+        };
+        let Err(failure) = claim(bytes) else {
             let text =
                 "the bytes would be read back as an earlier variant of the `#[untagged]` enum";
             return Err(Error::of(ErrorKind::Inconsistent, text));
+        };
+
+        // A variant that only ran out, and that takes zeros and ones alike, takes what follows.
+        let followed_by = |filler: u8| {
+            let mut longer = [filler; 128];
+            longer.get_mut(..bytes.len())?.copy_from_slice(bytes);
+            claim(&longer).ok()
+        };
+        if failure.is_incomplete()
+            && let Some(claimed) = followed_by(0).filter(|&end| Some(end) == followed_by(0xFF))
+        {
+            super::window::take_the_rest(writer, claimed.saturating_sub(end + 1));
         }
         Ok(())
     }

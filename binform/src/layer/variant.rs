@@ -21,6 +21,12 @@ pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
     }
 }
 
+/// Runs a variant's own magic or checks.
+#[inline(always)]
+pub fn in_variant(name: &'static str, body: impl FnOnce() -> Result<()>) -> Result<()> {
+    body().map_err(|error| error.under(name))
+}
+
 #[inline(always)]
 pub fn note_variant<S: Source>(reader: &mut Reader<'_, S>, name: &'static str) {
     if S::TRACES {

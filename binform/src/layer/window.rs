@@ -4,11 +4,8 @@ use core::mem::replace;
 
 use super::{padding, prefix};
 use crate::{
-    BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
-    num::Num,
-    reader,
-    show::Plural,
-    writer::{self, Output},
+    BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer, num::Num, reader,
+    show::Plural, writer::Output,
 };
 
 /// Reads `body` in a window. What it leaves is skipped if `padded`, and otherwise an error.
@@ -30,7 +27,7 @@ pub fn read_window<'de, S: Source, T>(
     let outer = reader.swap_window(reader::Window { start, end });
     reader.promise(size);
     let mut result = body(reader);
-    let unread = end - reader.position();
+    let unread = end.saturating_sub(reader.position());
     if unread > 0 && result.is_ok() {
         let closed = if padded { padding::skip(reader, unread) } else { Err(unused(unread, size)) };
         if let Err(error) = closed {
@@ -63,14 +60,17 @@ pub fn write_window<'a>(
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<Content> {
     let start = writer.position();
-    let end = size.and_then(|size| start.checked_add(size.narrow()?));
-    let outer =
-        replace(&mut writer.window, writer::Window { end, ..writer::Window::starting(start) });
+    let end = start.saturating_add(size.and_then(Num::narrow).unwrap_or(u64::MAX));
+    // Field by field, because a wide load would wait for the narrow stores just made.
+    let outer_start = replace(&mut writer.window.start, start);
+    let outer_end = replace(&mut writer.window.end, end);
+    let outer_ceiling = replace(&mut writer.window.ceiling, u64::MAX);
     let result = body(writer).and_then(|()| check_greedy(writer));
-    let inner = replace(&mut writer.window, outer);
+    let ceiling = replace(&mut writer.window.ceiling, outer_ceiling);
+    (writer.window.start, writer.window.end) = (outer_start, outer_end);
     result?;
-    let slack = if inner.greedy_end.is_some() { inner.slack } else { u64::MAX };
-    Ok(Content { len: writer.position().saturating_sub(start), slack })
+    let position = writer.position();
+    Ok(Content { len: position.saturating_sub(start), slack: ceiling.saturating_sub(position) })
 }
 
 /// Holds the content of a `#[size]` window to the expression `text`, and pads it.
@@ -151,23 +151,21 @@ pub fn pass_measured(writer: &mut Writer<'_>, size: Num) -> Result<bool> {
 /// Notes that the value just written will, on reading, take all that is left but `slack` bytes.
 #[inline]
 pub(crate) fn take_the_rest(writer: &mut Writer<'_>, slack: u64) {
-    if writer.window.greedy_end.is_none() {
-        (writer.window.greedy_end, writer.window.slack) = (Some(writer.position()), slack);
-    }
+    writer.window.ceiling = writer.window.ceiling.min(writer.position().saturating_add(slack));
 }
 
 #[inline]
 pub(crate) fn check_greedy(writer: &Writer<'_>) -> Result<()> {
-    match writer.window.greedy_end {
-        Some(end) if end != writer.position() && !writer.provisional => Err(swallowed(end)),
-        _ => Ok(()),
+    if writer.position() > writer.window.ceiling && !writer.provisional {
+        return Err(swallowed(writer.window.ceiling));
     }
+    Ok(())
 }
 
 #[cold]
 fn swallowed(end: u64) -> Error {
     let text = format_args!(
-        "the bytes from {end:#x} on follow a `#[rest]` value, which would take them on reading; \
+        "the bytes from {end:#x} on follow a `#[rest]` or `#[untagged]` value, which would take them on reading; \
          give it a window with `#[size_prefix]` or `#[size]`"
     );
     Error::new(ErrorKind::Inconsistent, text)

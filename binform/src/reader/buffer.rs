@@ -247,9 +247,11 @@ impl<'de, S: Source> Reader<'de, S> {
         match position.checked_sub(self.base()) {
             Some(index) if index <= self.buffer().len() as u64 => self.settle(index as usize),
             _ => {
-                self.source.jump(position)?;
+                // The cursor moves even if this fails, since it must stay inside its window.
+                let jumped = self.source.jump(position);
                 self.base = position;
                 self.settle(0);
+                return jumped;
             }
         }
         Ok(())

@@ -50,7 +50,7 @@ pub trait Supply: Sized {
         None
     }
 
-    /// Empties the buffer of a stream that can seek, and goes on from `position`.
+    /// Empties the buffer of a stream that can seek, and goes on from `position`, after an error too.
     fn jump(&mut self, _position: u64) -> Result<()> {
         Ok(())
     }

@@ -33,11 +33,23 @@ struct Seeking<R> {
     /// Where the stream stood when the reader was made.
     start: u64,
     len: u64,
+    /// A seek that has yet to succeed.
+    pending: Option<u64>,
 }
 
 impl<R> Stream<R> {
     fn new(inner: R, exact: bool, seeking: Option<Seeking<R>>) -> Self {
         Self { inner, buffer: Vec::new(), filled: 0, block: FIRST_BLOCK, exact, seeking }
+    }
+
+    fn finish_seek(&mut self) -> Result<()> {
+        if let Some(seeking @ &mut Seeking { seek, pending: Some(position), .. }) =
+            self.seeking.as_mut()
+        {
+            seek(&mut self.inner, SeekFrom::Start(position))?;
+            seeking.pending = None;
+        }
+        Ok(())
     }
 }
 
@@ -61,6 +73,7 @@ impl<R: Read> Supply for Stream<R> {
             self.buffer.copy_within(discard..self.filled, 0);
             self.filled -= discard;
         }
+        self.finish_seek()?;
         let allowed = match usize::try_from(owed) {
             Ok(owed) if self.exact => owed.max(need),
             _ => usize::MAX,
@@ -92,11 +105,11 @@ impl<R: Read> Supply for Stream<R> {
     }
 
     fn jump(&mut self, position: u64) -> Result<()> {
-        if let Some(Seeking { seek, start, .. }) = self.seeking {
-            seek(&mut self.inner, SeekFrom::Start(start.saturating_add(position)))?;
+        if let Some(seeking) = &mut self.seeking {
+            seeking.pending = Some(seeking.start.saturating_add(position));
             (self.filled, self.block) = (0, FIRST_BLOCK);
         }
-        Ok(())
+        self.finish_seek()
     }
 }
 
@@ -117,7 +130,7 @@ impl<R: Read> Reader<'_, Stream<R>> {
         let start = stream.stream_position()?;
         let len = stream.seek(SeekFrom::End(0))?.saturating_sub(start);
         stream.seek(SeekFrom::Start(start))?;
-        let seeking = Seeking { seek: R::seek, start, len };
+        let seeking = Seeking { seek: R::seek, start, len, pending: None };
         Ok(Self::over(Stream::new(stream, false, Some(seeking)), &[]))
     }
 

@@ -116,14 +116,19 @@ impl<'de, S: Source> Reader<'de, S> {
         }
     }
 
-    /// Gives the open node the next `count` numbers as its value.
+    /// Gives the open node the next `count` numbers as its value, or with `None` the next one.
     #[inline(always)]
-    pub(crate) fn note_numbers(&mut self, ty: &'static str, count: usize, endian: Endian) {
+    pub(crate) fn note_numbers(
+        &mut self,
+        ty: &'static str,
+        count: impl Into<Option<usize>>,
+        endian: Endian,
+    ) {
         if S::TRACES {
             let mut head = [0; 128];
             let len = head.len().min(self.available().len());
             head[..len].copy_from_slice(&self.available()[..len]);
-            self.source.record(Event::Numbers(ty, &head[..len], endian, count));
+            self.source.record(Event::Numbers(ty, &head[..len], endian, count.into()));
         }
     }
 }

@@ -10,7 +10,11 @@ use std::{
 use crate::{
     BinRead, BinWrite, Encoding, Endian, Error, ErrorKind, ReadSequence, Reader, Result, Source,
     WriteSequence, Writer,
-    layer::{End, list},
+    layer::{
+        End,
+        field::{read_plain, write_plain},
+        list,
+    },
     sequence::{Collect, Sealed, fills_window},
     text::Text,
 };
@@ -74,7 +78,9 @@ macro_rules! map {
                 end: End,
                 _: Text,
             ) -> Result<Self> {
-                list::read_list(reader, end, |reader| <(K, V)>::__read(reader, endian))
+                list::read_list(reader, end, |reader| {
+                    Ok((read_plain(reader, "key", endian)?, read_plain(reader, "value", endian)?))
+                })
             }
         }
 
@@ -94,7 +100,10 @@ macro_rules! map {
                 end: End,
                 _: Encoding,
             ) -> Result<()> {
-                list::write_list(self.entries(), writer, end, |entry, writer| entry.__write(writer, endian))
+                list::write_list(self.entries(), writer, end, |(key, value), writer| {
+                    write_plain(key, writer, "key", endian)?;
+                    write_plain(value, writer, "value", endian)
+                })
             }
 
             fn __seq_hint(&self, _: u8) -> usize {

@@ -174,10 +174,26 @@ fn encode<T: Number<N>, const N: usize>(items: &[T], chunks: &mut [[u8; N]], end
         return chunks
             .iter_mut()
             .zip(items)
-            .for_each(|(bytes, item)| *bytes = item.encode(Endian::NATIVE));
+            .for_each(|(to, item)| *to = item.encode(Endian::NATIVE));
+    }
+    // A short array takes whole groups, the last overlapping, where the loop below would end in
+    // two more loops whose lengths the CPU cannot predict.
+    const GROUP: usize = 8;
+    if size_of_val(items) < simd::WORTHWHILE
+        && let Some(last) = items.len().checked_sub(GROUP)
+    {
+        for group in 0..items.len().div_ceil(GROUP) {
+            let start = last.min(group * GROUP);
+            if let (Some(to), Some(from)) =
+                (chunks[start..].first_chunk_mut::<GROUP>(), items[start..].first_chunk::<GROUP>())
+            {
+                *to = from.map(|item| item.encode(FOREIGN));
+            }
+        }
+        return;
     }
     simd::dispatch!(
         size_of_val(items),
-        chunks.iter_mut().zip(items).for_each(|(bytes, item)| *bytes = item.encode(FOREIGN))
+        chunks.iter_mut().zip(items).for_each(|(to, item)| *to = item.encode(FOREIGN))
     );
 }

@@ -239,7 +239,7 @@ impl Writer<'_> {
     fn aside<T>(&mut self, slow: impl FnOnce(&mut Self) -> T) -> T {
         let mut moved = core::mem::replace(self, Writer::counting());
         let result = slow(&mut moved);
-        core::mem::forget(core::mem::replace(self, moved));
+        let _placeholder = core::mem::ManuallyDrop::new(core::mem::replace(self, moved));
         result
     }
 

@@ -57,18 +57,16 @@ pub struct Writer<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Window {
     pub(crate) start: u64,
-    /// Known in advance when an expression gives the size.
-    pub(crate) end: Option<u64>,
-    /// The end of the first value that, on reading, takes all that is left.
-    pub(crate) greedy_end: Option<u64>,
-    /// How much padding that value would leave unread.
-    pub(crate) slack: u64,
+    /// Known in advance when an expression gives the size, and else `u64::MAX`.
+    pub(crate) end: u64,
+    /// Bytes beyond this would be taken, on reading, by a value that is already written.
+    pub(crate) ceiling: u64,
 }
 
 impl Window {
     #[inline]
     pub(crate) const fn starting(start: u64) -> Self {
-        Self { start, end: None, greedy_end: None, slack: 0 }
+        Self { start, end: u64::MAX, ceiling: u64::MAX }
     }
 }
 

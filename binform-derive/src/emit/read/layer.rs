@@ -106,7 +106,10 @@ impl Reading<'_> {
             }
             Layer::Entry => {
                 let halves = node.inner.iter().map(|half| self.layer(half).result());
-                let sites = ["0", "1"];
+                let sites = ["key", "value"]
+                    .iter()
+                    .zip(&node.inner)
+                    .map(|(name, half)| format!("{name}: {}", crate::ty::display(&half.ty)));
                 Direct(quote!((#(__rt::read_field(__r, #sites, |__r| #halves)?),*)))
             }
             _ => self.item(node),

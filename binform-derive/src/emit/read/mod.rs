@@ -118,7 +118,7 @@ fn enum_start(container: &Container, data: &Enum) -> TokenStream {
 }
 
 fn variant(record: &Record) -> TokenStream {
-    let name = record.variant.as_ref().map(|name| name.unraw().to_string());
+    let name = record.variant_name();
     let (start, fields) = (record::start(record), record::fields(record));
     quote!({ __rt::note_variant(__r, #name); #start #fields })
 }

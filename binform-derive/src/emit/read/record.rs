@@ -15,9 +15,9 @@ use crate::{
 
 /// What comes before the version and the fields.
 pub(super) fn start(record: &Record) -> TokenStream {
-    let magics = record.magic.iter().map(super::layer::magic);
+    let magics = common::own(record, record.magic.iter().map(super::layer::magic).collect());
     let order = common::switch_order(record, 0);
-    quote!(#order #(#magics)*)
+    quote!(#order #magics)
 }
 
 /// Statements that end in the value.
@@ -48,7 +48,8 @@ pub(super) fn fields(record: &Record) -> TokenStream {
             code.extend(quote!(__rt::release_input(__r, __pin);));
         }
     }
-    let (checks, path) = (common::checks(&record.checks), common::path(record));
+    let (checks, path) =
+        (common::own(record, common::checks(&record.checks)), common::path(record));
     let (members, values) =
         (record.fields.iter().map(|field| &field.member), (0..).map(|index| local("x", index)));
     quote!(#code #checks #path { #(#members: #values),* })

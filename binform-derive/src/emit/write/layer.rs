@@ -81,8 +81,8 @@ impl<'a> Writing<'a> {
             Layer::Entry => {
                 let [key, value] = [0, 1].map(|half| self.layer(&node.inner[half]).result());
                 Fallible(quote!({
-                    __rt::write_field(__w, "0", |__w| { let __v = __v.0; #key })?;
-                    __rt::write_field(__w, "1", |__w| { let __v = __v.1; #value })
+                    __rt::write_field(__w, "key", |__w| { let __v = __v.0; #key })?;
+                    __rt::write_field(__w, "value", |__w| { let __v = __v.1; #value })
                 }))
             }
             _ => self.item(node),
@@ -229,7 +229,8 @@ impl<'a> Writing<'a> {
         let (body, text) = (self.closure(node), offset.code.text());
         let present = match offset.solves {
             None => quote!(__rt::write_at(__w, __rt::Target::At(#offset, #text), &mut #body)?;),
-            Some(_) => {
+            Some(auto) => {
+                let line = offset.line(auto);
                 let target = match &node.inner[0].layer {
                     Layer::Padding { before, .. }
                         if matches!(before[..], [Gap { aligns: true, .. }]) =>
@@ -241,7 +242,7 @@ impl<'a> Writing<'a> {
                 let solve = solve(offset, false, &quote!(__rt::Num::of(&__n)));
                 let agree = verifying(&quote!(__rt::agree_offset(#offset, __n, #text)?;));
                 quote! {
-                    let __target = __rt::Target::Next(#target);
+                    let __target = __rt::Target::Next(#target, #line);
                     if let __rt::Some(__n) = __rt::write_at(__w, __target, &mut #body)? { #solve #agree }
                 }
             }

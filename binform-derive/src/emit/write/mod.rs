@@ -6,7 +6,6 @@ mod solve;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::ext::IdentExt;
 
 use super::{Direction, Header, common, params, size};
 use crate::{
@@ -195,7 +194,7 @@ fn tag(container: &Container, tags: &Tags) -> TokenStream {
             Tag::One { value, .. } => value.clone(),
             _ => quote!(__rt::convert_tag(__f0)?),
         };
-        let name = record.variant.as_ref().map(|name| name.unraw().to_string());
+        let name = record.variant_name();
         if all_literal { value } else { quote!((#value, #index, #name)) }
     });
     if all_literal {

@@ -44,7 +44,7 @@ pub(super) fn write(record: &Record, version: Option<&TokenStream>) -> TokenStre
         code.extend(quote!(__rt::release_output(__w);));
     }
     if !record.checks.is_empty() {
-        let checks = common::checks(&record.checks);
+        let checks = common::own(record, common::checks(&record.checks));
         code.extend(quote!(if __rt::verifies(__w) { #checks }));
     }
     code
@@ -178,6 +178,7 @@ fn fill(record: &Record, index: usize, value: &TokenStream) -> Option<TokenStrea
 fn checksum(record: &Record, digest: &Digest) -> Option<TokenStream> {
     let (algorithm, parts) =
         (&record.fields[digest.field].checksum.as_ref()?.algorithm, common::digest_parts(digest));
-    let value = quote_spanned!(expr::located(&algorithm.source)=> &__rt::digest_output(__w, &(#algorithm), #parts)?);
+    let hole = local("h", digest.field);
+    let value = quote_spanned!(expr::located(&algorithm.source)=> &__rt::digest_output(__w, &(#algorithm), #parts, #hole)?);
     fill(record, digest.field, &value)
 }

@@ -6,7 +6,10 @@ use quote::{quote, quote_spanned};
 
 use super::layer::{self, Writing};
 use crate::{
-    emit::common::{self, local},
+    emit::{
+        common::{self, local},
+        size,
+    },
     expr::{self, field_local},
     model::{Layer, Node, Record},
     plan::Auto,
@@ -33,8 +36,9 @@ pub(super) fn early(record: &Record) -> TokenStream {
                 let order = common::switch_order(record, earlier + 1);
                 quote!(#stand_in #order)
             });
-            let (site, held) = (&user.site, field_local(index));
-            code.extend(quote!(__rt::write_field(__w, #site, |__w| { #(#before)* let __v = &*#held; #walk __rt::Ok(()) })?;));
+            let (site, held, distance) =
+                (&user.site, field_local(index), size::distance(record, index));
+            code.extend(quote!(__rt::write_ahead(__w, #site, #distance, |__w| { #(#before)* let __v = &*#held; #walk __rt::Ok(()) })?;));
         }
     }
     code
