@@ -18,6 +18,10 @@ pub use terminal::Printable;
 pub type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 
 const MAX_WARNINGS: usize = 20;
+/// Compressed content may expand to eight times the file's size, and by this much more.
+const EXPANSION: u64 = 4 << 20;
+/// The same for an inspection, which spends hundreds of bytes on each field.
+const INSPECTED_EXPANSION: u64 = 256 << 10;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -55,11 +59,12 @@ impl Options {
 
     /// Reads a `T`, and inspects it if asked to, whether or not it can be read.
     pub fn read<'a, T: BinRead<'a>>(&self, bytes: &'a [u8]) -> Result<T> {
-        // Compressed text and frames may expand in proportion to the file, and no further.
-        let limits = Limits::new().transform_output((8 << 20) + 8 * bytes.len() as u64);
-        let reader = || Reader::new(bytes).with_limits(limits);
+        let reader = |allowance: u64| {
+            let limits = Limits::new().transform_output(allowance + 8 * bytes.len() as u64);
+            Reader::new(bytes).with_limits(limits)
+        };
         if self.inspect || self.html.is_some() {
-            let inspection = reader().inspect::<T>();
+            let inspection = reader(INSPECTED_EXPANSION).inspect::<T>();
             if let Some(path) = &self.html {
                 if is_same_file(path, &self.file) {
                     return Err("--html would overwrite the input; name another file".into());
@@ -70,7 +75,7 @@ impl Options {
                 ignore_closed_pipe(inspection.print())?;
             }
         }
-        Ok(reader().read_whole()?)
+        Ok(reader(EXPANSION).read_whole()?)
     }
 
     /// Saves `value` if asked to, then prints the warnings and the report.

@@ -54,6 +54,7 @@ impl File<'_> {
         match (&mut self.v2, &mut self.v1, &mut self.appended) {
             (Some(tag), ..) | (None, None, Some(tag)) => tag.set(field, text),
             (None, Some(tag), _) => tag.set(field, text),
+            _ if text.is_empty() => Ok(()),
             _ if CONTAINERS.iter().any(has_signature) => Err(EditError::Container),
             (v2, ..) => {
                 self.has_v2 = true;
