@@ -122,7 +122,7 @@ fn save(value: &impl BinWrite, path: &Path) -> Result {
 }
 
 fn is_same_file(first: &Path, second: &Path) -> bool {
-    matches!((first.canonicalize(), second.canonicalize()), (Ok(first), Ok(second)) if first == second)
+    first.canonicalize().is_ok_and(|first| second.canonicalize().ok() == Some(first))
 }
 
 /// A reader such as `head` may stop early, which is no failure.

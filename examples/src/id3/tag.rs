@@ -8,6 +8,9 @@ use crate::common::{Ahead, Keep, Kept};
 pub(super) const HEADER_LEN: usize = 10;
 
 /// An ID3v2 tag.
+///
+/// Reading looks at the length of the input, to accept a file that is cut off. From a stream it
+/// therefore takes all that there is.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[magic(b"ID3")]
 #[endian(big)]
@@ -45,7 +48,7 @@ pub struct TagFlags {
     pub reserved: u8,
 }
 
-/// Before version 2.4, unsynchronisation covers all of a tag. Since then it covers each frame's body.
+/// Before version 2.4, unsynchronisation covers all of a tag. Since then, each frame's body.
 #[derive(BinRead, BinWrite, Clone, Debug, Default, PartialEq)]
 #[params(dialect: Dialect)]
 pub struct Stored<'a> {

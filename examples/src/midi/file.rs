@@ -49,7 +49,7 @@ pub enum Division {
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[endian(big)]
 pub struct Chunk<'a> {
-    /// By how much `size` overstates the body, as in a file that is cut off. Zero writes a true size.
+    /// By how much `size` overstates the body, as in a cut-off file. Zero writes a true size.
     #[with(Ahead(recovery::excess))]
     pub excess: i64,
     #[auto]

@@ -11,7 +11,7 @@ pub struct Png<'a> {
     #[until(|chunk| chunk.body == Body::End)]
     #[check(header(&chunks).is_some(), "the first chunk is not IHDR")]
     #[check(!lacks_palette(&chunks), "the image has indexed colour, but no PLTE chunk")]
-    #[check(chunks.iter().any(|chunk| matches!(chunk.body, Body::Data(_))), "there is no IDAT chunk")]
+    #[check(chunks.iter().any(is_data), "there is no IDAT chunk")]
     pub chunks: Vec<Chunk<'a>>,
     /// Bytes after IEND.
     #[rest]
@@ -73,6 +73,10 @@ impl<'a> From<Body<'a>> for Chunk<'a> {
 
 fn header<'c>(chunks: &'c [Chunk<'_>]) -> Option<&'c Header> {
     if let Body::Header(header) = &chunks.first()?.body { Some(header) } else { None }
+}
+
+fn is_data(chunk: &Chunk<'_>) -> bool {
+    matches!(chunk.body, Body::Data(_))
 }
 
 fn lacks_palette(chunks: &[Chunk<'_>]) -> bool {

@@ -51,7 +51,7 @@ fn titled(version: u8, body: &[u8]) -> Vec<u8> {
     tag(version, 0, &frame(version, if version == 2 { "TT2" } else { "TIT2" }, body))
 }
 
-/// The content of a tag's one frame, which must also encode to the same bytes when it is not copied.
+/// The content of a tag's one frame, which must give the same bytes when it is encoded anew.
 fn content(bytes: &[u8]) -> Content<'_> {
     let mut tag: Tag = round_trip(bytes);
     let frame = &mut tag.body.content.list.frames[0];
@@ -130,9 +130,8 @@ fn chapters() {
     assert_eq!(joined(embedded_frames.frames[0].content().unwrap()), [None, Some("Intro")]);
 
     let bytes = tag(4, 0, &frame(4, "CTOC", &join![b"toc\0\x03\x02one\0two\0", title]));
-    assert!(
-        matches!(content(&bytes), Content::TableOfContents { children, .. } if children == ["one", "two"])
-    );
+    let Content::TableOfContents { children, .. } = content(&bytes) else { panic!("not a table") };
+    assert_eq!(children, ["one", "two"]);
 }
 
 #[test]

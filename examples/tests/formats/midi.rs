@@ -46,7 +46,10 @@ fn an_event_is_small() {
 
 #[test]
 fn every_channel_message() {
-    let bytes = song(b"\0\x81\x01\x02\0\x92\x03\x04\0\xA3\x05\x06\0\xB4\x07\x08\0\xC5\x09\0\xD6\x0A\0\xE7\x0B\x0C");
+    let bytes = song(
+        b"\0\x81\x01\x02\0\x92\x03\x04\0\xA3\x05\x06\0\xB4\x07\x08\
+        \0\xC5\x09\0\xD6\x0A\0\xE7\x0B\x0C",
+    );
     assert_eq!(
         messages(&bytes),
         [
@@ -107,9 +110,8 @@ fn meta_events() {
 fn meta_events_of_the_wrong_length_stay_bytes() {
     for data in [&b"\x07\xA1"[..], b"\x07\xA1\x20\x00", b""] {
         let bytes = song(&join![b"\0\xFF\x51", [data.len() as u8], data, END]);
-        assert!(
-            matches!(messages(&bytes)[0], Message::Meta { data: MetaData::Bytes(d), .. } if d == data)
-        );
+        let Message::Meta { data: found, .. } = messages(&bytes)[0] else { panic!("not meta") };
+        assert_eq!(found, MetaData::Bytes(data));
         assert_eq!(outline(&bytes).1, ["chunks[0].events[0] is a meta event of the wrong length"]);
     }
 }

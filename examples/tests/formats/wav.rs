@@ -35,7 +35,8 @@ fn assert_read(bytes: &[u8], samples: &[u8], chunks: usize, warnings: &[&str]) {
 #[test]
 fn riff_rifx_and_rf64() {
     assert_read(&riff(&join![FORMAT, DATA, LIST]), b"ab", 3, &[]);
-    let rifx = b"RIFX\0\0\0\x26WAVEfmt \0\0\0\x10\0\x01\0\x01\0\0\x1F\x40\0\0\x1F\x40\0\x01\0\x08data\0\0\0\x02ab";
+    let rifx = b"RIFX\0\0\0\x26WAVEfmt \0\0\0\x10\0\x01\0\x01\0\0\x1F\x40\0\0\x1F\x40\0\x01\0\x08\
+        data\0\0\0\x02ab";
     assert_read(rifx, b"ab", 2, &[]);
     assert_read(&rf64(), b"ab", 4, &[]);
 }
