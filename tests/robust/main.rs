@@ -1,1 +1,15 @@
-//! The laws, on every source and on hostile input.
+//! The three laws, on every source and sink and at every limit.
+
+mod arrays;
+mod bits;
+mod files;
+mod frames;
+mod heap;
+mod laws;
+mod leaf;
+mod limits;
+mod linear;
+mod memory;
+mod reader;
+mod streams;
+mod writer;
