@@ -1,6 +1,5 @@
 //! The contestants: one module for each library.
 
-#[cfg(feature = "binform")]
 mod binform;
 mod binrw;
 mod deku;
@@ -23,7 +22,6 @@ pub const ALL: &[Library] = &[
     hand::LIBRARY,
     midly::LIBRARY,
     id3::LIBRARY,
-    #[cfg(feature = "binform")]
     binform::LIBRARY,
     binrw::LIBRARY,
     deku::LIBRARY,

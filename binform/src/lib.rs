@@ -54,6 +54,8 @@ mod writer;
 #[path = "private.rs"]
 pub mod __private;
 
+/// The attributes are described in [`guide::attributes`].
+///
 pub use binform_derive::{BinRead, BinWrite};
 #[cfg(feature = "encoding_rs")]
 pub use encoding_rs;

@@ -76,7 +76,11 @@ pub trait BinRead<'de>: Sized {
     #[doc(hidden)]
     #[inline]
     fn __read<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Self> {
-        reader.in_order(endian, |reader| Self::read_from(reader))
+        reader.in_order(
+            endian,
+            #[inline(always)]
+            |reader| Self::read_from(reader),
+        )
     }
 
     #[doc(hidden)]
@@ -85,7 +89,11 @@ pub trait BinRead<'de>: Sized {
         reader: &mut Reader<'de, S>,
         endian: Endian,
     ) -> Result<[Self; N]> {
-        layer::array::read_array(reader, |reader| Self::__read(reader, endian))
+        layer::array::read_array(
+            reader,
+            #[inline(always)]
+            |reader| Self::__read(reader, endian),
+        )
     }
 
     /// Appends the items that `bytes` hold, up to the first that is invalid.

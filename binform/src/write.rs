@@ -50,7 +50,7 @@ pub trait BinWrite {
     #[inline]
     fn to_bytes(&self) -> Result<Vec<u8>> {
         let mut writer = Writer::with_capacity(self.__size_hint(HINT_DEPTH));
-        writer.write_value(self, Endian::Little)?;
+        writer.write_top(self, Endian::Little)?;
         writer.into_bytes()
     }
 
@@ -62,7 +62,7 @@ pub trait BinWrite {
     #[inline]
     fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
         let mut writer = Writer::from_slice(buffer);
-        writer.write_value(self, Endian::Little)?;
+        writer.write_top(self, Endian::Little)?;
         writer.finish().map(|len| len as usize)
     }
 
@@ -73,7 +73,7 @@ pub trait BinWrite {
     #[cfg(feature = "std")]
     fn to_writer(&self, sink: impl std::io::Write) -> Result<()> {
         let mut writer = Writer::from_stream(sink);
-        writer.write_value(self, Endian::Little)?;
+        writer.write_top(self, Endian::Little)?;
         writer.finish().map(drop)
     }
 
@@ -91,7 +91,7 @@ pub trait BinWrite {
     /// The encoded length, without keeping the bytes. See also [`BYTE_LEN`](Self::BYTE_LEN).
     fn byte_len(&self) -> Result<usize> {
         let mut writer = Writer::counting();
-        writer.write_value(self, Endian::Little)?;
+        writer.write_top(self, Endian::Little)?;
         crate::num::Num::of(&writer.position()).to("byte_len()")
     }
 
@@ -102,7 +102,11 @@ pub trait BinWrite {
     #[doc(hidden)]
     #[inline]
     fn __write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
-        writer.in_order(endian, |writer| self.write_to(writer))
+        writer.in_order(
+            endian,
+            #[inline(always)]
+            |writer| self.write_to(writer),
+        )
     }
 
     #[doc(hidden)]

@@ -7,7 +7,6 @@
 
 #![forbid(unsafe_code)]
 
-#[cfg(feature = "binform")]
 pub mod binform;
 pub mod binrw;
 pub mod deku;

@@ -280,7 +280,7 @@ pub fn items(node: &Node) -> TokenStream {
 /// Statements of the record itself, whose errors name it if it is a variant.
 pub fn own(record: &Record, statements: TokenStream) -> TokenStream {
     match record.variant_name().filter(|_| !statements.is_empty()) {
-        Some(name) => quote!(__rt::in_variant(#name, || { #statements __rt::Ok(()) })?;),
+        Some(name) => quote!(__rt::in_variant(#name, #[inline] || { #statements __rt::Ok(()) })?;),
         None => statements,
     }
 }

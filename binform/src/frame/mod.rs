@@ -166,7 +166,7 @@ impl<T: BinWrite> Encoder<T> for FrameCodec<T> {
     fn encode(&mut self, value: T, output: &mut BytesMut) -> Result<()> {
         let mut writer = Writer::with_capacity(value.__size_hint(crate::write::HINT_DEPTH))
             .with_limits(self.settings.limits);
-        writer.write_value(&value, self.settings.endian)?;
+        writer.write_top(&value, self.settings.endian)?;
         let bytes = writer.into_bytes()?;
         if bytes.len() as u64 > self.settings.max_frame_size {
             return Err(self.too_large());

@@ -57,7 +57,11 @@ pub(crate) fn try_write_one<T: BinWrite + ?Sized>(
     endian: Endian,
 ) -> bool {
     if const { T::__WRITE_SHAPE.stride() > 0 } {
-        writer.try_fill(const { T::__WRITE_SHAPE.stride() }, |chunk| encode(value, chunk, endian))
+        writer.try_fill(
+            const { T::__WRITE_SHAPE.stride() },
+            #[inline]
+            |chunk| encode(value, chunk, endian),
+        )
     } else {
         false
     }
@@ -70,10 +74,13 @@ pub(crate) fn extend<'de, T: BinRead<'de>>(items: &mut Vec<T>, bytes: &[u8], end
     let Some(count) = bytes.len().checked_div(stride) else { return };
     if const { T::__READ_SHAPE.is_total() } {
         // An iterator of known length spares `extend` the check of the capacity.
-        items.extend(bytes.chunks_exact(stride).map(|chunk| {
-            let chunk = &chunk[..const { T::__READ_SHAPE.stride() }];
-            decode(chunk, endian).unwrap_or_else(|| unreachable!("the shape accepts any bytes"))
-        }));
+        items.extend(bytes.chunks_exact(stride).map(
+            #[inline]
+            |chunk| {
+                let chunk = &chunk[..const { T::__READ_SHAPE.stride() }];
+                decode(chunk, endian).unwrap_or_else(|| unreachable!("the shape accepts any bytes"))
+            },
+        ));
     } else {
         items.reserve(count);
         for chunk in bytes.chunks_exact(stride) {
@@ -122,7 +129,13 @@ pub(crate) fn write_slice<T: BinWrite>(
     writer: &mut Writer<'_>,
     endian: Endian,
 ) -> Result<()> {
-    write_blocks(items, writer, endian, |block, bytes| encode_block(block, bytes, endian))
+    write_blocks(
+        items,
+        writer,
+        endian,
+        #[inline]
+        |block, bytes| encode_block(block, bytes, endian),
+    )
 }
 
 /// Writes fixed-size items through `encode_block`, and what that cannot one at a time.
@@ -147,7 +160,11 @@ pub(crate) fn write_blocks<T: BinWrite>(
             }
             let block = &rest[..rest.len().min(writer.room_left() / stride)];
             if block.is_empty()
-                || !writer.try_fill(block.len() * stride, |bytes| encode_block(block, bytes))
+                || !writer.try_fill(
+                    block.len() * stride,
+                    #[inline]
+                    |bytes| encode_block(block, bytes),
+                )
             {
                 break;
             }
@@ -158,7 +175,13 @@ pub(crate) fn write_blocks<T: BinWrite>(
         }
     }
     let rest = items.iter().enumerate().skip(done);
-    write_items(writer, rest, false, |item, writer| item.__write(writer, endian))
+    write_items(
+        writer,
+        rest,
+        false,
+        #[inline]
+        |item, writer| item.__write(writer, endian),
+    )
 }
 
 #[inline]

@@ -23,7 +23,11 @@ pub fn read_codec<'de, S: Source, T>(
     endian: Endian,
     codec: &mut impl ReadCodec<'de, T>,
 ) -> Result<T> {
-    reader.in_order(endian, |reader| codec.read(reader))
+    reader.in_order(
+        endian,
+        #[inline(always)]
+        |reader| codec.read(reader),
+    )
 }
 
 #[inline]
@@ -33,5 +37,9 @@ pub fn write_codec<T>(
     endian: Endian,
     codec: &mut impl WriteCodec<T>,
 ) -> Result<()> {
-    writer.in_order(endian, |writer| codec.write(value, writer))
+    writer.in_order(
+        endian,
+        #[inline(always)]
+        |writer| codec.write(value, writer),
+    )
 }

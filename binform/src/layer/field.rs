@@ -56,7 +56,12 @@ pub fn read_plain<'de, T: BinRead<'de>, S: Source>(
     if S::STREAMS {
         reader.promise(const { T::__READ_SHAPE.stride() } as u64);
     }
-    read_field(reader, site, |reader| T::__read(reader, endian))
+    read_field(
+        reader,
+        site,
+        #[inline(always)]
+        |reader| T::__read(reader, endian),
+    )
 }
 
 #[inline]
@@ -66,7 +71,12 @@ pub fn write_plain<T: BinWrite + ?Sized>(
     site: Site,
     endian: Endian,
 ) -> Result<()> {
-    write_field(writer, site, |writer| value.__write(writer, endian))
+    write_field(
+        writer,
+        site,
+        #[inline(always)]
+        |writer| value.__write(writer, endian),
+    )
 }
 
 /// Runs a step of a field that began at `start`, away from the field's own turn.

@@ -139,20 +139,23 @@ pub fn read_while_valid<'de, S: Source, L: crate::sequence::Collect>(
 ) -> Result<L> {
     let mut items = Vec::new();
     let mut attempt = super::untagged::Attempt::begin(reader);
-    let result = reader.nested(|reader| {
-        while !reader.is_at_end()? {
-            let start = attempt.commit(reader);
-            match read_item(reader, items.len(), &mut item) {
-                Ok(_) if reader.position() == start => {
-                    return Err(endless().in_item(items.len(), start));
+    let result = reader.nested(
+        #[inline]
+        |reader| {
+            while !reader.is_at_end()? {
+                let start = attempt.commit(reader);
+                match read_item(reader, items.len(), &mut item) {
+                    Ok(_) if reader.position() == start => {
+                        return Err(endless().in_item(items.len(), start));
+                    }
+                    Ok(value) => items.push(value),
+                    Err(error) if !error.is_fatal() && accepts(&error) => return Ok(false),
+                    Err(error) => return Err(error),
                 }
-                Ok(value) => items.push(value),
-                Err(error) if !error.is_fatal() && accepts(&error) => return Ok(false),
-                Err(error) => return Err(error),
             }
-        }
-        Ok(true)
-    });
+            Ok(true)
+        },
+    );
     attempt.end(reader, !matches!(result, Ok(false)))?;
     result.and_then(|_| L::collect(items))
 }
@@ -174,19 +177,22 @@ pub(crate) fn write_items<'a, T>(
     uncounted: bool,
     mut item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
-    writer.nested(|writer| {
-        for (index, value) in items {
-            let start = writer.position();
-            match item(value, writer) {
-                Ok(()) if uncounted && writer.position() == start => {
-                    return Err(invisible().in_item(index, start));
+    writer.nested(
+        #[inline]
+        |writer| {
+            for (index, value) in items {
+                let start = writer.position();
+                match item(value, writer) {
+                    Ok(()) if uncounted && writer.position() == start => {
+                        return Err(invisible().in_item(index, start));
+                    }
+                    Ok(()) => {}
+                    Err(error) => return Err(error.in_item(index, start)),
                 }
-                Ok(()) => {}
-                Err(error) => return Err(error.in_item(index, start)),
             }
-        }
-        Ok(())
-    })
+            Ok(())
+        },
+    )
 }
 
 #[cold]
@@ -223,15 +229,21 @@ pub fn write_until<'a, T>(
         let text = "the list must end with an item that matches `#[until]`";
         return Err(Error::of(ErrorKind::Inconsistent, text));
     }
-    write_items(writer, items.iter().enumerate(), false, |value, writer| {
-        let start = writer.position();
-        left -= 1;
-        if left > 0 && !writer.provisional && is_last(value) {
-            return Err(ends_early("matches `#[until]`"));
-        }
-        item(value, writer)?;
-        if left > 0 && writer.position() == start { Err(invisible()) } else { Ok(()) }
-    })
+    write_items(
+        writer,
+        items.iter().enumerate(),
+        false,
+        #[inline]
+        |value, writer| {
+            let start = writer.position();
+            left -= 1;
+            if left > 0 && !writer.provisional && is_last(value) {
+                return Err(ends_early("matches `#[until]`"));
+            }
+            item(value, writer)?;
+            if left > 0 && writer.position() == start { Err(invisible()) } else { Ok(()) }
+        },
+    )
 }
 
 /// `#[terminator]`: no item may equal it.
@@ -243,13 +255,19 @@ pub fn write_terminated<'a, T: PartialEq>(
     mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     let mut left = items.len() + 1;
-    write_items(writer, items.iter().chain([terminator]).enumerate(), false, |value, writer| {
-        left -= 1;
-        if left > 0 && value == terminator {
-            return Err(ends_early("equals the terminator"));
-        }
-        item(value, writer)
-    })
+    write_items(
+        writer,
+        items.iter().chain([terminator]).enumerate(),
+        false,
+        #[inline]
+        |value, writer| {
+            left -= 1;
+            if left > 0 && value == terminator {
+                return Err(ends_early("equals the terminator"));
+            }
+            item(value, writer)
+        },
+    )
 }
 
 #[cold]

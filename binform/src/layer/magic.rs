@@ -84,26 +84,30 @@ pub fn read_magic<S: Source, M: Magic>(
 ) -> Result<()> {
     let magic = magic.bytes(endian);
     let magic = magic.as_ref();
-    reader.part(Label::Magic, |reader| {
-        // Waiting a byte at a time lets a stream fail at the first wrong one, and take no more.
-        while S::STREAMS && reader.available().len() < magic.len() {
-            let found = reader.available().len();
-            reader.promise(magic.len() as u64);
-            if !magic.starts_with(reader.available()) || !reader.fill(found + 1)? {
-                break;
+    reader.part(
+        Label::Magic,
+        #[inline]
+        |reader| {
+            // Waiting a byte at a time lets a stream fail at the first wrong one, and take no more.
+            while S::STREAMS && reader.available().len() < magic.len() {
+                let found = reader.available().len();
+                reader.promise(magic.len() as u64);
+                if !magic.starts_with(reader.available()) || !reader.fill(found + 1)? {
+                    break;
+                }
             }
-        }
-        reader.note_numbers("[u8]", magic.len(), endian);
-        let found = reader.available();
-        if found.starts_with(magic) {
-            reader.consume(magic.len());
-            Ok(())
-        } else if magic.starts_with(found) {
-            Err(reader.shortage(magic.len() as u64))
-        } else {
-            Err(mismatch(magic, found, M::IS_NUMBER.then_some(endian)))
-        }
-    })
+            reader.note_numbers("[u8]", magic.len(), endian);
+            let found = reader.available();
+            if found.starts_with(magic) {
+                reader.consume(magic.len());
+                Ok(())
+            } else if magic.starts_with(found) {
+                Err(reader.shortage(magic.len() as u64))
+            } else {
+                Err(mismatch(magic, found, M::IS_NUMBER.then_some(endian)))
+            }
+        },
+    )
 }
 
 /// `number` has the byte order if the magic was given as a number.

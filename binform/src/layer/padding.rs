@@ -7,16 +7,20 @@ pub fn skip<S: Source>(reader: &mut Reader<'_, S>, len: u64) -> Result<()> {
     if S::TRACES && len == 0 {
         return Ok(());
     }
-    reader.traced(Label::Padding, |reader| {
-        if len <= reader.available().len() as u64 {
-            reader.consume(len as usize);
-            Ok(())
-        } else if S::STREAMS {
-            reader.pass(len)
-        } else {
-            Err(reader.shortage(len))
-        }
-    })
+    reader.traced(
+        Label::Padding,
+        #[inline]
+        |reader| {
+            if len <= reader.available().len() as u64 {
+                reader.consume(len as usize);
+                Ok(())
+            } else if S::STREAMS {
+                reader.pass(len)
+            } else {
+                Err(reader.shortage(len))
+            }
+        },
+    )
 }
 
 #[inline]

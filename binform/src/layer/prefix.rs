@@ -13,7 +13,11 @@ pub(crate) fn read_unnamed<'de, P: BinRead<'de>, S: Source>(
     endian: Endian,
     name: &'static str,
 ) -> Result<P> {
-    reader.traced(Label::Prefix(name, type_name::<P>()), |reader| P::__read(reader, endian))
+    reader.traced(
+        Label::Prefix(name, type_name::<P>()),
+        #[inline(always)]
+        |reader| P::__read(reader, endian),
+    )
 }
 
 #[inline(always)]
@@ -65,13 +69,17 @@ pub fn read_version<'de, V: BinRead<'de> + Integer, S: Source>(
 ) -> Result<V> {
     let start = reader.position();
     let (min, current) = (min.value("min")?, current.value("current")?);
-    let version = reader.part(Label::Prefix("version", type_name::<V>()), |reader| {
-        let version = V::__read(reader, endian)?;
-        match version.to_i128().unwrap_or(i128::MAX) {
-            found if (min..=current).contains(&found) => Ok(version),
-            found => Err(unsupported(found, min, current)),
-        }
-    });
+    let version = reader.part(
+        Label::Prefix("version", type_name::<V>()),
+        #[inline(always)]
+        |reader| {
+            let version = V::__read(reader, endian)?;
+            match version.to_i128().unwrap_or(i128::MAX) {
+                found if (min..=current).contains(&found) => Ok(version),
+                found => Err(unsupported(found, min, current)),
+            }
+        },
+    );
     version.map_err(|error| error.in_field("version", start))
 }
 

@@ -114,9 +114,11 @@ pub fn write_size_prefixed<'a, P: BinWrite + Integer>(
 ) -> Result<()> {
     let hole = writer.open_hole(P::BYTE_LEN, endian)?;
     let content = write_window(writer, None, body)?;
-    writer.fill_hole(hole, |writer, endian| {
-        prefix::write_prefix::<P>(writer, endian, content.len, "size")
-    })
+    writer.fill_hole(
+        hole,
+        #[inline]
+        |writer, endian| prefix::write_prefix::<P>(writer, endian, content.len, "size"),
+    )
 }
 
 /// The size of a window's content, for an `#[auto]` field that is needed before the window.

@@ -36,14 +36,25 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn read_endian<T: BinRead<'de>>(&mut self, endian: Endian) -> Result<T> {
         match layer::bulk::try_one(self, endian) {
             Some(value) => Ok(value),
+            None if const { T::__READ_SHAPE.stride() > 0 } => self.read_rarely(endian),
             None => self.read_value(endian),
         }
+    }
+
+    /// A fixed-size value that is invalid, or not all in memory.
+    #[cold]
+    #[inline(never)]
+    fn read_rarely<T: BinRead<'de>>(&mut self, endian: Endian) -> Result<T> {
+        self.read_value(endian)
     }
 
     /// Reads a type that has `#[params]`: give one parameter as it is, and several as a tuple.
     #[inline]
     pub fn read_with<T: BinReadWith<'de>>(&mut self, args: T::Args<'_>) -> Result<T> {
-        self.value(|reader| T::__read_with(reader, reader.endian, args))
+        self.value(
+            #[inline(always)]
+            |reader| T::__read_with(reader, reader.endian, args),
+        )
     }
 
     /// Reads the fields of the variant that `tag` selects, as `#[tag_from]` does.
@@ -52,7 +63,10 @@ impl<'de, S: Source> Reader<'de, S> {
     where
         T: for<'a> ReadVariant<'de, Args<'a> = ()>,
     {
-        self.value(|reader| T::__read_variant(reader, reader.endian, Some(tag), ()))
+        self.value(
+            #[inline(always)]
+            |reader| T::__read_variant(reader, reader.endian, Some(tag), ()),
+        )
     }
 
     /// Reads a value and leaves the cursor where it was.
@@ -60,8 +74,13 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn peek<T: BinRead<'de>>(&mut self) -> Result<T> {
         match layer::bulk::peek_one(self, self.endian) {
             Some(value) => Ok(value),
-            None => layer::untagged::tentatively(self, false, Self::read),
+            None => self.read_and_return(),
         }
+    }
+
+    #[inline(never)]
+    fn read_and_return<T: BinRead<'de>>(&mut self) -> Result<T> {
+        layer::untagged::tentatively(self, false, Self::read)
     }
 
     /// What is left of the window or the input, without moving. A stream loads all of it.
@@ -100,14 +119,22 @@ impl<'de, S: Source> Reader<'de, S> {
 
     /// Fills `buffer` with the next bytes.
     pub fn read_bytes_into(&mut self, buffer: &mut [u8]) -> Result<()> {
-        self.part(Label::Value("[u8]"), |reader| {
-            reader.note_numbers("u8", buffer.len(), Endian::Little);
-            let mut filled = 0;
-            reader.drain(buffer.len() as u64, |bytes| {
-                buffer[filled..filled + bytes.len()].copy_from_slice(bytes);
-                filled += bytes.len();
-            })
-        })
+        self.part(
+            Label::Value("[u8]"),
+            #[inline(always)]
+            |reader| {
+                reader.note_numbers("u8", buffer.len(), Endian::Little);
+                let mut filled = 0;
+                reader.drain(
+                    buffer.len() as u64,
+                    #[inline(always)]
+                    |bytes| {
+                        buffer[filled..filled + bytes.len()].copy_from_slice(bytes);
+                        filled += bytes.len();
+                    },
+                )
+            },
+        )
     }
 
     /// Fills `items` with the next values.
@@ -147,7 +174,10 @@ impl<'de, S: Source> Reader<'de, S> {
         extent: Extent,
         encoding: Encoding,
     ) -> Result<T> {
-        self.value(|reader| extent.read(reader, Text::strict(encoding)))
+        self.value(
+            #[inline(always)]
+            |reader| extent.read(reader, Text::strict(encoding)),
+        )
     }
 
     /// As [`read_text`](Self::read_text), with U+FFFD in place of what is invalid.
@@ -156,7 +186,10 @@ impl<'de, S: Source> Reader<'de, S> {
         extent: Extent,
         encoding: Encoding,
     ) -> Result<T> {
-        self.value(|reader| extent.read(reader, Text::lossy(encoding)))
+        self.value(
+            #[inline(always)]
+            |reader| extent.read(reader, Text::lossy(encoding)),
+        )
     }
 
     /// Reads a `P` that counts items or code units, and then those, as `#[len_prefix(P)]` does.
@@ -165,22 +198,33 @@ impl<'de, S: Source> Reader<'de, S> {
         &mut self,
         encoding: Encoding,
     ) -> Result<T> {
-        self.value(|reader| {
-            let count = layer::prefix::read_prefix::<P, S>(reader, reader.endian, "length")?;
-            T::__read_seq(reader, reader.endian, End::Count(count), Text::strict(encoding))
-        })
+        self.value(
+            #[inline(always)]
+            |reader| {
+                let count = layer::prefix::read_prefix::<P, S>(reader, reader.endian, "length")?;
+                T::__read_seq(reader, reader.endian, End::Count(count), Text::strict(encoding))
+            },
+        )
     }
 
     /// Moves `len` bytes forward.
     #[inline]
     pub fn skip(&mut self, len: u64) -> Result<()> {
-        layer::field::read_here(self, |reader| layer::padding::skip(reader, len))
+        layer::field::read_here(
+            self,
+            #[inline(always)]
+            |reader| layer::padding::skip(reader, len),
+        )
     }
 
     /// Skips to the next multiple of `boundary`, counted from the start of the innermost window,
     /// else of the top-level value or the input.
     pub fn align(&mut self, boundary: u64) -> Result<()> {
-        layer::field::read_here(self, |reader| layer::padding::skip_to_boundary(reader, boundary))
+        layer::field::read_here(
+            self,
+            #[inline(always)]
+            |reader| layer::padding::skip_to_boundary(reader, boundary),
+        )
     }
 
     /// Moves to `position`, counted from the start of the input, and inside the window if there is

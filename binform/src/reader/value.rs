@@ -13,7 +13,10 @@ use crate::{
 impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub(crate) fn read_value<T: BinRead<'de>>(&mut self, endian: Endian) -> Result<T> {
-        self.value(|reader| T::__read(reader, endian))
+        self.value(
+            #[inline(always)]
+            |reader| T::__read(reader, endian),
+        )
     }
 
     /// Reads a value that must end where the window or the input does, as
@@ -35,36 +38,43 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Reads a value on behalf of the user's code. Outside any other, it is a top-level value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (start, pin) = (self.position(), self.pin);
-        let outer = self.budget.nesting.is_top().then(|| self.begin_top());
-        self.enter(Label::Value(type_name::<T>()));
-        let mut result = self.nested(body);
-        if let Some(window_start) = outer {
-            if result.is_ok()
-                && let Err(error) = at::pass_targets(self)
-            {
-                result = Err(error);
-            }
-            self.window.start = window_start;
+        // Asked twice and not kept in a local, or the compiler copies `body` for each answer.
+        if self.budget.nesting.is_top() {
+            self.begin_top();
         }
-        self.leave(result.is_ok());
-        result.map_err(|error| {
-            self.pin = pin;
-            error.in_value(type_name::<T>(), start)
-        })
+        self.enter(Label::Value(type_name::<T>()));
+        let result = self.nested(body);
+        let ended =
+            if self.budget.nesting.is_top() { self.end_top(result.is_ok()) } else { Ok(()) };
+        self.leave(result.is_ok() && ended.is_ok());
+        match (result, ended) {
+            (Ok(value), Ok(())) => Ok(value),
+            (Err(error), _) | (_, Err(error)) => {
+                self.pin = pin;
+                Err(error.in_value(type_name::<T>(), start))
+            }
+        }
     }
 
-    /// Returns the window's start, which the value replaces with its own if there is no window.
-    fn begin_top(&mut self) -> u64 {
-        let (start, outer) = (self.position(), self.window.start);
+    #[inline]
+    fn begin_top(&mut self) {
+        let start = self.position();
         if self.window.is_open() {
             self.window.start = start;
         }
         self.origin = super::Origin { start, window: self.window, furthest: 0 };
         self.budget = Budget::new(start);
-        outer
+    }
+
+    #[inline]
+    fn end_top(&mut self, succeeded: bool) -> Result<()> {
+        if self.window.is_open() {
+            self.window.start = 0;
+        }
+        if succeeded { at::pass_targets(self) } else { Ok(()) }
     }
 
     /// Reads a part that has no step in the path. An error lies at its start.

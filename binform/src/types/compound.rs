@@ -22,7 +22,12 @@ impl<T: BinWrite, const N: usize> BinWrite for [T; N] {
         if const { T::__WRITE_SHAPE.is_byte() || (T::__WRITE_SHAPE.is_number() && N > 32) } {
             T::__write_slice(self, writer, endian)
         } else {
-            array::write_array(self, writer, |item, writer| item.__write(writer, endian))
+            array::write_array(
+                self,
+                writer,
+                #[inline]
+                |item, writer| item.__write(writer, endian),
+            )
         }
     });
 
@@ -57,14 +62,20 @@ impl<T: BinWrite + ?Sized> BinWrite for &T {
 #[cfg(feature = "alloc")]
 impl<'de, T: BinRead<'de>> BinRead<'de> for Box<T> {
     read_with_order!(Shape::VARIABLE, |reader, endian| {
-        reader.nested(|reader| T::__read(reader, endian).map(Box::new))
+        reader.nested(
+            #[inline]
+            |reader| T::__read(reader, endian).map(Box::new),
+        )
     });
 }
 
 #[cfg(feature = "alloc")]
 impl<T: BinWrite> BinWrite for Box<T> {
     write_with_order!(Shape::VARIABLE, |self, writer, endian| {
-        writer.nested(|writer| T::__write(self, writer, endian))
+        writer.nested(
+            #[inline]
+            |writer| T::__write(self, writer, endian),
+        )
     });
 }
 

@@ -37,7 +37,14 @@ impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
         if let End::Unit { .. } = end {
             return Err(no_code_unit());
         }
-        list::read_items(reader, Some(end), &mut items, |r| T::__read(r, endian), |_| false)?;
+        list::read_items(
+            reader,
+            Some(end),
+            &mut items,
+            #[inline]
+            |r| T::__read(r, endian),
+            |_| false,
+        )?;
         Ok(items)
     }
 }
@@ -78,7 +85,11 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
         {
             let enough = count <= reader.available().len() as u64;
             items.reserve_exact(if enough { count as usize } else { 0 });
-            reader.drain(count, |bytes| T::__extend(&mut items, bytes, endian))?;
+            reader.drain(
+                count,
+                #[inline]
+                |bytes| T::__extend(&mut items, bytes, endian),
+            )?;
         } else {
             bulk::read_many(reader, endian, count.unwrap_or(u64::MAX), &mut items)?;
         }
@@ -89,7 +100,14 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
     };
     if !done {
         let end = Some(count.map_or(End::Rest, End::Count));
-        list::read_items(reader, end, &mut items, |r| T::__read(r, endian), |_| false)?;
+        list::read_items(
+            reader,
+            end,
+            &mut items,
+            #[inline]
+            |r| T::__read(r, endian),
+            |_| false,
+        )?;
     }
     reader.consume(trailer);
     Ok(items)
@@ -120,9 +138,13 @@ impl<T: BinWrite> WriteSequence for [T] {
         if const { T::__WRITE_SHAPE.stride() == 0 } {
             return match end {
                 End::Unit { .. } => Err(no_code_unit()),
-                _ => {
-                    list::write_list(self, writer, end, |item, writer| item.__write(writer, endian))
-                }
+                _ => list::write_list(
+                    self,
+                    writer,
+                    end,
+                    #[inline]
+                    |item, writer| item.__write(writer, endian),
+                ),
             };
         }
         let width = const { T::__WRITE_SHAPE.stride() };
@@ -158,7 +180,10 @@ fn write_terminated<T: BinWrite>(
     T::__write_slice(items, writer, terminator.endian)?;
     writer.holds -= 1;
     let end = writer.position();
-    match writer.output.written(start, end).and_then(|bytes| terminator.find(bytes)) {
+    match writer.output.written(start, end).and_then(
+        #[inline]
+        |bytes| terminator.find(bytes),
+    ) {
         Some(offset) => Err(holds_terminator(terminator.value, offset)),
         None => terminator.write(writer, optional),
     }

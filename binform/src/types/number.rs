@@ -68,7 +68,7 @@ macro_rules! wider_than_a_blob {
                 endian: Endian,
             ) -> Result<[Self; N]> {
                 if !reader.fill(size_of::<[Self; N]>())? {
-                    return array::read_array(reader, |reader| read(reader, endian));
+                    return array::read_array(reader, #[inline] |reader| read(reader, endian));
                 }
                 reader.note_numbers(stringify!($ty), N, endian);
                 let bytes = reader.consume(size_of::<[Self; N]>());
@@ -162,10 +162,16 @@ fn write_slice<T: Number<N> + BinWrite, const N: usize>(
     {
         return Ok(());
     }
-    bulk::write_blocks(items, writer, endian, |items, bytes| {
-        encode(items, bytes.as_chunks_mut().0, endian);
-        true
-    })
+    bulk::write_blocks(
+        items,
+        writer,
+        endian,
+        #[inline]
+        |items, bytes| {
+            encode(items, bytes.as_chunks_mut().0, endian);
+            true
+        },
+    )
 }
 
 #[inline]

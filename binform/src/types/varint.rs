@@ -19,6 +19,18 @@ fn read_groups<const HIGH_FIRST: bool, S: Source>(
         reader.consume(1);
         return Ok((byte.into(), 1));
     }
+    if let [first, second @ 0..0x80, ..] = *reader.available() {
+        reader.consume(2);
+        let (high, low) = if HIGH_FIRST { (first & 0x7F, second) } else { (second, first & 0x7F) };
+        return Ok((u128::from(high) << 7 | u128::from(low), 2));
+    }
+    read_many_groups::<HIGH_FIRST, S>(reader)
+}
+
+#[inline(never)]
+fn read_many_groups<const HIGH_FIRST: bool, S: Source>(
+    reader: &mut Reader<'_, S>,
+) -> Result<(u128, u32)> {
     let mut joined = 0;
     for index in 0..MAX_LEN {
         if S::STREAMS {
@@ -57,7 +69,19 @@ fn write_groups<const HIGH_FIRST: bool>(
     if bits <= 7 {
         return writer.put_array([value as u8 & 0x7F]);
     }
-    let len = bits.div_ceil(7) as usize;
+    if bits <= 14 {
+        let (high, low) = ((value >> 7) as u8 & 0x7F, value as u8 & 0x7F);
+        return writer.put_array(if HIGH_FIRST { [high | 0x80, low] } else { [low | 0x80, high] });
+    }
+    write_many_groups::<HIGH_FIRST>(writer, value, bits.div_ceil(7) as usize)
+}
+
+#[inline(never)]
+fn write_many_groups<const HIGH_FIRST: bool>(
+    writer: &mut Writer<'_>,
+    value: i128,
+    len: usize,
+) -> Result<()> {
     for (index, byte) in writer.room(len)?.into_iter().flatten().enumerate() {
         let rank = if HIGH_FIRST { len - 1 - index } else { index };
         *byte = (value >> (7 * rank)) as u8 & 0x7F | u8::from(index + 1 < len) << 7;

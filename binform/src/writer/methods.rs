@@ -33,6 +33,16 @@ impl Writer<'_> {
         if layer::bulk::try_write_one(value, self, endian) {
             return Ok(());
         }
+        if const { T::__WRITE_SHAPE.stride() > 0 } {
+            return self.write_rarely(value, endian);
+        }
+        self.write_value(value, endian)
+    }
+
+    /// A fixed-size value that is invalid, or for which the buffer must grow.
+    #[cold]
+    #[inline(never)]
+    fn write_rarely<T: BinWrite + ?Sized>(&mut self, value: &T, endian: Endian) -> Result<()> {
         self.write_value(value, endian)
     }
 
@@ -42,9 +52,11 @@ impl Writer<'_> {
     where
         T: BinWriteWith<Args<'p>: Clone>,
     {
-        self.value(type_name::<T>(), |writer| {
-            value.__write_with(writer, writer.endian, args.clone())
-        })
+        self.value(
+            type_name::<T>(),
+            #[inline(always)]
+            |writer| value.__write_with(writer, writer.endian, args.clone()),
+        )
     }
 
     /// Writes a variant's fields without its tag, as `#[tag_from]` does.
@@ -53,15 +65,20 @@ impl Writer<'_> {
     where
         T: for<'a> WriteVariant<Args<'a> = ()>,
     {
-        self.value(type_name::<T>(), |writer| {
-            value.__write_variant(writer, writer.endian, false, ())
-        })
+        self.value(
+            type_name::<T>(),
+            #[inline(always)]
+            |writer| value.__write_variant(writer, writer.endian, false, ()),
+        )
     }
 
     /// Writes bytes as they are.
     #[inline]
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        self.part(|writer| writer.put(bytes))
+        self.part(
+            #[inline(always)]
+            |writer| writer.put(bytes),
+        )
     }
 
     /// Writes a list or UTF-8 text, such as a `[T]` or a `str`. It is an error if the value does
@@ -83,7 +100,11 @@ impl Writer<'_> {
         extent: Extent,
         encoding: Encoding,
     ) -> Result<()> {
-        self.value(type_name::<T>(), |writer| extent.write(value, writer, encoding))
+        self.value(
+            type_name::<T>(),
+            #[inline(always)]
+            |writer| extent.write(value, writer, encoding),
+        )
     }
 
     /// Writes the number of items or code units as a `P`, and then those, as `#[len_prefix(P)]`
@@ -93,37 +114,50 @@ impl Writer<'_> {
         value: &T,
         encoding: Encoding,
     ) -> Result<()> {
-        self.value(type_name::<T>(), |writer| {
-            let count = value.__count(encoding)?;
-            layer::prefix::write_prefix::<P>(writer, writer.endian, count, "length")?;
-            value.__write_seq(writer, writer.endian, End::Count(count), encoding)
-        })
+        self.value(
+            type_name::<T>(),
+            #[inline(always)]
+            |writer| {
+                let count = value.__count(encoding)?;
+                layer::prefix::write_prefix::<P>(writer, writer.endian, count, "length")?;
+                value.__write_seq(writer, writer.endian, End::Count(count), encoding)
+            },
+        )
     }
 
     /// Writes `byte`, `len` times. One call is bound by [`Limits::fill`](crate::Limits::fill).
     pub fn fill(&mut self, byte: u8, len: u64) -> Result<()> {
-        self.padding(|writer| writer.pad(len, byte))
+        self.padding(
+            #[inline(always)]
+            |writer| writer.pad(len, byte),
+        )
     }
 
     /// Writes `byte` up to the next multiple of `boundary`, counted from the start of the innermost
     /// window, else of the top-level value or the output.
     pub fn align(&mut self, boundary: u64, byte: u8) -> Result<()> {
-        self.padding(|writer| layer::padding::pad_to_boundary(writer, boundary, byte))
+        self.padding(
+            #[inline(always)]
+            |writer| layer::padding::pad_to_boundary(writer, boundary, byte),
+        )
     }
 
     /// Moves to `position`, counted from the start of the output. A gap is filled with zeros.
     ///
     /// A stream that cannot seek moves back only over bytes that are still in its buffer.
     pub fn seek(&mut self, position: u64) -> Result<()> {
-        self.padding(|writer| {
-            #[cfg(feature = "std")]
-            if writer.can_seek() && writer.nesting.is_top() {
-                return writer.seek_stream(position);
-            }
-            let end = writer.output.end();
-            writer.move_to(position.min(end))?;
-            writer.pad(position.saturating_sub(end), 0)
-        })
+        self.padding(
+            #[inline(always)]
+            |writer| {
+                #[cfg(feature = "std")]
+                if writer.can_seek() && writer.nesting.is_top() {
+                    return writer.seek_stream(position);
+                }
+                let end = writer.output.end();
+                writer.move_to(position.min(end))?;
+                writer.pad(position.saturating_sub(end), 0)
+            },
+        )
     }
 
     /// Outside a value, each call has the limit on padding to itself.

@@ -9,25 +9,46 @@ use crate::{
 };
 
 impl Writer<'_> {
+    /// Writes the one value of an entry point.
+    #[inline]
+    pub(crate) fn write_top<T: BinWrite + ?Sized>(
+        &mut self,
+        value: &T,
+        endian: Endian,
+    ) -> Result<()> {
+        self.top_level(&mut |writer| value.__write(writer, endian))
+            .map_err(|error| error.in_value(type_name::<T>(), 0))
+    }
+
     #[inline]
     pub(crate) fn write_value<T: BinWrite + ?Sized>(
         &mut self,
         value: &T,
         endian: Endian,
     ) -> Result<()> {
-        self.value(type_name::<T>(), |writer| value.__write(writer, endian))
+        self.value(
+            type_name::<T>(),
+            #[inline(always)]
+            |writer| value.__write(writer, endian),
+        )
     }
 
     /// Writes a value on behalf of the user's code. Outside any other, it is a top-level value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value(
         &mut self,
         type_name: &'static str,
-        mut body: impl FnMut(&mut Writer<'_>) -> Result<()>,
+        mut body: impl FnMut(&mut Writer<'_>) -> Result<()> + Copy,
     ) -> Result<()> {
         let start = self.position();
-        let result =
-            if self.nesting.is_top() { self.top_level(&mut body) } else { self.nested(&mut body) };
+        let result = if self.nesting.is_top() {
+            self.top_level(&mut { body })
+        } else {
+            self.nested(
+                #[inline(always)]
+                |writer| body(writer),
+            )
+        };
         result.map_err(|error| error.in_value(type_name, start))
     }
 
@@ -37,7 +58,10 @@ impl Writer<'_> {
         let outer = core::mem::replace(&mut self.window, Window::starting(start));
         self.filled = 0;
         let result = self
-            .nested(|writer| layout::write_origin(writer, body))
+            .nested(
+                #[inline(always)]
+                |writer| layout::write_origin(writer, body),
+            )
             .and_then(|()| window::check_greedy(self));
         self.window = outer;
         self.filled = 0;

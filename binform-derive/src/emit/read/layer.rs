@@ -27,7 +27,7 @@ impl Reading<'_> {
         let inner = || self.layer(&node.inner[0]);
         let closure = || {
             let result = inner().result();
-            quote!(|__r| #result)
+            quote!(#[inline] |__r| #result)
         };
         let or_else = |condition: &Code, default: TokenStream| {
             let value = inner().value();
@@ -51,7 +51,7 @@ impl Reading<'_> {
             Layer::Padding { before, after } => {
                 let (before, after, value) = (gaps(before), gaps(after), inner().value());
                 Fallible(
-                    quote!({ #before __rt::read_here(__r, |__r| { let __x = #value; #after __rt::Ok(__x) }) }),
+                    quote!({ #before __rt::read_here(__r, #[inline] |__r| { let __x = #value; #after __rt::Ok(__x) }) }),
                 )
             }
             Layer::Mark => spanning(&local("m", self.index), inner(), &quote!()),
@@ -110,7 +110,7 @@ impl Reading<'_> {
                     .iter()
                     .zip(&node.inner)
                     .map(|(name, half)| format!("{name}: {}", crate::ty::display(&half.ty)));
-                Direct(quote!((#(__rt::read_field(__r, #sites, |__r| #halves)?),*)))
+                Direct(quote!((#(__rt::read_field(__r, #sites, #[inline] |__r| #halves)?),*)))
             }
             _ => self.item(node),
         }

@@ -103,7 +103,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
 }
 
 fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
-    if container.origin { quote!(__rt::read_origin(__r, |__r| { #body })) } else { body }
+    if container.origin { quote!(__rt::read_origin(__r, #[inline] |__r| { #body })) } else { body }
 }
 
 fn version(Version { ty, min, current }: &Version) -> TokenStream {
@@ -168,7 +168,7 @@ fn untagged(container: &Container, data: &Enum, wanted: &dyn Fn(&Record) -> bool
         #start
         let mut __failures = <__rt::Failures as __rt::Default>::default();
         #(if #indices < __variants {
-            if let __rt::Some(__x) = __failures.attempt(__r, |__r| __rt::Ok(#variants))? {
+            if let __rt::Some(__x) = __failures.attempt(__r, #[inline] |__r| __rt::Ok(#variants))? {
                 return __rt::Ok(__x);
             }
         })*

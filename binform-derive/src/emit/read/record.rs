@@ -77,7 +77,7 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
             &field.site,
             node.map(|node| Reading { index, field }.layer(node).result()).into_iter(),
         );
-        quote!(#(__rt::read_field(__r, #site, |__r| #step)?;)*)
+        quote!(#(__rt::read_field(__r, #site, #[inline] |__r| #step)?;)*)
     };
     let before =
         places.first().map(|(index, field, bits, _)| around(*index, field, bits.before.as_ref()));
@@ -93,7 +93,7 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
             }
             _ => {
                 let step = Reading { index, field }.layer(&field.node).result();
-                quote!(|__bits, __width| #step)
+                quote!(#[inline] |__bits, __width| #step)
             }
         };
         bind(record, index, &quote!(__b.get(__r, #site, #place, #convert)?))
@@ -119,7 +119,7 @@ fn single(record: &Record, index: usize) -> TokenStream {
         }
         _ => {
             let result = step.result();
-            quote!(__rt::read_field(__r, #site, |__r| #result)?)
+            quote!(__rt::read_field(__r, #site, #[inline] |__r| #result)?)
         }
     };
     bind(record, index, &value)
@@ -132,7 +132,7 @@ fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
         (&field.site, &field.checksum.as_ref()?.algorithm, common::digest_parts(digest));
     Some(quote_spanned! {expr::located(&algorithm.source)=>
         if let __rt::Some(__x) = &#stored {
-            __rt::blame(#site, #own.start, || {
+            __rt::blame(#site, #own.start, #[inline] || {
                 __rt::verify_checksum(__rt::digest_input(__r, &(#algorithm), #parts, &#own)?, __x)
             })?;
         }

@@ -41,7 +41,7 @@ impl<'a> Writing<'a> {
             Layer::Padding { before, after } => {
                 let (before, after, content) = (gaps(before), gaps(after), inner().value());
                 Fallible(
-                    quote!({ #before __rt::write_here(__w, |__w| { #content; #after __rt::Ok(()) }) }),
+                    quote!({ #before __rt::write_here(__w, #[inline] |__w| { #content; #after __rt::Ok(()) }) }),
                 )
             }
             Layer::Mark => {
@@ -60,9 +60,9 @@ impl<'a> Writing<'a> {
                 )
             }
             Layer::Transform(transform) => {
-                let body = self.closure(node);
+                let body = self.repeatable(node);
                 Fallible(
-                    quote_spanned!(expr::located(&transform.source)=> __rt::write_transformed(__w, &(#transform), &mut #body)),
+                    quote_spanned!(expr::located(&transform.source)=> __rt::write_transformed(__w, &(#transform), #body)),
                 )
             }
             Layer::Wire => inner().after(&to_wire(node)),
@@ -75,14 +75,14 @@ impl<'a> Writing<'a> {
             }
             Layer::Array => {
                 let item = inner().result();
-                Fallible(quote_spanned!(expr::located(&node.ty)=> __rt::write_array(__v, __w, |__v, __w| #item)))
+                Fallible(quote_spanned!(expr::located(&node.ty)=> __rt::write_array(__v, __w, #[inline] |__v, __w| #item)))
                     .after(&common::hoist_codecs(&self.field.node, node))
             }
             Layer::Entry => {
                 let [key, value] = [0, 1].map(|half| self.layer(&node.inner[half]).result());
                 Fallible(quote!({
-                    __rt::write_field(__w, "key", |__w| { let __v = __v.0; #key })?;
-                    __rt::write_field(__w, "value", |__w| { let __v = __v.1; #value })
+                    __rt::write_field(__w, "key", #[inline] |__w| { let __v = __v.0; #key })?;
+                    __rt::write_field(__w, "value", #[inline] |__w| { let __v = __v.1; #value })
                 }))
             }
             _ => self.item(node),
@@ -128,7 +128,13 @@ impl<'a> Writing<'a> {
     /// A closure that writes what is inside `node`.
     pub fn closure(&self, node: &Node) -> TokenStream {
         let result = self.layer(&node.inner[0]).result();
-        quote!(|__w| #result)
+        quote!(#[inline] |__w| #result)
+    }
+
+    /// The same for a layer that may run it more than once.
+    fn repeatable(&self, node: &Node) -> TokenStream {
+        let result = self.layer(&node.inner[0]).result();
+        quote!(&mut |__w| #result)
     }
 
     /// Whether this layer's verification is left to `deferred`.
@@ -206,7 +212,9 @@ impl<'a> Writing<'a> {
         let before = match presence {
             Presence::Trailing => {
                 let content = content.result();
-                return Fallible(quote!(__rt::write_trailing(__v, __w, |__v, __w| #content)));
+                return Fallible(
+                    quote!(__rt::write_trailing(__v, __w, #[inline] |__v, __w| #content)),
+                );
             }
             Presence::When(_) if self.waits(node) => TokenStream::new(),
             Presence::When(condition) => verifying(&self.agree_present(&condition.code)),
@@ -226,9 +234,9 @@ impl<'a> Writing<'a> {
     }
 
     fn at(&self, node: &Node, offset: &Amount, null: Option<&Amount>) -> Step {
-        let (body, text) = (self.closure(node), offset.code.text());
+        let (body, text) = (self.repeatable(node), offset.code.text());
         let present = match offset.solves {
-            None => quote!(__rt::write_at(__w, __rt::Target::At(#offset, #text), &mut #body)?;),
+            None => quote!(__rt::write_at(__w, __rt::Target::At(#offset, #text), #body)?;),
             Some(auto) => {
                 let line = offset.line(auto);
                 let target = match &node.inner[0].layer {
@@ -243,7 +251,7 @@ impl<'a> Writing<'a> {
                 let agree = verifying(&quote!(__rt::agree_offset(#offset, __n, #text)?;));
                 quote! {
                     let __target = __rt::Target::Next(#target, #line);
-                    if let __rt::Some(__n) = __rt::write_at(__w, __target, &mut #body)? { #solve #agree }
+                    if let __rt::Some(__n) = __rt::write_at(__w, __target, #body)? { #solve #agree }
                 }
             }
         };
@@ -286,17 +294,17 @@ impl<'a> Writing<'a> {
             (common::items(node), self.layer(&node.inner[0]).result(), &node.inner[0].ty);
         match extent {
             Extent::WhileValid(_) => {
-                Fallible(quote!(__rt::write_while_valid(#items, __w, |__v, __w| #item)))
+                Fallible(quote!(__rt::write_while_valid(#items, __w, #[inline] |__v, __w| #item)))
             }
             Extent::Until(is_last) => Fallible(
-                quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, |__v, __w| #item)),
+                quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, #[inline] |__v, __w| #item)),
             ),
             Extent::Terminator(value) => Fallible(
-                quote!(__rt::write_terminated::<#item_ty>(#items, __w, &(#value), |__v, __w| #item)),
+                quote!(__rt::write_terminated::<#item_ty>(#items, __w, &(#value), #[inline] |__v, __w| #item)),
             ),
             _ => {
                 let end = common::end(extent);
-                Fallible(quote!(__rt::write_list(#items, __w, #end, |__v, __w| #item)))
+                Fallible(quote!(__rt::write_list(#items, __w, #end, #[inline] |__v, __w| #item)))
                     .after(&self.count(extent, &length(node)))
             }
         }

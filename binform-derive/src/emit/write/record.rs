@@ -73,7 +73,7 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
             &field.site,
             field.bits.iter().filter_map(pick).map(|node| writing.layer(node).result()),
         );
-        quote!(#(__rt::write_field(__w, #site, |__w| { let __v = &(); #step })?;)*)
+        quote!(#(__rt::write_field(__w, #site, #[inline] |__w| { let __v = &(); #step })?;)*)
     };
     let (before, after) = (
         around(range.start, |bits| bits.before.as_ref()),
@@ -83,7 +83,7 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
     let run = match bits_filled_after(record, range) {
         Some(_) => quote! {
             let mut #hole = __rt::None;
-            __rt::write_field(__w, #site, |__w| __rt::Ok(#hole = __rt::open_hole::<[__rt::u8; #len]>(__w, __e, false)?))?;
+            __rt::write_field(__w, #site, #[inline] |__w| __rt::Ok(#hole = __rt::open_hole::<[__rt::u8; #len]>(__w, __e, false)?))?;
         },
         None => {
             let run = bit_run(record, range, len);
@@ -105,7 +105,7 @@ fn bit_run(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
         let bits = if matches!(field.node.layer, Layer::Bits(_)) {
             step
         } else {
-            quote!(__rt::scope(|| #step))
+            quote!(__rt::scope(#[inline] || #step))
         };
         quote!(__b.set(__w, #site, #place, { let __v = &*#held; #bits })?;)
     });
@@ -125,7 +125,7 @@ fn single(record: &Record, index: usize) -> TokenStream {
         }
         _ => {
             let result = Writing::new(record, index).layer(&field.node).result();
-            quote!(__rt::write_field(__w, #site, |__w| { let __v = &*#held; #result })?;)
+            quote!(__rt::write_field(__w, #site, #[inline] |__w| { let __v = &*#held; #result })?;)
         }
     };
     quote!(#stand_in #(let mut #hole = __rt::None;)* #write)
@@ -142,7 +142,7 @@ fn catch_up(record: &Record, done: usize) -> TokenStream {
             }
             Group::Bits(range, len) if bits_filled_after(record, range) == Some(done) => {
                 let (hole, run) = (local("h", range.start), bit_run(record, range, *len));
-                code.extend(quote!(__rt::fill_hole(__w, #hole, __rt::None, |__w, __e| { #run })?;));
+                code.extend(quote!(__rt::fill_hole(__w, #hole, __rt::None, #[inline] |__w, __e| { #run })?;));
             }
             _ => {}
         }
@@ -171,7 +171,7 @@ fn fill(record: &Record, index: usize, value: &TokenStream) -> Option<TokenStrea
     let (hole, site, ty) = (local("h", index), &field.site, &node.ty);
     let result = Writing::new(record, index).layer(&node.inner[0]).result();
     Some(
-        quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), |__w, __e| { let __v: &#ty = #value; #result })?;),
+        quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), #[inline] |__w, __e| { let __v: &#ty = #value; #result })?;),
     )
 }
 

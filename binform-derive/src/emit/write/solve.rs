@@ -38,7 +38,7 @@ pub(super) fn early(record: &Record) -> TokenStream {
             });
             let (site, held, distance) =
                 (&user.site, field_local(index), size::distance(record, index));
-            code.extend(quote!(__rt::write_ahead(__w, #site, #distance, |__w| { #(#before)* let __v = &*#held; #walk __rt::Ok(()) })?;));
+            code.extend(quote!(__rt::write_ahead(__w, #site, #distance, #[inline] |__w| { #(#before)* let __v = &*#held; #walk __rt::Ok(()) })?;));
         }
     }
     code
