@@ -4,7 +4,7 @@ use binform::{
     BinWrite, ErrorKind, Leb128, Vlq,
     checksum::{Crc32, Internet},
 };
-use binform_tests::{both, fails, fills, formats, writes};
+use binform_tests::{both, fails, fills, formats, unwritable, writes};
 
 #[test]
 fn a_chunk_gets_its_size_tag_and_crc() {
@@ -32,7 +32,7 @@ fn a_chunk_gets_its_size_tag_and_crc() {
     fails(
         stolen.to_bytes(),
         ErrorKind::Inconsistent,
-        "Chunk.body at byte 0x0: the tag \"tEXt\" would not be read back as the variant Unknown",
+        "Chunk.body at byte 0x8: the tag \"tEXt\" would not be read back as the variant Unknown",
     );
 }
 
@@ -137,4 +137,85 @@ fn flags_follow_their_options() {
     }
     let flags = |whole, mask| Flags { whole, mask, a: Some(1), b: None, c: 8 };
     fills(&flags(true, 0x82), &[0, 0x84, 1, 8], &flags(false, 0x84));
+}
+
+#[test]
+fn a_value_that_no_number_describes_is_an_error() {
+    formats! {
+        struct Short { #[auto] n: u8, #[count(n)] items: Vec<u8> }
+        struct Words { #[auto] n: u8, #[size(n * 4)] body: Vec<u8> }
+        struct Nibble { #[auto] #[bits(4)] n: u8, #[bits(4)] low: u8, #[size(n)] body: Vec<u8> }
+    }
+    let line = "Short.items at byte 0x1: 256 does not fit in `n`, a u8";
+    unwritable(&Short { n: 0, items: vec![0; 256] }, ErrorKind::DoesNotFit, line);
+    let line = "Words.body at byte 0x1: no u8 in `n` makes `n * 4` equal 3";
+    unwritable(&Words { n: 0, body: vec![0; 3] }, ErrorKind::DoesNotFit, line);
+    let line = "Nibble.n at byte 0x0: 16 does not fit in 4 bits";
+    unwritable(&Nibble { n: 0, low: 0, body: vec![0; 16] }, ErrorKind::DoesNotFit, line);
+}
+
+#[test]
+fn a_count_of_text_is_in_code_units() {
+    formats! { struct Name(#[auto] u8, #[count(_0 - 1)] #[encoding(utf16)] String); }
+    fills(&Name(0, "é".into()), &[2, 0xE9, 0], &Name(2, "é".into()));
+}
+
+#[test]
+fn several_windows_must_agree_unless_they_are_padded() {
+    formats! {
+        struct Exact(#[auto] u8, #[size(_0)] String, #[size(_0)] String);
+        struct Padded(#[auto] u8, #[count(2)] #[each(size(_0, pad = b' '))] Vec<String>);
+    }
+    unwritable(
+        &Exact(0, "a".into(), "bc".into()),
+        ErrorKind::Inconsistent,
+        "Exact.2 at byte 0x2: `_0` is 1, but the value has 2 bytes; \
+         `_0` is `#[auto]`, so all the fields that name it must agree",
+    );
+    let names = vec!["a".into(), "bc".into()];
+    fills(&Padded(0, names.clone()), b"\x02a bc", &Padded(2, names));
+}
+
+#[test]
+fn one_factor_of_a_product_is_found_from_the_other() {
+    formats! { struct Image { width: u8, #[auto] height: u8, #[count(width * height)] pixels: Vec<u8> } }
+    let image = |height| Image { width: 2, height, pixels: vec![7; 4] };
+    fills(&image(0), &[2, 2, 7, 7, 7, 7], &image(2));
+}
+
+#[test]
+fn a_size_may_say_whether_its_field_is_there() {
+    formats! { struct Note(#[auto] u8, #[when(_0 != 0)] #[size(_0)] Option<String>); }
+    fills(&Note(5, None), &[0], &Note(0, None));
+    fills(&Note(0, Some("ab".into())), b"\x02ab", &Note(2, Some("ab".into())));
+    unwritable(
+        &Note(5, Some(String::new())),
+        ErrorKind::Inconsistent,
+        "Note.1 at byte 0x1: `_0 != 0` is false, but the field has a value that would not be stored; \
+         `_0` is `#[auto]`, so all the fields that name it must agree",
+    );
+}
+
+#[test]
+fn checks_hold_for_the_filled_in_value() {
+    formats! { struct Capped { #[auto] #[check(len < 3)] len: u8, #[size(len)] body: Vec<u8> } }
+    writes(&Capped { len: 9, body: vec![7] }, &[1, 7]);
+    let line = "Capped.len at byte 0x0: the check `len < 3` failed";
+    unwritable(&Capped { len: 0, body: vec![7; 3] }, ErrorKind::CheckFailed, line);
+}
+
+#[test]
+fn a_tag_field_may_be_an_enum_and_a_count_a_usize() {
+    formats! {
+        #[repr(u8)] enum Kind { Empty, List }
+        #[tag_type(Kind)]
+        enum Body {
+            #[tag(Kind::Empty)] Empty,
+            #[tag(Kind::List)] List { #[auto] #[wire(u8)] n: usize, #[count(n)] items: Vec<u8> },
+        }
+        struct Message(#[auto] Kind, #[tag_from(_0)] Body);
+    }
+    let list = |n| Body::List { n, items: vec![7] };
+    fills(&Message(Kind::Empty, list(0)), &[1, 1, 7], &Message(Kind::List, list(1)));
+    both(&Message(Kind::Empty, Body::Empty), &[0]);
 }

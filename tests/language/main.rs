@@ -1,4 +1,30 @@
 //! The golden bytes of every type and attribute. A release never changes them.
 
 mod auto;
+mod bits;
+mod byte_len;
+mod byte_order;
+mod checksums;
 mod composition;
+mod constraints;
+mod containers;
+mod cursors;
+mod entry_points;
+mod enums;
+mod errors;
+mod expressions;
+mod extending;
+mod generics;
+mod inspection;
+mod lists;
+mod names;
+mod offsets;
+mod optional;
+mod padding;
+mod params;
+mod text;
+mod transforms;
+mod types;
+mod versions;
+mod windows;
+mod wire_integers;
