@@ -197,6 +197,19 @@ fn a_size_may_say_whether_its_field_is_there() {
 }
 
 #[test]
+fn masks_that_overlap_are_satisfied_together() {
+    formats! { struct Masks(#[auto] u8, #[when(_0 & 3 != 0)] Option<u8>, #[when(_0 & 1 != 0)] Option<u8>); }
+    fills(&Masks(0, Some(7), None), &[2, 7], &Masks(2, Some(7), None));
+}
+
+#[test]
+fn a_size_may_depend_on_another_filled_in_field() {
+    formats! { struct Split(#[auto] u8, #[count(_0)] String, #[auto] u8, #[size(_2 - _0)] String); }
+    let split = |head, total| Split(head, "a".into(), total, "bc".into());
+    fills(&split(0, 0), b"\x01a\x03bc", &split(1, 3));
+}
+
+#[test]
 fn checks_hold_for_the_filled_in_value() {
     formats! { struct Capped { #[auto] #[check(len < 3)] len: u8, #[size(len)] body: Vec<u8> } }
     writes(&Capped { len: 9, body: vec![7] }, &[1, 7]);

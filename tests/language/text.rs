@@ -152,6 +152,14 @@ fn a_byte_order_mark_decides_and_is_written_in_the_order_in_force() {
 }
 
 #[test]
+fn a_terminator_inside_a_multi_byte_character_is_refused() {
+    formats! { struct Folder(#[terminator(b'\\')] #[encoding(encoding_rs::SHIFT_JIS)] String); }
+    let line =
+        "Folder.0 at byte 0x0: the value holds its terminator at byte 1, so it would end there";
+    unwritable(&Folder("表".into()), Inconsistent, line);
+}
+
+#[test]
 fn the_data_may_choose_the_encoding() {
     formats! {
         struct Frame<'a> {
