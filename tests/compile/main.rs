@@ -1,1 +1,33 @@
 //! What the derives refuse, and the surroundings that their code compiles in.
+//!
+//! After a change of wording, `TRYBUILD=overwrite` rewrites the expected messages for review.
+//! `surroundings.sh` also builds `surroundings/` as a crate of its own, in each edition.
+
+extern crate binform as renamed;
+
+#[path = "surroundings/every_attribute.rs"]
+pub mod every_attribute;
+#[path = "surroundings/neighbours.rs"]
+pub mod neighbours;
+
+use binform::BinRead;
+use binform_tests::writes;
+
+#[test]
+fn mistakes_are_underlined_with_their_fix() {
+    trybuild::TestCases::new().compile_fail("compile/refused/*.rs");
+}
+
+#[test]
+fn hostile_names_change_no_bytes() {
+    let header = b"ALL\x02\0\0\x01\0\0\0";
+    let lists = b"\x0F\x01\0\x01a  \0\0\x01\x01\x07\0\x01\x08\0";
+    let bytes = [&header[..], lists].concat();
+    writes(&every_attribute::File::from_bytes(&bytes).unwrap(), &bytes);
+}
+
+#[test]
+fn attributes_of_other_derives_change_no_bytes() {
+    let bytes = b"\x02ab\x01\x07";
+    writes(&neighbours::Report::from_bytes(bytes).unwrap(), bytes);
+}

@@ -1,0 +1,31 @@
+#!/bin/sh
+# Lints the crate in surroundings/ in each edition, as a package outside the workspace.
+set -eu
+
+root=$(cd "$(dirname "$0")/../.." && pwd)
+package=$(mktemp -d)
+trap 'rm -rf "$package"' EXIT
+cp "$root/Cargo.lock" "$package"
+
+for edition in 2018 2021 2024; do
+    echo "edition $edition"
+    cat >"$package/Cargo.toml" <<EOF
+[package]
+name = "surroundings"
+version = "0.0.0"
+edition = "$edition"
+
+[lib]
+path = "$root/tests/compile/surroundings/lib.rs"
+
+[dependencies]
+renamed = { package = "binform", path = "$root/binform", features = ["zlib"] }
+serde = { version = "1", features = ["derive"] }
+thiserror = "2"
+
+[workspace]
+resolver = "2"
+EOF
+    cargo clippy --quiet --manifest-path "$package/Cargo.toml" \
+        --target-dir "$root/target/surroundings"
+done

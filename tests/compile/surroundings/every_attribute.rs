@@ -1,0 +1,183 @@
+//! Every attribute, with no prelude, and with the usual names meaning something else.
+
+#![no_implicit_prelude]
+
+use ::core::primitive::{bool as Bool, u8 as Byte, u16 as Word};
+use ::renamed::{BinRead, BinWrite, checksum::Sum8, transform::Zlib};
+
+#[allow(unused_imports, clippy::wildcard_imports)]
+use self::impostors::*;
+
+#[allow(dead_code, non_camel_case_types)]
+mod impostors {
+    macro_rules! types {
+        ($($name:ident)*) => { $(pub(super) struct $name;)* };
+    }
+    types!(Result Ok Err Option Some None Vec Box String Default Clone Copy Sized Into From TryFrom);
+    types!(PartialEq Iterator Reader Writer Error Endian Source Shape Num S T P0);
+    types!(bool str usize isize u8 u32 u64 u128 i128);
+
+    pub(super) mod binform {}
+    pub(super) mod core {}
+    pub(super) mod std {}
+    pub(super) mod u16 {}
+}
+
+/// Gives every type the methods that generated code might call.
+#[allow(dead_code)]
+trait Meddling {
+    fn clone(&self) {}
+    fn default() {}
+    fn into(&self) {}
+    fn eq(&self) {}
+    fn deref(&self) {}
+    fn map(&self) {}
+    fn write(&self) {}
+    fn read(&self) {}
+}
+
+impl<Any: ?::core::marker::Sized> Meddling for Any {}
+
+/// Order, constants, versions and optional fields.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+#[endian(if big { ::renamed::Endian::Big } else { ::renamed::Endian::Little })]
+#[magic(b"ALL")]
+#[version(Byte, min = 1, current = 2)]
+#[check(added + 1 > 0, "never fails")]
+#[origin]
+pub struct File<'a> {
+    big: Bool,
+    #[auto]
+    flags: Byte,
+    #[since(2, default = 1)]
+    added: Byte,
+    #[removed_in(2)]
+    removed: Byte,
+    #[when(flags & 1 != 0)]
+    #[pad_before(1)]
+    #[pad_after(added, fill = 0xFF)]
+    flagged: ::core::option::Option<Word>,
+    #[when(big, default = 0)]
+    #[endian(native)]
+    defaulted: Word,
+    #[presence_prefix(Bool)]
+    #[align_before(2)]
+    #[align_after(2)]
+    bits: ::core::option::Option<::std::boxed::Box<Bits>>,
+    #[skip]
+    cache: Word,
+    #[size_prefix(::renamed::Vlq)]
+    lists: Lists<'a>,
+    #[while_valid]
+    chunks: ::std::vec::Vec<Chunk<Word>>,
+}
+
+/// Every way for a string or list to end.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+pub struct Lists<'a> {
+    #[auto]
+    n: ::core::primitive::u8,
+    #[count(n * 2 - 2)]
+    counted: &'a [::core::primitive::u8],
+    #[size_prefix(Byte)]
+    #[each(key(nul_terminated, encoding(latin1, lossy)), value(wire(::renamed::U24)))]
+    map: ::std::collections::BTreeMap<::std::string::String, Word>,
+    #[size(4, pad = b' ')]
+    #[len_prefix(Byte)]
+    padded: &'a ::core::primitive::str,
+    #[terminator(0)]
+    #[each(with(Codec))]
+    terminated: ::std::vec::Vec<Word>,
+    #[until(|item| *item == n)]
+    until: ::std::vec::Vec<Byte>,
+    #[each(magic(1_u8))]
+    array: [Word; 2],
+    #[rest]
+    trailing: ::core::option::Option<Guess>,
+}
+
+/// Fields that describe other fields.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed, bound(Item: ::core::marker::Copy))]
+pub struct Chunk<Item> {
+    #[auto]
+    len: ::core::primitive::u16,
+    #[auto]
+    kind: Byte,
+    #[auto]
+    offset: ::core::primitive::u16,
+    #[size(len)]
+    #[transform(Zlib)]
+    #[tag_from(kind)]
+    #[args(scale = &kind)]
+    body: Body,
+    #[checksum(Sum8, kind..=body)]
+    sum: Byte,
+    #[at(offset, null = 0)]
+    target: ::core::option::Option<Item>,
+}
+
+/// Tags of every form, and parameters.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+#[tag_type(::core::primitive::u8)]
+#[params(scale: &Byte)]
+pub enum Body {
+    /// One tag.
+    #[tag(0)]
+    One(#[skip(*scale)] Byte),
+    /// Several.
+    #[tag(1..=9 | 20)]
+    Several(Byte),
+    /// The others.
+    #[other]
+    Other(Byte, #[rest] ::std::string::String),
+}
+
+/// Variants that are tried.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+#[untagged]
+pub enum Guess {
+    /// With a magic.
+    #[magic(b"M")]
+    Marked,
+    /// With none.
+    Plain(Level),
+}
+
+/// Discriminants.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+#[repr(i8)]
+pub enum Level {
+    /// A literal.
+    Low = -1,
+    /// An expression.
+    High = 1 << 2,
+}
+
+/// Bit fields.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+#[bit_order(lsb)]
+pub struct Bits(#[bits(4)] Level, #[bits(1)] Bool, #[bits(11)] Word);
+
+struct Codec;
+
+impl<'de> ::renamed::ReadCodec<'de, Word> for Codec {
+    fn read(
+        &mut self,
+        reader: &mut ::renamed::Reader<'de, impl ::renamed::Source>,
+    ) -> ::renamed::Result<Word> {
+        reader.read_be()
+    }
+}
+
+impl ::renamed::WriteCodec<Word> for Codec {
+    fn write(&mut self, value: &Word, writer: &mut ::renamed::Writer<'_>) -> ::renamed::Result<()> {
+        writer.write_be(value)
+    }
+}
