@@ -33,7 +33,7 @@ pub enum Extent {
 
 impl Extent {
     /// The window's size and pad byte, if it has a window, and the end of the content.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn parts(self) -> (Option<(u64, Option<u8>)>, End) {
         let unit = |value: u8, optional| End::Unit { value: value.into(), optional };
         match self {
@@ -48,7 +48,7 @@ impl Extent {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read<'de, S: Source, T: ReadSequence<'de>>(
         self,
         reader: &mut Reader<'de, S>,
@@ -63,7 +63,7 @@ impl Extent {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn write<T: WriteSequence + ?Sized>(
         self,
         value: &T,

@@ -18,7 +18,7 @@ pub trait Primitive: Integer + Copy {
 macro_rules! primitives {
     ($($ty:ty)*) => {$(
         impl Primitive for $ty {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn apply(self, operator: char, right: Self) -> Option<Self> {
                 match operator {
                     '+' => self.checked_add(right),
@@ -29,7 +29,7 @@ macro_rules! primitives {
                 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn shift(self, operator: char, bits: u32) -> Option<Self> {
                 if operator == '<' { self.checked_shl(bits) } else { self.checked_shr(bits) }
             }
@@ -44,7 +44,7 @@ pub struct Checked;
 pub struct Native;
 
 pub trait SameIntegers {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn arithmetic(&self) -> Checked {
         Checked
     }
@@ -53,7 +53,7 @@ pub trait SameIntegers {
 impl<T: Primitive> SameIntegers for Operands<'_, T, T> {}
 
 pub trait AnyIntegers {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shifting(&self) -> Checked {
         Checked
     }
@@ -62,12 +62,12 @@ pub trait AnyIntegers {
 impl<L: Primitive, R: Primitive> AnyIntegers for Operands<'_, L, R> {}
 
 pub trait OtherOperands {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn arithmetic(&self) -> Native {
         Native
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shifting(&self) -> Native {
         Native
     }
@@ -78,7 +78,7 @@ impl<L, R> OtherOperands for &Operands<'_, L, R> {}
 macro_rules! operators {
     ($($name:ident $native:ident $method:ident $sign:literal $right:ident;)*) => {
         impl Native {$(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn $name<L: ops::$native<R>, R>(self, left: L, right: R, _: &str) -> Result<L::Output> {
                 Ok(left.$method(right))
             }
@@ -89,13 +89,13 @@ macro_rules! operators {
         }
     };
     (@checked $name:ident $sign:literal same) => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<T: Primitive>(self, left: T, right: T, text: &'static str) -> Result<T> {
             left.apply($sign, right).ok_or_else(|| Num(None).unusable(text, ""))
         }
     };
     (@checked $name:ident $sign:literal any) => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<T: Primitive>(self, left: T, right: impl Primitive, text: &'static str) -> Result<T> {
             let shifted = Num::of(&right).narrow().and_then(|bits| left.shift($sign, bits));
             shifted.ok_or_else(|| Num(None).unusable(text, ""))

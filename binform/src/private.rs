@@ -16,8 +16,8 @@ pub use crate::{
     ReadSequence, ReadVariant, Reader, Result, Source, WriteSequence, WriteVariant, Writer,
     layer::{
         End, array::*, at::*, auto::*, bits::*, convert::*, digest::*, field::*, layout::*,
-        list::*, magic::*, optional::*, padding::*, prefix::*, run::*, untagged::*, variant::*,
-        window::*,
+        list::*, magic::*, memo::*, optional::*, padding::*, prefix::*, run::*, untagged::*,
+        variant::*, window::*,
     },
     names::*,
     num::Num,
@@ -33,6 +33,8 @@ pub use crate::{layer::transform::*, sequence::Collect, types::map::Entries};
 
 /// Traits whose methods generated code calls through auto-reference.
 pub mod probe {
+    pub use core::iter::ExactSizeIterator as _;
+
     pub use crate::{
         layer::untagged::{Readable as _, Unreadable as _},
         operator::{AnyIntegers as _, OtherOperands as _, SameIntegers as _},
@@ -55,7 +57,7 @@ pub const fn prefix_hint<P: BinWrite>() -> usize {
 }
 
 /// Gives an expression a scope in which `?` works.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scope<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     body()
 }

@@ -78,7 +78,7 @@ pub trait BinRead<'de>: Sized {
     fn __read<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Self> {
         reader.in_order(
             endian,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| Self::read_from(reader),
         )
     }
@@ -91,7 +91,7 @@ pub trait BinRead<'de>: Sized {
     ) -> Result<[Self; N]> {
         layer::array::read_array(
             reader,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| Self::__read(reader, endian),
         )
     }

@@ -14,6 +14,7 @@ impl<T: Sealed + ?Sized> Sealed for &T {}
 /// It cannot be implemented outside this crate. Convert another collection with `#[wire]`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a string or list that can be read",
+    note = "of slices only `&[u8]` can be borrowed; use a `Vec` for other items",
     note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and lists; to bound another type, use `#[size]` or `#[size_prefix]`",
     note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
@@ -58,12 +59,12 @@ pub trait WriteSequence: Sealed {
 macro_rules! write_as {
     ($([$($generics:tt)*] $ty:ty => |$self:ident| $target:expr;)*) => {$(
         impl<$($generics)*> $crate::WriteSequence for $ty {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn __count(&$self, encoding: $crate::Encoding) -> $crate::Result<u64> {
                 $crate::WriteSequence::__count($target, encoding)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn __write_seq(
                 &$self,
                 writer: &mut $crate::Writer<'_>,
@@ -108,7 +109,7 @@ pub trait WriteFill {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, _: End) -> Result<Self> {
         T::__read(reader, endian)
     }
@@ -116,7 +117,7 @@ impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: BinWrite> WriteFill for T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, _: End) -> Result<()> {
         self.__write(writer, endian)
     }
@@ -134,7 +135,7 @@ macro_rules! fills_window {
         where
             Self: $crate::ReadSequence<'de>,
         {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn read_fill<S: $crate::Source>(
                 reader: &mut $crate::Reader<'de, S>,
                 endian: $crate::Endian,
@@ -149,7 +150,7 @@ macro_rules! fills_window {
         where
             Self: $crate::WriteSequence,
         {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn write_fill(
                 &self,
                 writer: &mut $crate::Writer<'_>,

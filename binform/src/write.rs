@@ -58,7 +58,7 @@ pub trait BinWrite {
     /// error.
     ///
     /// It allocates only for a `#[transform]`, for sorting a `HashMap`, for `#[at]` targets that
-    /// overlap or run backwards, and for trying `#[untagged]` variants that no magic tells apart.
+    /// overlap or run backwards, for origins nested more than six deep, and for trying `#[untagged]` variants that no magic tells apart.
     #[inline]
     fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
         let mut writer = Writer::from_slice(buffer);
@@ -104,7 +104,7 @@ pub trait BinWrite {
     fn __write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
         writer.in_order(
             endian,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| self.write_to(writer),
         )
     }

@@ -90,8 +90,8 @@ fn offsets_sizes_and_crcs_are_filled_in_either_order() {
     let mut crc = Crc32.start();
     Crc32.update(&mut crc, &packed);
     let table = [[60, 9, 0xCBF4_3926], [72, packed.len() as u32, Crc32.finish(crc)]];
-    let orders: [(_, _, fn(u32) -> [u8; 4]); 2] = [
-        (Order::Intel, b"II\x02\0", u32::to_le_bytes),
+    let orders = [
+        (Order::Intel, b"II\x02\0", u32::to_le_bytes as fn(u32) -> [u8; 4]),
         (Order::Motorola, b"MM\0\x02", u32::to_be_bytes),
     ];
     for (order, header, word) in orders {

@@ -76,15 +76,15 @@ fn arguments(
         "check" => {
             attrs.check.push((expression(input)?, more(input)?.then(|| input.parse()).transpose()?))
         }
-        "len_prefix" => attrs.len_prefix = Some(input.parse()?),
-        "count" => attrs.count = Some(expression(input)?),
-        "size_prefix" => attrs.size_prefix = Some(input.parse()?),
+        "len_prefix" => attrs.len_prefix = Some(stored_type(input)?),
+        "count" => attrs.count = Some(length(input)?),
+        "size_prefix" => attrs.size_prefix = Some(stored_type(input)?),
         "size" => attrs.size = Some(filled(input, "pad")?),
         "nul_terminated" => {
             attrs.nul_terminated = Some(!input.is_empty() && word(input, &["optional"])? == 0);
         }
         "terminator" => attrs.terminator = Some(input.parse()?),
-        "until" => attrs.until = Some(expression(input)?),
+        "until" => attrs.until = Some(predicate(input)?),
         "while_valid" => {
             attrs.while_valid = Some((!input.is_empty()).then(|| input.parse()).transpose()?)
         }
@@ -103,12 +103,12 @@ fn arguments(
         "at" => attrs.at = Some(filled(input, "null")?),
         "transform" => attrs.transform.push(expression(input)?),
         "when" => attrs.when = Some(filled(input, "default")?),
-        "presence_prefix" => attrs.presence_prefix = Some(input.parse()?),
+        "presence_prefix" => attrs.presence_prefix = Some(stored_type(input)?),
         "version" => attrs.version = Some(version(input)?),
         "since" => attrs.since = Some(filled(input, "default")?),
         "removed_in" => attrs.removed_in = Some(filled(input, "default")?),
-        "tag_type" => attrs.tag_type = Some(input.parse()?),
-        "tag" => attrs.tag = Some(Pat::parse_multi(input)?),
+        "tag_type" => attrs.tag_type = Some(stored_type(input)?),
+        "tag" => attrs.tag = Some(tag(input)?),
         "tag_from" => attrs.tag_from = Some(expression(input)?),
         "bits" => attrs.bits = Some(width(input)?),
         "bit_order" => attrs.bit_order = Some(word(input, &["msb", "lsb"])? == 0),
@@ -135,6 +135,44 @@ fn expression(input: ParseStream<'_>) -> syn::Result<Expr> {
     input.parse()
 }
 
+fn length(input: ParseStream<'_>) -> syn::Result<Expr> {
+    let (span, length) = (input.span(), expression(input)?);
+    match crate::expr::literal(&length) {
+        Some(..0) => Err(syn::Error::new(span, "this cannot be negative")),
+        _ => Ok(length),
+    }
+}
+
+fn predicate(input: ParseStream<'_>) -> syn::Result<Expr> {
+    let (span, predicate) = (input.span(), expression(input)?);
+    match crate::expr::bare(&predicate) {
+        Expr::Binary(_) | Expr::Unary(_) | Expr::Lit(_) => {
+            Err(syn::Error::new(span, "expected a closure"))
+        }
+        _ => Ok(predicate),
+    }
+}
+
+fn stored_type(input: ParseStream<'_>) -> syn::Result<syn::Type> {
+    let span = input.span();
+    let ty = input.parse().map_err(|_| syn::Error::new(span, "expected a type"))?;
+    match crate::ty::kind(&ty) {
+        crate::ty::Kind::PointerSized => {
+            Err(syn::Error::new(span, "this type's width depends on the machine"))
+        }
+        _ => Ok(ty),
+    }
+}
+
+fn tag(input: ParseStream<'_>) -> syn::Result<Pat> {
+    if input.peek(syn::LitStr) {
+        return Err(input.error("a tag of text is a byte string, with `b` before its quotes"));
+    } else if input.peek(Token![_]) {
+        return Err(input.error("for all other tags use `#[other]`"));
+    }
+    Pat::parse_multi(input)
+}
+
 /// Takes a comma, and says whether another argument follows it.
 fn more(input: ParseStream<'_>) -> syn::Result<bool> {
     Ok(input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty())
@@ -148,7 +186,7 @@ fn word(input: ParseStream<'_>, words: &[&str]) -> syn::Result<usize> {
 }
 
 fn filled(input: ParseStream<'_>, option: &str) -> syn::Result<Filled> {
-    let expr = expression(input)?;
+    let expr = length(input)?;
     if !more(input)? {
         return Ok(Filled { expr, option: None });
     }

@@ -169,7 +169,7 @@ pub(super) fn check_pairs(attrs: &mut Attrs, errors: &Errors) {
             {
                 return Some((
                     earlier,
-                    "a skipped field is not stored; for reserved bytes, use `#[pad_before]`",
+                    "a skipped field is not stored; for reserved bytes, put `#[pad_before]` on the next field",
                 ));
             }
             let mut conflicts = CONFLICTS.iter().filter(|(left, right, _)| {

@@ -44,11 +44,10 @@ pub fn fallback(container: &Container, direction: Direction) -> TokenStream {
 fn scoped(container: &Container, direction: Direction, impls: &TokenStream) -> TokenStream {
     let krate = container.krate.clone().unwrap_or_else(|| parse_quote!(::binform));
     let (params, names) = (params::declaration(container), params::names(container, direction));
+    // A crate may forbid a lint, so none is allowed without need.
+    let allow = container.records().is_empty().then(|| quote!(#[allow(unreachable_code)]));
     quote! {
-        #[allow(
-            unreachable_code, unreachable_patterns, unused_assignments, unused_braces,
-            unused_imports, unused_mut, unused_parens, clippy::all, clippy::pedantic, clippy::nursery
-        )]
+        #allow
         const _: () = {
             use #krate::__private as __rt;
             use #krate::__private::probe::*;

@@ -182,9 +182,10 @@ fn part(expr: &Expr) -> Part<'_> {
         },
         Expr::MethodCall(call) => {
             match (METHODS.iter().find(|name| call.method == name), call.args.first()) {
-                // These three cannot overflow, and other types have methods of their names.
-                (Some(&("min" | "max" | "saturating_sub")), _)
-                    if !is_arithmetic(&call.receiver) =>
+                // This needs no widening, and other types have methods of these names.
+                (Some(&("min" | "max")), Some(argument))
+                    if !is_arithmetic(&call.receiver)
+                        && matches!(literal(argument), Some(0..=127)) =>
                 {
                     Part::Leaf
                 }

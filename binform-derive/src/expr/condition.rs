@@ -49,7 +49,11 @@ impl Scope<'_> {
             Expr::Binary(binary) => binary,
             _ => return flag(condition, false, Form::Whole),
         };
-        let negated = match (&binary.op, literal(&binary.right)?) {
+        // `flags & mask == mask` is taken as `flags & mask != 0`, which it is for one bit.
+        let is_mask = matches!(bare(&binary.left), Expr::Binary(masked) if super::text(&masked.right) == super::text(&binary.right));
+        let negated = match (&binary.op, if is_mask { -1 } else { literal(&binary.right)? }) {
+            (BinOp::Eq(_), -1) if is_mask => false,
+            (BinOp::Ne(_), -1) if is_mask => true,
             (BinOp::Ne(_) | BinOp::Gt(_), 0) => false,
             (BinOp::Eq(_), 0) => true,
             (BinOp::Eq(_), 1) => return flag(&binary.left, false, Form::Whole),

@@ -92,6 +92,13 @@ impl Item<'_> {
                 ("key" | "value", _) => {
                     ("the entries of a map", "write it inside the map's `#[each(...)]`")
                 }
+                ("args" | "tag_from", _) => {
+                    ("derived types", "this type takes neither arguments nor a tag, so remove it")
+                }
+                (_, _) if attrs.wire.is_some() && ENDS.contains(name) => (
+                    "strings and lists, which the wire type is not",
+                    "to convert the items of a list, write `#[each(wire(T))]`",
+                ),
                 ("encoding", _) => ("text", "use `String`, `&str` or `Cow<str>`"),
                 (_, Kind::Text { .. } | Kind::CString) => {
                     ("lists", "text ends with `#[nul_terminated]`, `#[terminator]` or a length")
@@ -153,7 +160,25 @@ impl Item<'_> {
         bounded: bool,
     ) -> Option<(&'static str, &proc_macro2::TokenStream)> {
         let rest = || self.attrs.first_of("rest").filter(|_| !bounded);
-        self.attrs.first_of("key value").or_else(|| match kind {
+        let is_builtin = |kind: &Kind<'_>| {
+            matches!(
+                kind,
+                Kind::Integer(..)
+                    | Kind::Float(_)
+                    | Kind::Bool
+                    | Kind::Text { .. }
+                    | Kind::CString
+                    | Kind::Wire { .. }
+            )
+        };
+        let takes_nothing = match kind {
+            Kind::List(item) | Kind::Array(item) => {
+                self.attrs.each.is_none() && is_builtin(&ty::kind(item))
+            }
+            kind => is_builtin(kind),
+        };
+        let passed = self.attrs.first_of("args tag_from").filter(|_| takes_nothing);
+        self.attrs.first_of("key value").or(passed).or_else(|| match kind {
             Kind::Text { .. } => self.attrs.first_of("each until while_valid"),
             Kind::CString => self.attrs.first_of("each until while_valid encoding"),
             Kind::List(item) | Kind::Array(item)
@@ -198,7 +223,7 @@ impl Item<'_> {
         if matches!(expr::as_lit(value), Some(Lit::Str(_) | Lit::ByteStr(_)))
             || matches!(expr::as_lit(value), Some(Lit::Char(c)) if !c.value().is_ascii())
         {
-            self.scope.errors.at(value, "text and bytes end at one code unit, such as `b'\\n'`");
+            self.scope.errors.at(value, "text and bytes end at one code unit, such as `b'\\n'`; read a longer ending with a codec");
         }
         self.scope.amount(value)
     }

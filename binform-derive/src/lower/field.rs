@@ -57,6 +57,10 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
                 ),
             );
         }
+        if ty::is_sequence(ty) || matches!(ty::kind(ty), Kind::Option(_) | Kind::Float(_)) {
+            scope.errors.at(ty, "the first field of this variant holds its tag; put a field of the `#[tag_type]` before this one");
+            return Node::leaf(ty, Layer::Skip(None));
+        }
         Node::leaf(ty, Layer::HeldTag)
     } else if let Some(value) = &attrs.skip {
         Node::leaf(ty, Layer::Skip(value.as_ref().map(|value| scope.code(value))))
@@ -81,7 +85,8 @@ fn bits(width: u32, ty: &syn::Type, attrs: &Attrs, context: Context<'_>) -> Bits
             context.scope.errors.at(&tokens, message);
         }
         Kind::Integer(..) | Kind::Bool | Kind::Other => {}
-        _ => context.scope.errors.at(stored, "a bit field is a fixed-width integer, a `bool` or a field-less enum; convert another type with `#[wire(u8)]`"),
+        _ if attrs.broken => {}
+        _ => context.scope.errors.at(stored, "a bit field is a primitive integer, a `bool` or a field-less enum; convert another type with `#[wire(u8)]`"),
     }
     let around = |names: &str| {
         let mut around = Attrs::default();
@@ -128,6 +133,13 @@ fn versioned(attrs: &Attrs, context: Context<'_>) -> Option<Layer> {
             condition.fields.extend(bound.fields);
         }
     }
+    if attrs.since.iter().chain(&attrs.removed_in).filter(|bound| bound.option.is_some()).count()
+        > 1
+    {
+        scope
+            .errors
+            .at(attrs.get("removed_in"), "a field has one default; give it in `#[since]` alone");
+    }
     let default =
         attrs.since.iter().chain(&attrs.removed_in).find_map(|bound| bound.option.as_ref());
     // A field with `when` has its default there already.
@@ -161,7 +173,9 @@ fn checksum(attrs: &Attrs, scope: &Scope<'_>) -> Option<Checksum> {
         })
     });
     let (first, last) = (first?, last?);
-    if first > last {
+    if (first, last) == (scope.visible, scope.visible) {
+        scope.errors.at(range, "the checksum covers only itself; name the fields that it protects");
+    } else if first > last {
         scope.errors.at(range, "the range runs backwards; name the earlier field first");
         return None;
     }

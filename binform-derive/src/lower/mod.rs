@@ -45,6 +45,14 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
             Data::Struct(record(None, &attrs, &Fields::Unit, false, context))
         }
     };
+    if let (Some(version), true) =
+        (attrs.get("version"), params.iter().any(|name| name == "version"))
+    {
+        errors.at(
+            version,
+            "`version` is already a parameter; keep the parameter or the stored version",
+        );
+    }
     Container {
         ident: input.ident.clone(),
         generics: input.generics.clone(),

@@ -66,7 +66,17 @@ pub(super) fn lower(
     };
     check(data, variants, &specs, &ty, errors);
     let repr = repr.map_or(quote!(isize), |repr| repr.into_token_stream());
-    let tags: Vec<_> = specs.iter().map(|spec| tag(spec, widened, &ty, &repr)).collect();
+    let mut tags: Vec<_> = specs.iter().map(|spec| tag(spec, widened, &ty, &repr)).collect();
+    // After a pattern that `check` cannot see into, any tag may be taken already.
+    let is_clear = |spec: &Spec<'_>| match spec {
+        Spec::Pattern(pattern) => ranges(pattern).is_some() || bytes(pattern).is_some(),
+        spec => !matches!(spec, Spec::Computed(..)),
+    };
+    for tag in tags.iter_mut().skip(specs.iter().take_while(|spec| is_clear(spec)).count() + 1) {
+        if let Tag::One { literal, .. } = tag {
+            *literal = false;
+        }
+    }
     for ((variant, attrs), tag) in data.variants.iter().zip(variants).zip(&tags) {
         if variant.fields.is_empty() && !matches!(tag, Tag::One { .. }) {
             let message = format!(

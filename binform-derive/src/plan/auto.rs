@@ -16,7 +16,7 @@ pub struct Auto {
     pub field: usize,
     /// The field after which it is filled in, or `None` if it is solved before the first.
     pub filled_after: Option<usize>,
-    /// Its width may vary, because its window follows it directly and can be moved.
+    /// Its width may vary, because its window and the fields before that can be moved.
     pub may_grow: bool,
 }
 
@@ -168,9 +168,16 @@ fn as_late(record: &Record, field: usize) -> Option<Auto> {
     let is_positional = |field: &Field| {
         field.has(|layer| matches!(layer, Layer::Padding { .. } | Layer::At { .. }))
     };
+    // Fields that hold no position of their own, and so can be moved.
+    let is_inert = |field: &Field| {
+        let is_number = |node: &Node| node.is_plain() && ty::plain_len(&node.ty).is_some();
+        field.auto.is_none()
+            && (is_number(&field.node)
+                || matches!(field.node.layer, Layer::Bits(_)) && field.nodes().len() == 1)
+    };
     let may_grow = is_size
         && is_single
-        && after == field + 1
+        && record.fields[field + 1..after].iter().all(is_inert)
         && !is_positional(own)
         && !is_positional(&record.fields[after])
         && record.fields.iter().all(|field| field.checksum.is_none());
@@ -218,6 +225,24 @@ pub(super) fn deferred(record: &Record, plan: &Plan) -> Vec<Option<usize>> {
             .max()
     };
     record.fields.iter().enumerate().map(wait).collect()
+}
+
+pub(super) fn passes_differ(record: &Record, plan: &Plan) -> bool {
+    plan.autos.iter().any(|&Auto { field, .. }| {
+        let is_place = |node: &Node| matches!(node.layer, Layer::Size { .. } | Layer::At { .. });
+        let passes_on = |user: &Field, node: &Node| {
+            node.layer.names(field)
+                && node.layer.solves() != Some(field)
+                && !matches!(node.layer, Layer::Padding { .. })
+                && !user.verifiers().iter().any(|verifier| std::ptr::eq(*verifier, node))
+        };
+        solvers(record, field).iter().any(|(_, node)| is_place(node))
+            && (record.endian.iter().any(|(code, _)| code.fields.contains(&field))
+                || record
+                    .fields
+                    .iter()
+                    .any(|user| user.nodes().iter().any(|node| passes_on(user, node))))
+    })
 }
 
 /// The fields that solving `field` before anything is written looks at.

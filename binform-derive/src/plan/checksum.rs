@@ -76,7 +76,7 @@ fn digest(record: &Record, field: usize, errors: &Errors) -> Option<Digest> {
     if record.names(field) || own.node.all().iter().any(|node| node.layer.names(field)) {
         errors.at(
             &sum.tokens,
-            format!("`{}` is computed last when writing, so no expression can name it", own.name),
+            format!("`{}` is computed last when writing, so no expression can name it; remove that, or compute the checksum yourself", own.name),
         );
     }
     if own.node.all().iter().any(|node| matches!(ty::kind(&node.ty), Kind::Wire { fixed: false })) {

@@ -23,6 +23,8 @@ pub struct Plan {
     /// In the order in which they are written.
     pub digests: Vec<Digest>,
     pub groups: Vec<Group>,
+    /// A nested value may be given a size or offset before that is final.
+    pub passes_differ: bool,
 }
 
 impl Plan {
@@ -37,9 +39,12 @@ pub fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Plan {
     let mut plan = Plan::default();
     plan.autos = auto::plan(record, errors, sound);
     plan.deferred = auto::deferred(record, &plan);
+    plan.passes_differ = auto::passes_differ(record, &plan);
     plan.digests = checksum::plan(record, errors);
     plan.groups = group::plan(record, &plan, errors);
-    check_rest(record, errors);
+    if sound {
+        check_rest(record, errors);
+    }
     plan
 }
 
@@ -65,7 +70,7 @@ fn check_rest(record: &Record, errors: &Errors) {
             || crate::ty::mentions(&pair[1].node.ty, &|name| name == "PhantomData");
         if takes_rest && !pair[0].has(is_conditional) && !may_be_empty {
             let message = format!(
-                "`{}` takes the rest, so nothing is left for this field; give it a window with `#[size]` or `#[size_prefix]`",
+                "`{0}` takes the rest, so nothing is left for this field; give `{0}` a window with `#[size]` or `#[size_prefix]`",
                 pair[0].name
             );
             match &pair[1].member {

@@ -200,8 +200,9 @@ impl Error {
     #[cfg(feature = "alloc")]
     #[cold]
     pub(crate) fn out_of_transform(mut self) -> Self {
-        if let Some(offset) = self.0.offset.take() {
-            let _ = write!(self.0.message, " (at byte {offset:#x} of the transform's content)");
+        const NOTE: &str = "of the transform's content)";
+        if let Some(offset) = self.0.offset.take().filter(|_| !self.message().ends_with(NOTE)) {
+            let _ = write!(self.0.message, " (at byte {offset:#x} {NOTE}");
         }
         self
     }

@@ -113,6 +113,14 @@ impl Recorder {
         if succeeded {
             node.children.iter_mut().for_each(forgive);
         }
+        // Hand-written code that reads one value adds nothing to it.
+        if let [only] = &mut node.children[..]
+            && (only.role, only.name, only.transformed) == (Role::Field, "", node.transformed)
+            && only.bytes == node.bytes
+        {
+            node.value = node.value.or(only.value.take());
+            node.children = take(&mut only.children);
+        }
         node.children.shrink_to_fit();
         match self.open.last_mut() {
             Some(parent) => parent.children.push(node),

@@ -46,7 +46,9 @@ pub fn read_at<'de, S: Source, T>(
     let in_target = reader.budget.uncharged.is_some();
     settle_up(reader)?;
     leap(reader, start, origin.window, true)?;
-    let result = body(reader).and_then(|value| settle_up(reader).map(|()| value));
+    let result = body(reader);
+    // A target that fails has been read too, and an `#[untagged]` enum may try it again.
+    let result = settle_up(reader).and(result);
     let end = reader.position();
     if S::TRACES {
         reader.source.record(Event::Target(start..end));

@@ -44,14 +44,14 @@ impl Line {
 impl<T> core::ops::Deref for Auto<T> {
     type Target = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref(&self) -> &T {
         &self.value
     }
 }
 
 impl<T: Clone> Auto<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(held: &T, name: &'static str) -> Self {
         Self { value: held.clone(), name, state: State::Held }
     }
@@ -62,7 +62,7 @@ impl<T: Clone> Auto<T> {
         (self.value, self.state) = (value, State::Exact);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set(&mut self, value: T) {
         if self.state != State::Exact {
             (self.value, self.state) = (value, State::Exact);
@@ -72,7 +72,7 @@ impl<T: Clone> Auto<T> {
 
 impl<T: Clone + Integer> Auto<T> {
     /// Makes `line` equal `actual`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn solve(&mut self, line: Line, actual: Num) -> Result<()> {
         let slope = line.1.minus(line.0);
         if self.state == State::Exact || slope == Num::new(0) {
@@ -141,7 +141,7 @@ fn unsolvable(name: &str, ty: &str, text: &str, actual: Num) -> Error {
 }
 
 /// Holds the expression `text` to the real number of items or bytes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn agree(
     writer: &Writer<'_>,
     stated: Num,
@@ -167,7 +167,7 @@ fn disagreement(stated: Num, actual: Plural, text: &'static str, advice: &str) -
 }
 
 /// Leaves room for a field that later ones decide. Only one that `may_grow` can vary in width.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn open_hole<T: BinWrite>(
     writer: &mut Writer<'_>,
     endian: Endian,
@@ -181,7 +181,7 @@ pub fn open_hole<T: BinWrite>(
 }
 
 /// Fills the room, if the field was present.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fill_hole(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,

@@ -11,12 +11,12 @@ use core::mem::ManuallyDrop;
 use super::list::write_items;
 use crate::{BinRead, BinWrite, Endian, Reader, Result, Source, Writer, reader::Chunk};
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn decode<'de, T: BinRead<'de>>(chunk: &[u8], endian: Endian) -> Option<T> {
     T::__read(&mut Reader::over(Chunk(chunk), &[]), endian).ok()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
     // It owns nothing, and leaving out its drop lets it dissolve into registers.
     let mut writer = ManuallyDrop::new(Writer::from_slice(chunk));
@@ -24,7 +24,7 @@ fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> b
 }
 
 /// The next value, if it has a fixed size, is in memory and is valid.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn peek_one<'de, T: BinRead<'de>, S: Source>(
     reader: &Reader<'de, S>,
     endian: Endian,
@@ -36,7 +36,7 @@ pub(crate) fn peek_one<'de, T: BinRead<'de>, S: Source>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn try_one<'de, T: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -50,7 +50,7 @@ pub(crate) fn try_one<'de, T: BinRead<'de>, S: Source>(
 }
 
 /// Writes a value if it has a fixed size, has room and is valid, and says whether it did.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn try_write_one<T: BinWrite + ?Sized>(
     value: &T,
     writer: &mut Writer<'_>,

@@ -104,7 +104,7 @@ pub fn digest_output<C: Checksum, T: TryFrom<C::Value>>(
 }
 
 /// Hands `each` the pieces of `range`, with `None` for each byte of `own` if that lies in it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn around(
     range: &Range<u64>,
     own: &Range<u64>,

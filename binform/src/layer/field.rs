@@ -6,7 +6,7 @@ use crate::{
     trace::{Event, Label, Site},
 };
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_field<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     site: Site,
@@ -22,7 +22,7 @@ pub fn read_field<'de, S: Source, T>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_field<'a>(
     writer: &mut Writer<'a>,
     site: Site,
@@ -36,7 +36,7 @@ pub fn write_field<'a>(
 }
 
 /// Looks at a field ahead of its turn. It begins `distance` bytes on, or more if that is not fixed.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_ahead<'a>(
     writer: &mut Writer<'a>,
     site: Site,
@@ -59,7 +59,7 @@ pub fn read_plain<'de, T: BinRead<'de>, S: Source>(
     read_field(
         reader,
         site,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |reader| T::__read(reader, endian),
     )
 }
@@ -74,13 +74,13 @@ pub fn write_plain<T: BinWrite + ?Sized>(
     write_field(
         writer,
         site,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |writer| value.__write(writer, endian),
     )
 }
 
 /// Runs a step of a field that began at `start`, away from the field's own turn.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn blame<T>(site: Site, start: u64, body: impl FnOnce() -> Result<T>) -> Result<T> {
     match body() {
         Ok(value) => Ok(value),
@@ -89,7 +89,7 @@ pub fn blame<T>(site: Site, start: u64, body: impl FnOnce() -> Result<T>) -> Res
 }
 
 /// Reads what follows padding. An error lies after the padding.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_here<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
@@ -98,7 +98,7 @@ pub fn read_here<'de, S: Source, T>(
     body(reader).map_err(|error| error.at(start))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_here<'a>(
     writer: &mut Writer<'a>,
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
@@ -124,7 +124,7 @@ pub fn write_nested<'a>(
 }
 
 /// Shows an inspection a value that was computed from what was read.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn note_value<S: Source, T>(reader: &mut Reader<'_, S>, value: Printed<'_, T>) {
     if S::TRACES
         && let Some(value) = value.as_display()
@@ -133,13 +133,13 @@ pub fn note_value<S: Source, T>(reader: &mut Reader<'_, S>, value: Printed<'_, T
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check(holds: bool, message: &'static str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::of(ErrorKind::CheckFailed, message)) }
 }
 
 /// Whether the values that the writer's expressions see are final, so that checks apply.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn verifies(writer: &Writer<'_>) -> bool {
     !writer.provisional
 }

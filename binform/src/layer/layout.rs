@@ -11,12 +11,12 @@ use core::mem::replace;
 
 use super::{auto::Line, padding::gap};
 use crate::{
-    Error, ErrorKind, Limit, Result, Writer,
+    Error, ErrorKind, Result, Writer,
     num::Num,
     writer::{Output, Window},
 };
 
-type Body<'b, 'a> = &'b mut dyn FnMut(&mut Writer<'a>) -> Result<()>;
+pub(super) type Body<'b, 'a> = &'b mut dyn FnMut(&mut Writer<'a>) -> Result<()>;
 
 /// The state of the innermost origin.
 pub(crate) struct Layout {
@@ -29,7 +29,7 @@ pub(crate) struct Layout {
     /// The lowest ceiling that a target has put on the origin's window.
     ceiling: u64,
     /// The length depends on where targets lie, so a sum of them will not do.
-    positional: bool,
+    pub(super) positional: bool,
     /// A target lies before the heap, so it may overlap other bytes.
     tangled: bool,
     /// When tangled, every target's position and bytes, to be merged at the end.
@@ -51,7 +51,7 @@ pub(crate) enum Phase {
 }
 
 impl Layout {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn new(origin: u64, window_start: u64) -> Self {
         Self {
             origin,
@@ -99,7 +99,15 @@ impl Layout {
 }
 
 /// Writes a value that offsets count from, followed by its targets.
-pub fn write_origin<'a>(writer: &mut Writer<'a>, body: Body<'_, 'a>) -> Result<()> {
+pub fn write_origin<'a>(
+    writer: &mut Writer<'a>,
+    identity: Option<usize>,
+    body: Body<'_, 'a>,
+) -> Result<()> {
+    super::memo::write_once(writer, identity, &mut |writer| lay_out_origin(writer, body))
+}
+
+pub(crate) fn lay_out_origin<'a>(writer: &mut Writer<'a>, body: Body<'_, 'a>) -> Result<()> {
     let layout = Layout::new(writer.position(), writer.window.start);
     let outer = replace(&mut writer.layout, layout);
     let result = lay_out(writer, body);
@@ -112,7 +120,7 @@ pub fn write_origin<'a>(writer: &mut Writer<'a>, body: Body<'_, 'a>) -> Result<(
 fn lay_out<'a>(writer: &mut Writer<'a>, body: Body<'_, 'a>) -> Result<()> {
     let again = Restart::here(writer);
     if writer.provisional && writer.output.counts() {
-        // One pass instead of two, or origins that nest would take exponential time.
+        // One pass instead of two, since only the length is wanted.
         writer.layout.phase = Phase::Summing;
         body(writer)?;
         if writer.layout.heap == 0 && !writer.layout.tangled || !writer.layout.positional {
@@ -229,10 +237,7 @@ fn place<'a>(writer: &mut Writer<'a>, target: Target, body: Body<'_, 'a>) -> Res
         }
     };
     let gap = start.saturating_sub(heap);
-    writer.filled = writer.filled.saturating_add(gap);
-    if writer.filled > writer.limits.fill {
-        return Err(Limit::Fill.exceeded(writer.limits.fill));
-    }
+    writer.charge_fill(gap)?;
     writer.layout.tangled |= start < heap;
 
     #[cfg(feature = "alloc")]

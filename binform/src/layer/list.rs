@@ -7,7 +7,7 @@ use core::any::type_name;
 use super::{End, window};
 use crate::{Error, ErrorKind, Reader, Result, Source, Writer, trace::Label};
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_item<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     index: usize,
@@ -149,7 +149,10 @@ pub fn read_while_valid<'de, S: Source, L: crate::sequence::Collect>(
                         return Err(endless().in_item(items.len(), start));
                     }
                     Ok(value) => items.push(value),
-                    Err(error) if !error.is_fatal() && accepts(&error) => return Ok(false),
+                    Err(error) if reader.can_recover(&error) && accepts(&error) => {
+                        reader.budget.ran_out |= error.is_incomplete();
+                        return Ok(false);
+                    }
                     Err(error) => return Err(error),
                 }
             }
@@ -181,6 +184,7 @@ pub(crate) fn write_items<'a, T>(
         #[inline]
         |writer| {
             for (index, value) in items {
+                writer.let_go()?;
                 let start = writer.position();
                 match item(value, writer) {
                     Ok(()) if uncounted && writer.position() == start => {
@@ -255,6 +259,8 @@ pub fn write_terminated<'a, T: PartialEq>(
     mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     let mut left = items.len() + 1;
+    // The terminator is a temporary.
+    super::memo::forget_passes(writer);
     write_items(
         writer,
         items.iter().chain([terminator]).enumerate(),

@@ -20,21 +20,21 @@ pub trait Magic {
 impl<const N: usize> Magic for [u8; N] {
     const LEN: Option<usize> = Some(N);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(&self, _: Endian) -> impl AsRef<[u8]> {
         self
     }
 }
 
 impl Magic for [u8] {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(&self, _: Endian) -> impl AsRef<[u8]> {
         self
     }
 }
 
 impl Magic for str {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(&self, _: Endian) -> impl AsRef<[u8]> {
         self
     }
@@ -44,7 +44,7 @@ impl<M: Magic + ?Sized> Magic for &M {
     const LEN: Option<usize> = M::LEN;
     const IS_NUMBER: bool = M::IS_NUMBER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(&self, endian: Endian) -> impl AsRef<[u8]> {
         M::bytes(self, endian)
     }
@@ -56,7 +56,7 @@ macro_rules! numbers {
             const LEN: Option<usize> = Some(size_of::<Self>());
             const IS_NUMBER: bool = true;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn bytes(&self, endian: Endian) -> impl AsRef<[u8]> {
                 match endian {
                     Endian::Little => self.to_le_bytes(),
@@ -76,7 +76,7 @@ pub const fn magic_shape<M: Magic>(_: &M) -> Shape {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_magic<S: Source, M: Magic>(
     reader: &mut Reader<'_, S>,
     endian: Endian,
@@ -127,7 +127,7 @@ fn mismatch(magic: &[u8], found: &[u8], number: Option<Endian>) -> Error {
     Error::new(ErrorKind::BadMagic, text)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_magic(writer: &mut Writer<'_>, endian: Endian, magic: &impl Magic) -> Result<()> {
     writer.put(magic.bytes(endian).as_ref())
 }

@@ -12,6 +12,7 @@ pub(crate) mod field;
 pub(crate) mod layout;
 pub(crate) mod list;
 pub(crate) mod magic;
+pub(crate) mod memo;
 pub(crate) mod optional;
 pub(crate) mod padding;
 pub(crate) mod prefix;

@@ -2,7 +2,7 @@
 
 use crate::{Error, ErrorKind, Reader, Result, Source, Writer, num::Num, trace::Label};
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip<S: Source>(reader: &mut Reader<'_, S>, len: u64) -> Result<()> {
     if S::TRACES && len == 0 {
         return Ok(());
@@ -28,7 +28,7 @@ pub fn skip_to_boundary<S: Source>(reader: &mut Reader<'_, S>, boundary: u64) ->
     skip(reader, gap(reader.position(), reader.window.start, boundary)?)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pad(writer: &mut Writer<'_>, len: u64, fill: u8) -> Result<()> {
     // A few bytes, as in a fixed-size record, are no way to make the output explode.
     if len > 16 {
@@ -57,7 +57,7 @@ pub(crate) fn gap(position: u64, start: u64, boundary: u64) -> Result<u64> {
 }
 
 /// A length for the writer. While sizes are provisional, a wrong one gives way to `neutral`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn amount(writer: &Writer<'_>, len: Num, text: &'static str, neutral: u64) -> Result<u64> {
     if writer.provisional {
         return Ok(len.narrow().unwrap_or(0).max(neutral));

@@ -7,7 +7,7 @@ use crate::{
     show::ShortName, trace::Label,
 };
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_unnamed<'de, P: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -15,12 +15,12 @@ pub(crate) fn read_unnamed<'de, P: BinRead<'de>, S: Source>(
 ) -> Result<P> {
     reader.traced(
         Label::Prefix(name, type_name::<P>()),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |reader| P::__read(reader, endian),
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_prefix<'de, P: BinRead<'de> + Integer, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -38,7 +38,7 @@ fn no_length(number: Num, name: &str) -> Error {
     Error::new(ErrorKind::InvalidValue, format_args!("{number} is not a valid {name}"))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_prefix<P: BinWrite + Integer>(
     writer: &mut Writer<'_>,
     endian: Endian,
@@ -71,7 +71,7 @@ pub fn read_version<'de, V: BinRead<'de> + Integer, S: Source>(
     let (min, current) = (min.value("min")?, current.value("current")?);
     let version = reader.part(
         Label::Prefix("version", type_name::<V>()),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |reader| {
             let version = V::__read(reader, endian)?;
             match version.to_i128().unwrap_or(i128::MAX) {

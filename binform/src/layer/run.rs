@@ -14,7 +14,7 @@ pub trait Plain: Sized {
 }
 
 impl<const N: usize> Plain for [u8; N] {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(bytes: &[u8], offset: usize, _: Endian) -> Self {
         match bytes.split_at_checked(offset) {
             Some((_, bytes)) => match bytes.first_chunk() {
@@ -25,7 +25,7 @@ impl<const N: usize> Plain for [u8; N] {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set(&self, bytes: &mut [u8], offset: usize, _: Endian) {
         if let Some((_, bytes)) = bytes.split_at_mut_checked(offset)
             && let Some(bytes) = bytes.first_chunk_mut()
@@ -38,7 +38,7 @@ impl<const N: usize> Plain for [u8; N] {
 /// The fields of a run, each with its length.
 type Fields = &'static [(Site, usize)];
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_run<'r, S: Source>(
     reader: &'r mut Reader<'_, S>,
     len: usize,
@@ -58,7 +58,7 @@ pub fn read_run<'r, S: Source>(
 }
 
 /// The run's bytes to fill in, or `None` when only counting.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_run<'w>(
     writer: &'w mut Writer<'_>,
     len: usize,

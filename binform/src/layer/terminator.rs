@@ -13,7 +13,7 @@ pub(crate) struct Terminator {
 
 impl Terminator {
     /// Its offset in `bytes`, which start on a code unit.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find(self, bytes: &[u8]) -> Option<usize> {
         if self.width == 1 {
             return memchr::memchr(u8::try_from(self.value).ok()?, bytes);
@@ -33,10 +33,10 @@ impl Terminator {
         }
     }
 
-    /// Writes it, unless it is `optional` and the window is full.
-    #[inline(always)]
+    /// Writes it, unless it is `optional` and the window has no room for it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn write(self, writer: &mut Writer<'_>, optional: bool) -> Result<()> {
-        if optional && writer.position() >= writer.window.end {
+        if optional && writer.position() + self.width as u64 > writer.window.end {
             return Ok(());
         }
         match (self.width, u8::try_from(self.value)) {
@@ -57,7 +57,7 @@ pub(crate) struct Span {
 }
 
 /// Finds the end of a run of code units that are `width` bytes wide.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn measure<S: Source>(
     reader: &mut Reader<'_, S>,
     end: End,
@@ -85,7 +85,7 @@ fn require_rest<S: Source>(reader: &mut Reader<'_, S>) -> Result<usize> {
     Ok(reader.available().len())
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn scan<S: Source>(
     reader: &mut Reader<'_, S>,
     terminator: Terminator,
@@ -99,7 +99,7 @@ fn scan<S: Source>(
         }
         searched = bytes.len() - bytes.len() % width;
         if !S::STREAMS || !reader.fill(searched + width)? {
-            return unterminated(reader, searched + width, optional);
+            return unterminated(reader, searched, width, optional);
         }
     }
 }
@@ -107,16 +107,20 @@ fn scan<S: Source>(
 #[inline]
 fn unterminated<S: Source>(
     reader: &mut Reader<'_, S>,
-    needed: usize,
+    searched: usize,
+    width: usize,
     optional: bool,
 ) -> Result<Span> {
     let (start, len, window) = (reader.position(), reader.available().len(), reader.window);
     if optional && (window.is_open() || start + len as u64 == window.end) {
-        return Ok(Span { len, trailer: 0 });
+        // Part of a code unit is padding if it is zero.
+        let odd =
+            reader.available()[searched..].iter().rev().take_while(|&&byte| byte == 0).count();
+        return Ok(Span { len: len - odd, trailer: odd });
     }
     // Moving over what was searched makes an `#[untagged]` enum pay for the search.
     reader.consume(len);
-    let needed = start + needed as u64;
+    let needed = start + (searched + width) as u64;
     Err(if start + len as u64 == window.end || (needed > window.end && !optional) {
         Error::of(ErrorKind::WindowEnd, "the window ends before the terminator")
     } else {
@@ -125,9 +129,9 @@ fn unterminated<S: Source>(
 }
 
 /// Rules `byte` out of a short string with two overlapping words, which costs less than a call.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn may_hold(bytes: &[u8], byte: u8) -> bool {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn in_ends<const N: usize>(bytes: &[u8], byte: u8) -> bool {
         let holds = |end: Option<&[u8; N]>| {
             end.is_some_and(|end| end.iter().fold(false, |any, &b| any | (b == byte)))
@@ -144,7 +148,7 @@ fn may_hold(bytes: &[u8], byte: u8) -> bool {
 }
 
 /// Writes a blob, and what ends it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn write_bytes(bytes: &[u8], writer: &mut Writer<'_>, end: End) -> Result<()> {
     writer.put(bytes)?;
     match end {

@@ -3,15 +3,14 @@
 use alloc::vec::Vec;
 use core::mem::replace;
 
-use super::{End, at, layout, terminator, window};
+use super::{End, at, layout, memo, terminator, window};
 use crate::{
     Endian, Error, ErrorKind, Reader, Result, Source, Writer,
     show::Plural,
     transform::{Decoded, Transform},
-    writer::{Output, Window},
 };
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_identity(transform: &impl Transform) -> bool {
     transform.is_identity()
 }
@@ -67,32 +66,30 @@ fn left_over(unread: u64) -> Error {
     Error::new(ErrorKind::TrailingBytes, text)
 }
 
+/// `identity` is that of the value inside.
 pub fn write_transformed<'a>(
     writer: &mut Writer<'a>,
+    identity: Option<usize>,
     transform: &impl Transform,
     body: &mut dyn FnMut(&mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     if transform.is_identity() {
-        window::write_window(writer, None, |writer| layout::write_origin(writer, body))?;
+        window::write_window(writer, None, |writer| layout::write_origin(writer, identity, body))?;
         window::take_the_rest(writer, 0);
         return Ok(());
     }
-    let stored = transform.encode(&content(writer, body)?).map_err(Error::blame_transform)?;
-    terminator::write_bytes(&stored, writer, End::Rest)
+    memo::write_once(writer, identity, &mut |writer| {
+        let stored = transform.encode(&content(writer, body)?).map_err(Error::blame_transform)?;
+        terminator::write_bytes(&stored, writer, End::Rest)
+    })
 }
 
 fn content<'a>(
     writer: &mut Writer<'a>,
     body: &mut dyn FnMut(&mut Writer<'a>) -> Result<()>,
 ) -> Result<Vec<u8>> {
-    let output = replace(&mut writer.output, Output::growing(Vec::new(), 0));
-    let window = replace(&mut writer.window, Window::starting(0));
-    // The encoded length depends on every byte of the content, so none may be provisional.
-    let provisional = replace(&mut writer.provisional, false);
-    writer.holds += 1;
-    let result = layout::write_origin(writer, body).and_then(|()| window::check_greedy(writer));
-    writer.holds = writer.holds.saturating_sub(1);
-    (writer.window, writer.provisional) = (window, provisional);
-    let content = replace(&mut writer.output, output).take_bytes();
-    result.map(|()| content).map_err(Error::out_of_transform)
+    let content = writer.render(0, &mut |writer| {
+        window::write_window(writer, None, |writer| layout::lay_out_origin(writer, body)).map(drop)
+    });
+    content.map_err(Error::out_of_transform)
 }

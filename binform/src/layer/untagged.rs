@@ -18,7 +18,7 @@ pub(crate) struct Attempt {
 }
 
 impl Attempt {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn begin<S: Source>(reader: &mut Reader<'_, S>) -> Self {
         let (furthest, attempts) = (reader.origin.furthest, reader.budget.attempts);
         reader.budget.attempts = attempts.saturating_add(1);
@@ -28,7 +28,7 @@ impl Attempt {
 
     /// Keeps what has been read so far, and returns the position that the attempt now starts at.
     #[cfg(feature = "alloc")]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn commit<S: Source>(&mut self, reader: &mut Reader<'_, S>) -> u64 {
         reader.source.record(Event::Settle(true));
         reader.source.record(Event::Try);
@@ -41,7 +41,7 @@ impl Attempt {
     }
 
     /// Keeps what has been read, or returns the cursor to the start.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn end<S: Source>(self, reader: &mut Reader<'_, S>, keep: bool) -> Result<()> {
         reader.source.record(Event::Settle(keep));
         (reader.pin, reader.budget.attempts) = (self.pin, self.attempts);
@@ -90,19 +90,22 @@ impl Failures {
         let start = reader.position();
         match tentatively(reader, true, variant) {
             Ok(value) => Ok(Some(value)),
-            Err(error) => self.add(error.at(start)).map(|()| None),
+            Err(error) => {
+                if !reader.can_recover(&error) {
+                    return Err(error.at(start));
+                }
+                reader.budget.ran_out |= error.is_incomplete();
+                self.add(error.at(start));
+                Ok(None)
+            }
         }
     }
 
-    fn add(&mut self, error: Error) -> Result<()> {
-        if error.is_fatal() {
-            return Err(error);
-        }
+    fn add(&mut self, error: Error) {
         self.curable |= error.is_incomplete();
         if self.furthest.as_ref().is_none_or(|best| error.offset() > best.offset()) {
             self.furthest = Some(error);
         }
-        Ok(())
     }
 
     /// The failure that got furthest.

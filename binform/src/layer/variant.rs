@@ -9,7 +9,7 @@ use crate::{
     trace::Event,
 };
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -22,12 +22,12 @@ pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
 }
 
 /// Runs a variant's own magic or checks.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn in_variant(name: &'static str, body: impl FnOnce() -> Result<()>) -> Result<()> {
     body().map_err(|error| error.under(name))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn note_variant<S: Source>(reader: &mut Reader<'_, S>, name: &'static str) {
     if S::TRACES {
         reader.source.record(Event::Value(format_args!("{name}")));
@@ -60,7 +60,7 @@ pub fn wrong_tag<T>(
 }
 
 /// Converts between a tag and the field that holds it, which are mostly of one type.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn convert_tag<From: Clone, To: TryFrom<From>>(tag: &From) -> Result<To> {
     To::try_from(tag.clone()).map_err(|_| misfit(type_name::<To>()))
 }

@@ -70,7 +70,10 @@ pub fn write_window<'a>(
     (writer.window.start, writer.window.end) = (outer_start, outer_end);
     result?;
     let position = writer.position();
-    Ok(Content { len: position.saturating_sub(start), slack: ceiling.saturating_sub(position) })
+    Ok(Content {
+        len: position.saturating_sub(start),
+        slack: if ceiling == u64::MAX { ceiling } else { ceiling.saturating_sub(position) },
+    })
 }
 
 /// Holds the content of a `#[size]` window to the expression `text`, and pads it.

@@ -1,7 +1,7 @@
 //! The account of what the top-level value has cost so far.
 
 use super::{Reader, Source};
-use crate::{Limit, Result, limits::Nesting};
+use crate::{Error, ErrorKind, Limit, Result, limits::Nesting};
 
 /// Input that every value is credited with, so that small ones are not starved of work.
 const CREDIT: u64 = 16 << 10;
@@ -24,10 +24,12 @@ pub(crate) struct Budget {
     pub(crate) reserved: usize,
     /// How many attempts, which may yet be taken back, are open.
     pub(crate) attempts: u32,
+    /// Something was given up for want of input, so more input could cure a later error.
+    pub(crate) ran_out: bool,
 }
 
 impl Budget {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn new(start: u64) -> Self {
         Self {
             nesting: Nesting::TOP,
@@ -41,6 +43,7 @@ impl Budget {
             #[cfg(feature = "alloc")]
             reserved: 0,
             attempts: 0,
+            ran_out: false,
         }
     }
 }
@@ -62,8 +65,14 @@ impl<S: Source> Reader<'_, S> {
         read.saturating_mul(self.limits.work).saturating_add(self.budget.earned)
     }
 
+    /// Whether another reading of the bytes may be tried after `error`. A window whose bytes have
+    /// not all arrived will fail in any case.
+    pub(crate) fn can_recover(&self, error: &Error) -> bool {
+        !error.is_fatal() && (self.window.is_open() || error.kind() != ErrorKind::UnexpectedEnd)
+    }
+
     /// Runs `body` one level deeper.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.budget.nesting.descend(&self.limits)?;
         let result = body(self);

@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Result};
 
 impl<'de, S: Source> Reader<'de, S> {
     /// The offset of the cursor from the start of the input.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn position(&self) -> u64 {
         if S::LENDS {
             (self.visible - self.rest.len()) as u64
@@ -47,13 +47,13 @@ impl<'de, S: Source> Reader<'de, S> {
         if S::STREAMS { self.source.seekable_len() } else { Some(self.buffer().len() as u64) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn buffer(&self) -> &[u8] {
         if S::LENDS { self.input } else { self.source.buffered() }
     }
 
     /// The unread bytes of the window that are in memory.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn available(&self) -> &[u8] {
         if S::LENDS {
             return self.rest;
@@ -65,7 +65,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Moves over `len` available bytes and returns them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn consume(&mut self, len: usize) -> &[u8] {
         if S::LENDS {
             return self.consume_input(len);
@@ -78,7 +78,7 @@ impl<'de, S: Source> Reader<'de, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume_input(&mut self, len: usize) -> &'de [u8] {
         match self.rest.split_at_checked(len) {
             Some((bytes, rest)) => {
@@ -102,7 +102,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Tries to make `len` bytes available, and says whether they are.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill(&mut self, len: usize) -> Result<bool> {
         if self.available().len() >= len {
             Ok(true)
@@ -127,7 +127,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Makes `len` bytes available, or says why not.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn require(&mut self, len: u64) -> Result<usize> {
         if len <= self.available().len() as u64 {
             return Ok(len as usize);
@@ -142,20 +142,20 @@ impl<'de, S: Source> Reader<'de, S> {
         Err(self.shortage(len))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, len: usize) -> Result<&[u8]> {
         self.require(len as u64)?;
         Ok(self.consume(len))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take_array<const N: usize>(&mut self) -> Result<&[u8; N]> {
         Ok(self.take(N)?.first_chunk().unwrap_or(const { &[0; N] }))
     }
 
     /// The error for `wanted` bytes that are not there. It passes no reference to the reader, so
     /// that the cursor can stay in registers.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn shortage(&self, wanted: u64) -> Error {
         let found = match self.source.seekable_len() {
             Some(len) => len.saturating_sub(self.position()),
@@ -214,7 +214,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Tells a stream that the next `len` bytes belong to the value, so it may read them at once.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn promise(&mut self, len: u64) {
         if S::STREAMS && self.budget.attempts == 0 {
             self.owed = self.owed.max(self.position().saturating_add(len).min(self.window.end));
@@ -233,7 +233,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Changes the window, which must hold the cursor, and returns the one before.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn swap_window(&mut self, window: Window) -> Window {
         let index = (self.position() - self.base()) as usize;
         let outer = core::mem::replace(&mut self.window, window);
@@ -263,13 +263,13 @@ impl<'de, S: Source> Reader<'de, S> {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn base(&self) -> u64 {
         if S::LENDS { 0 } else { self.base }
     }
 
     /// Puts the cursor at `index` in the buffer and works out what is visible from there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn settle(&mut self, index: usize) {
         let window_end = self.window.end.saturating_sub(self.base());
         self.visible = (window_end.min(self.buffer().len() as u64) as usize).max(index);

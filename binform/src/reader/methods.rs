@@ -52,7 +52,7 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub fn read_with<T: BinReadWith<'de>>(&mut self, args: T::Args<'_>) -> Result<T> {
         self.value(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| T::__read_with(reader, reader.endian, args),
         )
     }
@@ -64,7 +64,7 @@ impl<'de, S: Source> Reader<'de, S> {
         T: for<'a> ReadVariant<'de, Args<'a> = ()>,
     {
         self.value(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| T::__read_variant(reader, reader.endian, Some(tag), ()),
         )
     }
@@ -85,7 +85,8 @@ impl<'de, S: Source> Reader<'de, S> {
 
     /// What is left of the window or the input, without moving. A stream loads all of it.
     ///
-    /// If the input stops short of the window's end, so does the slice.
+    /// If the input stops short of the window's end, so does the slice. No limit counts what the
+    /// caller does with it.
     #[inline]
     pub fn peek_rest(&mut self) -> Result<&[u8]> {
         self.fill(usize::MAX).map_err(|error| error.at(self.position()))?;
@@ -121,13 +122,13 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn read_bytes_into(&mut self, buffer: &mut [u8]) -> Result<()> {
         self.part(
             Label::Value("[u8]"),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| {
                 reader.note_numbers("u8", buffer.len(), Endian::Little);
                 let mut filled = 0;
                 reader.drain(
                     buffer.len() as u64,
-                    #[inline(always)]
+                    #[cfg_attr(not(debug_assertions), inline(always))]
                     |bytes| {
                         buffer[filled..filled + bytes.len()].copy_from_slice(bytes);
                         filled += bytes.len();
@@ -175,7 +176,7 @@ impl<'de, S: Source> Reader<'de, S> {
         encoding: Encoding,
     ) -> Result<T> {
         self.value(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| extent.read(reader, Text::strict(encoding)),
         )
     }
@@ -187,7 +188,7 @@ impl<'de, S: Source> Reader<'de, S> {
         encoding: Encoding,
     ) -> Result<T> {
         self.value(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| extent.read(reader, Text::lossy(encoding)),
         )
     }
@@ -199,7 +200,7 @@ impl<'de, S: Source> Reader<'de, S> {
         encoding: Encoding,
     ) -> Result<T> {
         self.value(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| {
                 let count = layer::prefix::read_prefix::<P, S>(reader, reader.endian, "length")?;
                 T::__read_seq(reader, reader.endian, End::Count(count), Text::strict(encoding))
@@ -212,7 +213,7 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn skip(&mut self, len: u64) -> Result<()> {
         layer::field::read_here(
             self,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| layer::padding::skip(reader, len),
         )
     }
@@ -222,7 +223,7 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn align(&mut self, boundary: u64) -> Result<()> {
         layer::field::read_here(
             self,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| layer::padding::skip_to_boundary(reader, boundary),
         )
     }

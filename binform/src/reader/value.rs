@@ -14,7 +14,7 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub(crate) fn read_value<T: BinRead<'de>>(&mut self, endian: Endian) -> Result<T> {
         self.value(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| T::__read(reader, endian),
         )
     }
@@ -24,7 +24,7 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub fn read_whole<T: BinRead<'de>>(&mut self) -> Result<T> {
         let value = self.read_value(self.endian())?;
-        self.expect_end().map_err(|error| error.in_value(type_name::<T>(), self.position()))?;
+        self.expect_end().map_err(|error| self.conclude::<T>(error, self.position()))?;
         Ok(value)
     }
 
@@ -38,7 +38,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Reads a value on behalf of the user's code. Outside any other, it is a top-level value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn value<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (start, pin) = (self.position(), self.pin);
         // Asked twice and not kept in a local, or the compiler copies `body` for each answer.
@@ -54,8 +54,19 @@ impl<'de, S: Source> Reader<'de, S> {
             (Ok(value), Ok(())) => Ok(value),
             (Err(error), _) | (_, Err(error)) => {
                 self.pin = pin;
-                Err(error.in_value(type_name::<T>(), start))
+                Err(self.conclude::<T>(error, start))
             }
+        }
+    }
+
+    /// Completes the error of a value that began at `start`.
+    #[inline]
+    fn conclude<T>(&self, error: Error, start: u64) -> Error {
+        let error = error.in_value(type_name::<T>(), start);
+        if self.budget.ran_out && self.budget.nesting.is_top() && !error.is_fatal() {
+            error.curable()
+        } else {
+            error
         }
     }
 
@@ -78,7 +89,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Reads a part that has no step in the path. An error lies at its start.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn part<T>(
         &mut self,
         label: Label,
@@ -92,7 +103,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Reads a part that an inspection shows as a node.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn traced<T>(
         &mut self,
         label: Label,
@@ -104,14 +115,14 @@ impl<'de, S: Source> Reader<'de, S> {
         result
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn enter(&mut self, label: Label) {
         if S::TRACES {
             self.source.record(Event::Enter(label, self.position()));
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn leave(&mut self, succeeded: bool) {
         if S::TRACES {
             self.source.record(Event::Leave(self.position(), succeeded));
@@ -119,7 +130,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Gives the open node its value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn note(&mut self, value: &impl core::fmt::Debug) {
         if S::TRACES {
             self.source.record(Event::Value(format_args!("{value:?}")));
@@ -127,7 +138,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Gives the open node the next `count` numbers as its value, or with `None` the next one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn note_numbers(
         &mut self,
         ty: &'static str,

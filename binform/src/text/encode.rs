@@ -24,7 +24,7 @@ pub(super) fn count(text: &str, encoding: Encoding) -> Result<u64> {
     Ok(len / encoding.width() as u64)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write(
     text: &str,
     writer: &mut Writer<'_>,

@@ -91,12 +91,12 @@ pub struct Text {
 }
 
 impl Text {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn strict(encoding: Encoding) -> Self {
         Self { encoding, lossy: false }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lossy(encoding: Encoding) -> Self {
         Self { encoding, lossy: true }
     }
@@ -121,7 +121,7 @@ fn invalid(encoding: Encoding, offset: usize) -> crate::Error {
 }
 
 /// Bytes that are their own text, or `None` if they need decoding.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn verbatim(bytes: &[u8], encoding: Encoding) -> Option<&str> {
     let same = match encoding {
         Encoding::Utf8 => true,

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Finds the bytes of the text at the cursor.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn locate<S: Source>(
     reader: &mut Reader<'_, S>,
     endian: Endian,
@@ -38,7 +38,7 @@ fn locate<S: Source>(
     Ok(Span { len, trailer: span.len - len })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn noted<S: Source, T: AsRef<str>>(reader: &mut Reader<'_, S>, text: T) -> Result<T> {
     if S::TRACES {
         reader.source.record(Event::Text(text.as_ref()));
@@ -47,7 +47,7 @@ fn noted<S: Source, T: AsRef<str>>(reader: &mut Reader<'_, S>, text: T) -> Resul
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a str {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -64,7 +64,7 @@ impl<'de: 'a, 'a> ReadSequence<'de> for &'a str {
 }
 
 #[cfg(feature = "alloc")]
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
     match verbatim(bytes, text.encoding) {
         Some(text) => Ok(Cow::Borrowed(text)),
@@ -74,7 +74,7 @@ fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
 
 #[cfg(feature = "alloc")]
 impl<'de> ReadSequence<'de> for String {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -90,7 +90,7 @@ impl<'de> ReadSequence<'de> for String {
 
 #[cfg(feature = "alloc")]
 impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, str> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -124,12 +124,12 @@ macro_rules! strings {
         impl Sealed for $ty {}
 
         impl WriteSequence for $ty {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn __count(&self, encoding: Encoding) -> Result<u64> {
                 encode::count(self, encoding)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn __write_seq(
                 &self,
                 writer: &mut Writer<'_>,

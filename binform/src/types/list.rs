@@ -23,7 +23,7 @@ use crate::{
 
 #[cfg(feature = "alloc")]
 impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -68,6 +68,8 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
         (End::Rest, Some(room)) => (Some(room.div_ceil(stride as u64)), 0),
         (End::Rest | End::Padded(_), None) => (None, 0),
     };
+    let searched_to =
+        reader.position().saturating_add(count.unwrap_or(0).saturating_mul(stride as u64));
     let mut items = Vec::new();
     // An inspection shows a list of numbers as one value, and other items one by one.
     if !S::TRACES || const { T::__READ_SHAPE.is_number() } {
@@ -100,14 +102,19 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
     };
     if !done {
         let end = Some(count.map_or(End::Rest, End::Count));
-        list::read_items(
+        let result = list::read_items(
             reader,
             end,
             &mut items,
             #[inline]
             |r| T::__read(r, endian),
             |_| false,
-        )?;
+        );
+        if result.is_err() && trailer > 0 {
+            // Moving over what was searched makes an `#[untagged]` enum pay for the search.
+            reader.consume((searched_to - reader.position()) as usize);
+        }
+        result?;
     }
     reader.consume(trailer);
     Ok(items)
@@ -122,12 +129,12 @@ fn no_code_unit() -> Error {
 impl<T> Sealed for [T] {}
 
 impl<T: BinWrite> WriteSequence for [T] {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __count(&self, _: Encoding) -> Result<u64> {
         Ok(self.len() as u64)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __write_seq(
         &self,
         writer: &mut Writer<'_>,
@@ -190,7 +197,7 @@ fn write_terminated<T: BinWrite>(
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a [u8] {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -206,7 +213,7 @@ impl<'de: 'a, 'a> ReadSequence<'de> for &'a [u8] {
 impl<T> Items for &[T] {
     type Item = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn items(&self) -> &[T] {
         self
     }
@@ -215,7 +222,7 @@ impl<T> Items for &[T] {
 impl<T, const N: usize> Items for [T; N] {
     type Item = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn items(&self) -> &[T] {
         self
     }
@@ -239,7 +246,7 @@ fills_window!(['a, T] &'a [T]);
 
 #[cfg(feature = "alloc")]
 impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, [u8]> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -275,7 +282,7 @@ macro_rules! owned_lists {
         impl<$($generics)*> Items for $ty {
             type Item = T;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn items(&self) -> &[T] {
                 self
             }
@@ -284,7 +291,7 @@ macro_rules! owned_lists {
         impl<$($generics)*> Collect for $ty {
             type Item = T;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn collect(items: Vec<T>) -> Result<Self> {
                 Ok(items.into())
             }

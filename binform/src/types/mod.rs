@@ -23,7 +23,7 @@ macro_rules! read_with_order {
             Self::__read(reader, reader.endian())
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn __read<S: $crate::Source>(
             $reader: &mut $crate::Reader<'de, S>,
             $endian: $crate::Endian,
@@ -45,7 +45,7 @@ macro_rules! write_with_order {
             self.__write(writer, writer.endian())
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn __write(
             &$self,
             $writer: &mut $crate::Writer<'_>,

@@ -24,7 +24,7 @@ trait Number<const N: usize>: Copy {
 macro_rules! numbers {
     ($($ty:ident)*) => {$(
         impl Number<{ size_of::<$ty>() }> for $ty {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(bytes: [u8; size_of::<$ty>()], endian: Endian) -> Self {
                 match endian {
                     Endian::Little => Self::from_le_bytes(bytes),
@@ -32,7 +32,7 @@ macro_rules! numbers {
                 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode(self, endian: Endian) -> [u8; size_of::<$ty>()] {
                 match endian {
                     Endian::Little => self.to_le_bytes(),
@@ -42,12 +42,12 @@ macro_rules! numbers {
         }
 
         impl Plain for $ty {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn get(bytes: &[u8], offset: usize, endian: Endian) -> Self {
                 Self::decode(Plain::get(bytes, offset, endian), endian)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn set(&self, bytes: &mut [u8], offset: usize, endian: Endian) {
                 self.encode(endian).set(bytes, offset, endian);
             }
@@ -125,7 +125,7 @@ impl BinWrite for u8 {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn read<T: Number<N> + core::fmt::Debug, const N: usize, S: Source>(
     reader: &mut Reader<'_, S>,
     endian: Endian,

@@ -33,7 +33,7 @@ pub(super) enum Storage<'a> {
 }
 
 impl<'a> Output<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fixed(buffer: &'a mut [u8]) -> Self {
         let storage = Storage::Fixed(buffer);
         Self { storage, index: 0, high: 0, base: 0, counts: false, parked: None }
@@ -46,7 +46,7 @@ impl<'a> Output<'a> {
         Self { index: bytes.len(), storage: Storage::Growing(bytes), base, ..Self::fixed(&mut []) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn counting(base: u64) -> Self {
         Self { base, counts: true, ..Self::fixed(&mut []) }
     }
@@ -66,12 +66,12 @@ impl<'a> Output<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn counts(&self) -> bool {
         self.counts
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn position(&self) -> u64 {
         self.base + self.index as u64
     }
@@ -87,7 +87,7 @@ impl<'a> Output<'a> {
         self.high.max(self.index)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn bytes(&mut self) -> &mut [u8] {
         match &mut self.storage {
             Storage::Fixed(bytes) => bytes,
@@ -172,9 +172,9 @@ impl<'a> Output<'a> {
 
 /// Copies between slices of one length. Most strings are short, and for those two overlapping
 /// moves cost less than a call.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn copy(to: &mut [u8], from: &[u8]) {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
         if let (Some(to), Some(from)) = (to.first_chunk_mut::<N>(), from.first_chunk()) {
             *to = *from;
@@ -199,19 +199,19 @@ fn reserve(bytes: &mut Vec<u8>, more: usize) -> Result<()> {
 
 impl Writer<'_> {
     /// How much can be written before the buffer must grow.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn room_left(&mut self) -> usize {
         self.output.bytes().len().wrapping_sub(self.output.index)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_room(&mut self, len: usize) -> bool {
         let index = self.output.index;
         self.output.bytes().get(index..).is_some_and(|room| room.len() >= len)
     }
 
     /// Moves over `len` bytes and returns them to be filled, or `None` when only counting.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
         if !self.has_room(len) && !self.make_room(len)? {
             return Ok(None);
@@ -235,7 +235,7 @@ impl Writer<'_> {
     /// The optimiser cannot see into a slow path, and would assume that it keeps the writer's
     /// address, so that any byte stored afterwards might change the cursor. This way it can keep
     /// the cursor in registers, and drop the writer of a fixed-size item altogether.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn aside<T>(&mut self, slow: impl FnOnce(&mut Self) -> T) -> T {
         let mut moved = core::mem::replace(self, Writer::counting());
         let result = slow(&mut moved);
@@ -273,7 +273,7 @@ impl Writer<'_> {
     }
 
     /// Moves over the next `len` bytes if there is room for them now and `fill` succeeds on them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn try_fill(&mut self, len: usize, fill: impl FnOnce(&mut [u8]) -> bool) -> bool {
         let start = self.output.index;
         let room = self.output.bytes().get_mut(start..).and_then(|room| room.get_mut(..len));
@@ -294,7 +294,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
         if let Some(room) = self.room(N)? {
             room.copy_from_slice(&bytes);
@@ -302,7 +302,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
         let fill = |room: &mut [u8]| {
             copy(room, bytes);
@@ -355,11 +355,35 @@ impl Writer<'_> {
     /// Writes padding, within the limit on it.
     #[inline]
     pub(crate) fn pad(&mut self, len: u64, byte: u8) -> Result<()> {
+        self.charge_fill(len)?;
+        self.repeat(byte, len)
+    }
+
+    #[inline]
+    pub(crate) fn charge_fill(&mut self, len: u64) -> Result<()> {
         self.filled = self.filled.saturating_add(len);
         if self.filled > self.limits.fill {
             return Err(Limit::Fill.exceeded(self.limits.fill));
         }
-        self.repeat(byte, len)
+        Ok(())
+    }
+
+    /// Lets a stream have the buffer between two items. If each item holds it throughout, as a
+    /// window does, there is no other time.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn let_go(&mut self) -> Result<()> {
+        #[cfg(feature = "std")]
+        if self.is_due() {
+            return self.spill_aside();
+        }
+        Ok(())
+    }
+
+    #[cfg(feature = "std")]
+    #[cold]
+    #[inline]
+    fn spill_aside(&mut self) -> Result<()> {
+        self.aside(Self::spill)
     }
 
     #[inline]

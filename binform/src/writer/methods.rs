@@ -54,7 +54,7 @@ impl Writer<'_> {
     {
         self.value(
             type_name::<T>(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| value.__write_with(writer, writer.endian, args.clone()),
         )
     }
@@ -67,7 +67,7 @@ impl Writer<'_> {
     {
         self.value(
             type_name::<T>(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| value.__write_variant(writer, writer.endian, false, ()),
         )
     }
@@ -76,7 +76,7 @@ impl Writer<'_> {
     #[inline]
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         self.part(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| writer.put(bytes),
         )
     }
@@ -102,7 +102,7 @@ impl Writer<'_> {
     ) -> Result<()> {
         self.value(
             type_name::<T>(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| extent.write(value, writer, encoding),
         )
     }
@@ -116,7 +116,7 @@ impl Writer<'_> {
     ) -> Result<()> {
         self.value(
             type_name::<T>(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| {
                 let count = value.__count(encoding)?;
                 layer::prefix::write_prefix::<P>(writer, writer.endian, count, "length")?;
@@ -128,7 +128,7 @@ impl Writer<'_> {
     /// Writes `byte`, `len` times. One call is bound by [`Limits::fill`](crate::Limits::fill).
     pub fn fill(&mut self, byte: u8, len: u64) -> Result<()> {
         self.padding(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| writer.pad(len, byte),
         )
     }
@@ -137,7 +137,7 @@ impl Writer<'_> {
     /// window, else of the top-level value or the output.
     pub fn align(&mut self, boundary: u64, byte: u8) -> Result<()> {
         self.padding(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| layer::padding::pad_to_boundary(writer, boundary, byte),
         )
     }
@@ -147,7 +147,7 @@ impl Writer<'_> {
     /// A stream that cannot seek moves back only over bytes that are still in its buffer.
     pub fn seek(&mut self, position: u64) -> Result<()> {
         self.padding(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| {
                 #[cfg(feature = "std")]
                 if writer.can_seek() && writer.nesting.is_top() {

@@ -14,7 +14,14 @@ use core::fmt;
 pub(crate) use buffer::Output;
 pub use slot::{Hole, Slot};
 
-use crate::{Endian, Error, ErrorKind, Limits, Result, layer::layout::Layout, limits::Nesting};
+use crate::{
+    Endian, Error, ErrorKind, Limits, Result,
+    layer::{
+        layout::Layout,
+        memo::{self, Memo},
+    },
+    limits::Nesting,
+};
 
 /// A cursor that writes to a growing buffer, a fixed one, a stream or a seekable file.
 ///
@@ -46,6 +53,7 @@ pub struct Writer<'a> {
     pub(crate) provisional: bool,
     pub(crate) window: Window,
     pub(crate) layout: Layout,
+    pub(crate) memo: Memo,
     pub(crate) nesting: Nesting,
     /// Padding that the top-level value has written.
     pub(crate) filled: u64,
@@ -89,11 +97,14 @@ impl<'a> Writer<'a> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn from_vec(bytes: Vec<u8>) -> Self {
-        Self::over(Output::growing(bytes, 0))
+        let mut writer = Self::over(Output::growing(bytes, 0));
+        // It allocates anyway, so it need not spend passes to avoid that.
+        writer.memo.in_place = 2;
+        writer
     }
 
     /// A writer to the start of `buffer`. End with [`finish`](Self::finish) for the length.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_slice(buffer: &'a mut [u8]) -> Self {
         Self::over(Output::fixed(buffer))
     }
@@ -107,12 +118,12 @@ impl<'a> Writer<'a> {
         Self::from_vec(bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn counting() -> Self {
         Self::over(Output::counting(0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn over(output: Output<'a>) -> Self {
         Self {
             output,
@@ -123,6 +134,7 @@ impl<'a> Writer<'a> {
             provisional: false,
             window: Window::starting(0),
             layout: Layout::new(0, 0),
+            memo: Memo::new(),
             nesting: Nesting::TOP,
             filled: 0,
             limits: const { Limits::new() },
@@ -157,7 +169,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The offset of the cursor from the start of the output.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn position(&self) -> u64 {
         self.output.position()
     }
@@ -195,10 +207,11 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
+    /// Runs hand-written code.
     #[inline]
     pub(crate) fn in_order<T>(&mut self, endian: Endian, body: impl FnOnce(&mut Self) -> T) -> T {
         let outer = core::mem::replace(&mut self.endian, endian);
-        let result = body(self);
+        let result = memo::with_temporaries(self, body);
         self.endian = outer;
         result
     }

@@ -58,7 +58,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_hole(&mut self, len: Option<usize>, endian: Endian) -> Result<Hole> {
         let position = self.position();
         if let Some(room) = self.room(len.unwrap_or(1))? {
@@ -69,7 +69,7 @@ impl Writer<'_> {
     }
 
     /// Has `write` fill the hole. One of varying width moves what follows it if it must grow.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill_hole(
         &mut self,
         hole: Hole,

@@ -120,11 +120,12 @@ impl<'a> Writer<'a> {
 
     /// Passes on the buffer if it is full and nothing needs it.
     pub(super) fn spill(&mut self) -> Result<()> {
-        let index = self.output.index;
-        if self.is_streaming() && index >= BLOCK && self.output.high <= index {
-            self.send_buffer()?;
-        }
-        Ok(())
+        if self.is_due() { self.send_buffer() } else { Ok(()) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_due(&self) -> bool {
+        self.is_streaming() && self.output.index >= BLOCK && self.output.high <= self.output.index
     }
 
     /// Sends a large blob without copying it, and says whether it did.

@@ -28,13 +28,13 @@ impl Writer<'_> {
     ) -> Result<()> {
         self.value(
             type_name::<T>(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| value.__write(writer, endian),
         )
     }
 
     /// Writes a value on behalf of the user's code. Outside any other, it is a top-level value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn value(
         &mut self,
         type_name: &'static str,
@@ -45,7 +45,7 @@ impl Writer<'_> {
             self.top_level(&mut { body })
         } else {
             self.nested(
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 |writer| body(writer),
             )
         };
@@ -53,14 +53,15 @@ impl Writer<'_> {
     }
 
     fn top_level(&mut self, body: &mut dyn FnMut(&mut Writer<'_>) -> Result<()>) -> Result<()> {
+        self.let_go()?;
         let (start, end) = (self.position(), self.output.end());
         let (holds, unpatched) = (self.holds, self.unpatched);
         let outer = core::mem::replace(&mut self.window, Window::starting(start));
-        self.filled = 0;
+        (self.filled, self.memo.doubts) = (0, 0);
         let result = self
             .nested(
-                #[inline(always)]
-                |writer| layout::write_origin(writer, body),
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |writer| layout::lay_out_origin(writer, body),
             )
             .and_then(|()| window::check_greedy(self));
         self.window = outer;
@@ -76,8 +77,27 @@ impl Writer<'_> {
         result
     }
 
+    /// The bytes that `body` writes from `position` on, apart from the output.
+    ///
+    /// They are final even if the pass that asks for them is not.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn render(
+        &mut self,
+        position: u64,
+        body: &mut dyn FnMut(&mut Self) -> Result<()>,
+    ) -> Result<alloc::vec::Vec<u8>> {
+        let apart = super::Output::growing(alloc::vec::Vec::new(), position);
+        let output = core::mem::replace(&mut self.output, apart);
+        let provisional = core::mem::replace(&mut self.provisional, false);
+        self.holds += 1;
+        let result = body(self);
+        (self.holds, self.provisional) = (self.holds.saturating_sub(1), provisional);
+        let bytes = core::mem::replace(&mut self.output, output).take_bytes();
+        result.map(|()| bytes)
+    }
+
     /// Runs `body` one level deeper.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn nested(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.nesting.descend(&self.limits)?;
         let result = body(self);
@@ -86,7 +106,7 @@ impl Writer<'_> {
     }
 
     /// Writes a part that has no step in the path. An error lies at its start.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn part(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let start = self.position();
         match body(self) {

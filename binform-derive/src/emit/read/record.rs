@@ -113,7 +113,11 @@ fn single(record: &Record, index: usize) -> TokenStream {
     let (site, ty, step) =
         (&field.site, &field.node.ty, Reading { index, field }.layer(&field.node));
     let value = match field.node.layer {
-        Layer::Skip(_) | Layer::HeldTag => step.value(),
+        Layer::Skip(None) | Layer::HeldTag => step.value(),
+        Layer::Skip(Some(_)) => {
+            let result = step.result();
+            quote!(__rt::blame(#site, __r.position(), || #result)?)
+        }
         _ if field.node.is_plain() => {
             quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)?)
         }

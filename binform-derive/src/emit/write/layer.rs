@@ -14,6 +14,7 @@ use crate::{
     },
     expr::{self, Amount, Code, field_local},
     model::{Check, Condition, Extent, Field, Gap, Layer, Node, Presence, Record, TagFrom},
+    ty::{self, Kind},
 };
 
 pub(super) struct Writing<'a> {
@@ -62,10 +63,19 @@ impl<'a> Writing<'a> {
             Layer::Transform(transform) => {
                 let body = self.repeatable(node);
                 Fallible(
-                    quote_spanned!(expr::located(&transform.source)=> __rt::write_transformed(__w, &(#transform), #body)),
+                    quote_spanned!(expr::located(&transform.source)=> __rt::write_transformed(__w, __rt::identity(__v), &(#transform), #body)),
                 )
             }
-            Layer::Wire => inner().after(&to_wire(node)),
+            Layer::Wire
+                if self.field.bits.is_some()
+                    || node.inner[0].is_plain() && is_number(&node.inner[0].ty) =>
+            {
+                inner().after(&to_wire(node))
+            }
+            Layer::Wire => {
+                let body = self.closure(node);
+                Fallible(quote!(__rt::with_temporaries(__w, #body))).after(&to_wire(node))
+            }
             Layer::Boxed => {
                 let body = self.closure(node);
                 Fallible(quote!({ let __v = &**__v; __rt::write_nested(__w, #body) }))
@@ -341,6 +351,10 @@ impl<'a> Writing<'a> {
 
 pub(super) fn magic(value: &Code) -> TokenStream {
     quote_spanned!(expr::located(&value.source)=> __rt::write_magic(__w, __e, &(#value))?;)
+}
+
+fn is_number(ty: &syn::Type) -> bool {
+    matches!(ty::kind(ty), Kind::Integer(..) | Kind::Float(_) | Kind::Bool | Kind::Wire { .. })
 }
 
 fn verifying(statements: &TokenStream) -> TokenStream {

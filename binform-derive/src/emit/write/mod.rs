@@ -109,7 +109,13 @@ pub(super) fn match_self(
 }
 
 fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
-    if container.origin { quote!(__rt::write_origin(__w, &mut |__w| { #body })) } else { body }
+    // A packed type's fields are written from copies.
+    let copies = container.packed.then(|| quote!(__rt::forget_passes(__w);));
+    if container.origin {
+        quote!(#copies __rt::write_origin(__w, __rt::identity(self), &mut |__w| { #body }))
+    } else {
+        quote!(#copies #body)
+    }
 }
 
 fn version(Version { ty, current, .. }: &Version) -> TokenStream {

@@ -18,6 +18,9 @@ use crate::{
 /// Makes each `auto` field a cell, and walks its users' values to fill it in.
 pub(super) fn early(record: &Record) -> TokenStream {
     let mut code = TokenStream::new();
+    if record.plan.passes_differ {
+        code.extend(quote!(__rt::forget_passes(__w);));
+    }
     for auto in &record.plan.autos {
         let (cell, field) = (field_local(auto.field), &record.fields[auto.field]);
         let name = &field.name;
