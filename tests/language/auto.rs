@@ -203,6 +203,13 @@ fn masks_that_overlap_are_satisfied_together() {
 }
 
 #[test]
+fn a_flag_may_be_compared_with_its_mask() {
+    formats! { struct Masked(#[auto] u8, #[when(_0 & 4 == 4)] Option<u8>); }
+    fills(&Masked(1, Some(7)), &[5, 7], &Masked(5, Some(7)));
+    fills(&Masked(5, None), &[1], &Masked(1, None));
+}
+
+#[test]
 fn a_size_may_depend_on_another_filled_in_field() {
     formats! { struct Split(#[auto] u8, #[count(_0)] String, #[auto] u8, #[size(_2 - _0)] String); }
     let split = |head, total| Split(head, "a".into(), total, "bc".into());

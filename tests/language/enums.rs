@@ -75,6 +75,15 @@ fn a_held_tag_must_belong_to_its_variant() {
 }
 
 #[test]
+#[expect(unreachable_patterns)]
+fn a_tag_that_an_earlier_range_of_constants_takes_is_not_written() {
+    const FIRST: u8 = 1;
+    formats! { #[tag_type(u8)] enum Hidden { #[tag(FIRST..=9)] Any(u8), #[tag(5)] Five } }
+    let line = "Hidden at byte 0x0: the tag 5 would not be read back as the variant Five";
+    unwritable(&Hidden::Five, Inconsistent, line);
+}
+
+#[test]
 fn tags_may_be_bytes_constants_flags_tuples_and_other_enums() {
     const DATA: [u8; 2] = *b"DA";
     const LAST: u8 = 9;

@@ -131,6 +131,21 @@ fn arithmetic_in_a_block_is_checked() {
 }
 
 #[test]
+fn arithmetic_in_conditions_and_values_keeps_its_types_and_never_panics() {
+    formats! {
+        struct When(u8, #[when(_0 - 1 > 0)] Option<u8>);
+        struct Check(u8, #[check(_0 * _1 < 200)] u8);
+        struct Skip(u8, #[skip(f32::from(8 / _0) / 2.0)] f32);
+    }
+    both(&(When(2, Some(7)), Check(3, 4), Skip(8, 0.5)), &[2, 7, 3, 4, 8]);
+    let line = |name, text| format!("{name}.1 at byte 0x1: `{text}` overflows or divides by zero");
+    unreadable::<When>(&[0], Arithmetic, &line("When", "_0 - 1"));
+    unwritable(&When(0, None), Arithmetic, &line("When", "_0 - 1"));
+    unreadable::<Check>(&[16, 16], Arithmetic, &line("Check", "_0 * _1"));
+    unreadable::<Skip>(&[0], Arithmetic, &line("Skip", "8 / _0"));
+}
+
+#[test]
 fn operators_of_other_types_are_their_own() {
     use std::{num::Wrapping, time::Duration};
     formats! {
@@ -146,6 +161,13 @@ fn operators_of_other_types_are_their_own() {
     }
     let (name, shout, wait) = ("a".into(), "a!".into(), Duration::from_secs(2));
     both(&Operators { n: 2, name, shout, wait, wrapped: 255, mask: 4, last: 3 }, b"\x02a\0\x03");
+}
+
+#[test]
+fn min_and_max_take_operands_of_any_integer_type() {
+    const MOST: usize = 1;
+    formats! { struct Clamped(u8, #[count(_0.min(300))] Vec<u8>, #[count(_0.min(MOST))] Vec<u8>); }
+    both(&Clamped(200, vec![200; 200], vec![200]), &[200; 202]);
 }
 
 #[test]
@@ -227,7 +249,7 @@ fn bindings_hide_fields() {
         struct Shadows {
             #[presence_prefix(bool)] n: Option<u8>,
             #[count(n.map_or(0, |n| n))] a: Vec<u8>,
-            #[count(if let Some(n) = n { n } else { 0 })] b: Vec<u8>,
+            #[count(if let Some(n) = n { 2 - n } else { 0 })] b: Vec<u8>,
             #[count(match n { Some(n) => n * 2 - 1, None => 0 })] c: Vec<u8>,
             #[until(|c| Some(*c) == n)] d: Vec<u8>,
         }

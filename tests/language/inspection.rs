@@ -226,10 +226,14 @@ fn hand_written_code_shows_what_it_read() {
     struct Manual;
     impl<'de> BinRead<'de> for Manual {
         fn read_from(reader: &mut Reader<'de, impl Source>) -> Result<Self> {
-            reader.read::<u16>().map(|_| Self)
+            if reader.read::<u16>()? == 0 {
+                reader.read::<u8>()?;
+            }
+            Ok(Self)
         }
     }
-    tree::<Manual>(&[7, 0], &[": Manual @0..2", "  : u16 @0..2 = 7"]);
+    tree::<Manual>(&[7, 0], &[": Manual @0..2 = 7"]);
+    tree::<Manual>(&[0, 0, 8], &[": Manual @0..3", "  : u16 @0..2 = 0", "  : u8 @2..3 = 8"]);
 }
 
 #[test]

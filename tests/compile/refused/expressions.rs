@@ -29,6 +29,14 @@ struct Versioned {
     #[since(2)]
     #[removed_in(2)]
     never: u8,
+    #[since(1, default = 1)]
+    #[removed_in(2, default = 2)]
+    two_defaults: u8,
 }
+
+#[derive(BinRead)]
+#[params(version: u8)]
+#[version(u8, min = 1, current = 1)]
+struct TwoVersions;
 
 fn main() {}

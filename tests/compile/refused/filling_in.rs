@@ -47,6 +47,8 @@ struct Ranges {
     unknown: u8,
     #[checksum(Sum8, b..=a)]
     backwards: u8,
+    #[checksum(Sum8, itself)]
+    itself: u8,
     #[checksum(Sum8, a)]
     varying: Vlq,
     #[checksum(Sum8, a)]

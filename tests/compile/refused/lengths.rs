@@ -32,6 +32,12 @@ struct Meaningless<'a> {
     bytes: Vec<u8>,
     #[until(|c| c == ';')]
     text: String,
+    #[size(4)]
+    #[args(version = 1)]
+    with_arguments: String,
+    #[wire(u8)]
+    #[count(1)]
+    converted: Vec<u32>,
     #[encoding(ascii)]
     c_string: CString,
     #[nul_terminated]

@@ -25,6 +25,12 @@ struct Fields {
     wrong_word: String,
     #[len_prefix(2)]
     no_type: String,
+    #[len_prefix(usize)]
+    pointer_sized: String,
+    #[count(-1)]
+    negative: Vec<u8>,
+    #[until(item == 0)]
+    no_closure: Vec<u8>,
     #[bits(0)]
     no_width: u8,
     #[checksum(Crc32)]

@@ -21,6 +21,10 @@ enum PointerSized {
 }
 
 #[derive(BinRead)]
+#[tag_type(String)]
+enum Unbounded {}
+
+#[derive(BinRead)]
 #[tag_type(u8)]
 enum Variants {
     Missing,
@@ -39,6 +43,8 @@ enum Variants {
     #[tag(12)]
     #[other]
     Torn,
+    #[other]
+    Unknown(Vec<u8>),
 }
 
 #[derive(BinRead)]
@@ -46,6 +52,10 @@ enum Variants {
 enum Chunks {
     #[tag(b"fmt")]
     Short,
+    #[tag("data")]
+    Text,
+    #[tag(_)]
+    Any([u8; 4]),
     #[other]
     First([u8; 4]),
     #[other]

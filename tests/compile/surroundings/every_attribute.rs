@@ -81,7 +81,7 @@ pub struct Lists<'a> {
     n: ::core::primitive::u8,
     #[count(n * 2 - 2)]
     counted: &'a [::core::primitive::u8],
-    #[size_prefix(Byte)]
+    #[len_prefix(Byte)]
     #[each(key(nul_terminated, encoding(latin1, lossy)), value(wire(::renamed::U24)))]
     map: ::std::collections::BTreeMap<::std::string::String, Word>,
     #[size(4, pad = b' ')]

@@ -8,3 +8,12 @@
 
 pub mod every_attribute;
 pub mod neighbours;
+
+/// A forbidden lint cannot be allowed again, so generated code must not try to.
+#[forbid(unused, unused_imports, clippy::all)]
+pub mod forbidding {
+    /// A counted list.
+    #[derive(renamed::BinRead, renamed::BinWrite)]
+    #[binform(crate = renamed)]
+    pub struct List(#[auto] u8, #[count(_0 - 1)] Vec<u8>);
+}
