@@ -244,6 +244,29 @@ fn offsets_and_retries_that_multiply_end_quickly() {
     assert!(calls < 100, "{calls}");
 }
 
+/// Declares tests of a list whose every item first tries a variant that looks at all the input.
+macro_rules! retried {
+    ($($test:ident: $($(#[$attr:meta])* $field:ty),*;)*) => {$(
+        #[test]
+        fn $test() {
+            formats! {
+                #[untagged]
+                enum Item { Costly($($(#[$attr])* $field),*), Byte(u8) }
+                struct Items(#[rest] Vec<Item>);
+            }
+            let input = [&[b'a'; 20_000][..], b"\xFF\0"].concat();
+            exceeds(Items::from_bytes(&input), Limit::Work);
+        }
+    )*};
+}
+
+retried! {
+    retried_text_is_paid_for: #[nul_terminated] String;
+    retried_foreign_text_is_paid_for: #[rest] #[encoding(ascii)] Box<String>;
+    a_retried_search_is_paid_for: #[nul_terminated] Vec<bool>;
+    a_retried_target_is_paid_for: #[at(0)] #[terminator(1)] Vec<u16>;
+}
+
 #[test]
 fn honest_input_of_any_size_stays_within_the_work_limit() {
     formats! {
@@ -307,11 +330,11 @@ fn an_absurd_offset_or_padding_is_not_allocated() {
         struct Roomy { size: u64, #[size(size, pad = 0)] text: String }
         struct Tangled { #[at(0)] first: u8, far: Far }
     }
-    for huge in [1 << 30, 1 << 40, 1 << 63, u64::MAX] {
+    for huge in [1 << 29, 1 << 40, 1 << 63, u64::MAX] {
         refuses_to_fill(&Far { at: huge, value: 1 });
         refuses_to_fill(&Gap { len: huge, value: 1 });
         refuses_to_fill(&Aligned { boundary: huge, value: 1 });
-        refuses_to_fill(&Roomy { size: huge / 2, text: "a".into() });
+        refuses_to_fill(&Roomy { size: huge, text: "a".into() });
         refuses_to_fill(&Tangled { first: 0, far: Far { at: huge, value: 1 } });
         exceeds(Writer::new().fill(0, huge), Limit::Fill);
         exceeds(Writer::new().seek(huge), Limit::Fill);

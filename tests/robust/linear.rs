@@ -5,11 +5,16 @@ use binform_tests::formats;
 
 use crate::leaf::Leaf;
 
-const DEPTH: usize = 10;
+/// The difference between the depths that are compared. It is more than the levels that
+/// `byte_len` writes in place, whose cost multiplies.
+const STEP: usize = 8;
+
+/// A window that must be measured first is passed over once for each such window around it.
+const EACH_LEVEL: usize = 3 * STEP + 1;
 
 /// Declares a test of a type that holds a leaf and, as `inner`, maybe another of itself.
 ///
-/// `passes` bounds the writes of each leaf, on average.
+/// `passes` bounds the writes of each leaf in `to_bytes`, on average.
 macro_rules! nested {
     ($(
         $test:ident, counter $counter:literal, passes $passes:expr,
@@ -30,14 +35,19 @@ macro_rules! nested {
                 }
             }
             let wrap = |level, _| Level { inner: vec![level], ..Level::default() };
-            let value = (1..DEPTH).fold(Level::default(), wrap);
-            let (bytes, to_bytes) = Counted::count(|| value.to_bytes().unwrap());
-            let (len, byte_len) = Counted::count(|| value.byte_len().unwrap());
-            let (_, to_writer) = Counted::count(|| value.to_writer(Vec::new()).unwrap());
-            let calls = [to_bytes, byte_len, to_writer];
-            let allowed = DEPTH..=DEPTH * $passes;
-            assert!(calls.iter().all(|calls| allowed.contains(calls)), "{calls:?}");
-            assert_eq!(Level::from_bytes(&bytes).unwrap().byte_len().unwrap(), len);
+            let calls = |depth: usize| {
+                let value = (1..depth).fold(Level::default(), wrap);
+                let (bytes, to_bytes) = Counted::count(|| value.to_bytes().unwrap());
+                let (len, byte_len) = Counted::count(|| value.byte_len().unwrap());
+                let (_, to_writer) = Counted::count(|| value.to_writer(Vec::new()).unwrap());
+                assert_eq!(Level::from_bytes(&bytes).unwrap().to_bytes().unwrap(), bytes);
+                assert_eq!(len, bytes.len());
+                [to_bytes, byte_len, to_writer]
+            };
+            let [shallow, middle, deep] = [1, 2, 3].map(|steps| calls(steps * STEP));
+            assert!((3 * STEP..=3 * STEP * $passes).contains(&deep[0]), "{deep:?}");
+            let is_linear = (0..3).all(|way| deep[way] + shallow[way] <= 2 * middle[way]);
+            assert!(is_linear || $passes == EACH_LEVEL, "{shallow:?} {middle:?} {deep:?}");
         }
     )*};
 }
@@ -59,4 +69,36 @@ nested! {
 
     a_chain_of_targets_takes_two_passes, counter 3, passes 2,
     { leaf: Counted, #[auto] at: u32, #[at(at)] #[len_prefix(u8)] inner: Inner }
+
+    measured_windows_take_a_pass_for_each_level, counter 4, passes EACH_LEVEL,
+    { #[auto] size: Vlq, leaf: Counted, #[size(size)] inner: Inner }
+
+    a_varint_size_before_plain_numbers_takes_one_pass, counter 13, passes 1,
+    { leaf: Counted, #[auto] size: Vlq, kind: u8, #[size(size)] inner: Inner }
+
+    measured_compressed_windows_take_a_few_passes, counter 5, passes 4,
+    { #[auto] size: Vlq, leaf: Counted, #[size(size)] #[transform(Zlib)] inner: Inner }
+
+    origins_after_a_target_take_a_few_passes, counter 6, passes 4,
+    #[origin] { #[auto] at: u32, #[at(at)] leaf: Counted, #[size_prefix(u32)] inner: Inner }
+
+    origins_before_a_target_take_a_few_passes, counter 7, passes 4,
+    #[origin] { #[size_prefix(u32)] inner: Inner, #[auto] at: u32, #[at(at)] leaf: Counted }
+
+    origins_with_aligned_targets_take_a_few_passes, counter 8, passes 4,
+    #[origin] {
+        #[auto] at: u32,
+        #[at(at)] #[align_before(4)] leaf: Counted,
+        #[size_prefix(u32)] inner: Inner
+    }
+
+    compressed_windows_beside_targets_take_a_few_passes, counter 9, passes 4,
+    {
+        #[auto] at: u32,
+        #[at(at)] leaf: Counted,
+        #[size_prefix(u32)] #[transform(Zlib)] #[len_prefix(u8)] inner: Inner
+    }
+
+    origins_with_shared_targets_stay_linear, counter 10, passes 24,
+    #[origin] { leaf: Counted, #[at(0)] again: Counted, #[size_prefix(u32)] inner: Inner }
 }

@@ -3,6 +3,7 @@
 mod arrays;
 mod bits;
 mod files;
+mod findings;
 mod frames;
 mod heap;
 mod laws;

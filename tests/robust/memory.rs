@@ -6,7 +6,7 @@ use std::{
 };
 
 use binform::{
-    BinRead, BinWrite, Leb128, Reader,
+    BinRead, BinWrite, Leb128, Reader, Writer,
     checksum::{Crc32, Internet},
     transform::Zlib,
 };
@@ -128,6 +128,20 @@ fn iterating_over_a_stream_takes_constant_memory() {
 }
 
 #[test]
+fn writing_to_a_stream_takes_constant_memory() {
+    let rows = Counted(vec![Sized(vec![1u8; 1000]); 4000]);
+    let numbers = Counted(vec![1u32; 1 << 19]);
+    let text = Text("a".repeat(4 << 20));
+    let (written, usage) = measure(|| {
+        let mut writer = Writer::from_stream(io::sink());
+        writer.write(&(&rows, &numbers, &text))?;
+        writer.finish()
+    });
+    assert_eq!(written.unwrap(), 24 + 4000 * 1008 + (6 << 20));
+    assert!(usage.peak < 256 << 10, "{usage:?}");
+}
+
+#[test]
 fn borrowed_reading_allocates_only_the_lists() {
     formats! {
         struct Song<'a> {
@@ -189,7 +203,7 @@ fn to_slice_and_byte_len_never_allocate() {
     let (lengths, usage) = measure(|| (pack.to_slice(&mut buffer), pack.byte_len()));
     assert_eq!((lengths.0.unwrap(), lengths.1.unwrap(), usage.allocations), (9762, 9762, 0));
 
-    // Transforms, a `HashMap`, overlapping targets and untagged variants are the exceptions.
+    // The exceptions: transforms, a `HashMap`, overlapping targets, retries and deep origins.
     let allocating = specimens().filter(|specimen| {
         (0..20).any(|seed| {
             let value = specimen.sample(seed, Mode::Small);
@@ -199,7 +213,7 @@ fn to_slice_and_byte_len_never_allocate() {
     let names: Vec<_> = allocating.map(|specimen| specimen.name).collect();
     assert_eq!(
         names.join(" "),
-        "Maps Guess Guesses Stated Mixed Pointer Packed<'_, Line> \
-         Secret Onion Bundle Inside Knotted"
+        "Maps Guess Guesses Prefixes Folder Stated Mixed Pointer Packed<'_, Line> \
+         Secret Onion Bundle Inside Knotted Revision Shell"
     );
 }

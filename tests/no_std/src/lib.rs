@@ -3,6 +3,8 @@
 //! `cargo build` proves that it links so. `cargo test` runs the same configuration of binform.
 
 #![no_std]
+// Without an allocator an error cannot be boxed.
+#![cfg_attr(not(feature = "alloc"), allow(clippy::result_large_err))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

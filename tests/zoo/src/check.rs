@@ -6,7 +6,7 @@ use binform::{Error, ErrorKind, Limit, Reader, Result};
 use bytes::BytesMut;
 
 use crate::{
-    Quirk::{Borrows, Cramped, Greedy, LooksAhead, Loose, Seeks},
+    Quirk::{Borrows, Cramped, Greedy, LooksAhead, Loose, Lopsided, Seeks},
     Specimen, Value,
     io::{Drain, Pipe},
     specimen::Boxed,
@@ -137,6 +137,7 @@ pub fn writes_back(specimen: &Specimen, input: &[u8]) -> bool {
         Ok(bytes) if !specimen.has(&[Loose]) => assert_eq!(Hex(&*bytes), Hex(read), "{value:?}"),
         Ok(_) => {}
         Err(error) if error.kind() == ErrorKind::DoesNotFit && specimen.has(&[Cramped]) => {}
+        Err(error) if error.kind() == ErrorKind::InvalidText && specimen.has(&[Lopsided]) => {}
         Err(error) => panic!("{error:?} on writing {value:?}, read from {:?}", Hex(read)),
     }
     sinks_agree(&*value);

@@ -30,6 +30,8 @@ pub enum Quirk {
     Loose,
     /// Its layout on writing may need more room than its fields can express.
     Cramped,
+    /// Its encoding decodes characters that it does not encode.
+    Lopsided,
 }
 
 /// A value of any type in the zoo. The writing methods are [`BinWrite`]'s.

@@ -8,6 +8,7 @@ specimens! {
     Expression,
     Guess: LooksAhead,
     Guesses,
+    Prefixes,
     Document: Loose,
     Nibbles,
 }
@@ -63,6 +64,16 @@ zoo! {
     struct Guesses {
         #[size_prefix(u32)] items: Vec<Guess>,
         #[checksum(Adler32, items)] sum: u32,
+    }
+
+    struct Leading {
+        #[while_valid] guesses: Vec<Guess>,
+        #[magic(b"~")] #[rest] others: Vec<u8> = bulk(),
+    }
+
+    struct Prefixes {
+        #[size_prefix(u32)] leading: Leading,
+        #[size_prefix(u8)] #[while_valid] flags: Vec<bool>,
     }
 
     #[params(version: u8, wide: bool)]

@@ -13,6 +13,7 @@ specimens! {
     Revision: Seeks Loose,
     Blocks,
     Framed: Loose,
+    Shell: Seeks Loose,
 }
 
 zoo! {
@@ -56,7 +57,7 @@ zoo! {
 
     struct Cards<'a> {
         #[len_prefix(u32)] cards: Vec<Card<'a>>,
-        #[size(2)] #[nul_terminated] words: Vec<[u8; 2]> = vec![[1, 0]; fastrand::usize(..2)],
+        #[size(3)] #[nul_terminated] words: Vec<[u8; 2]> = vec![[1, 0]; fastrand::usize(..2)],
     }
 
     struct Padding {
@@ -83,6 +84,7 @@ zoo! {
         #[len_prefix(u8)] named: BTreeMap<u8, Reference>,
     }
 
+    #[origin]
     struct Knotted {
         lead: u8,
         #[at(0)] echo: u8 = lead,
@@ -109,6 +111,7 @@ zoo! {
         ].concat(),
     }
 
+    #[origin]
     struct Open {
         #[nul_terminated(optional)] name: String = word(2, "ab"),
         #[nul_terminated(optional)] #[encoding(utf16)] wide: String = word(1, "aé"),
@@ -120,5 +123,15 @@ zoo! {
         #[size(len)] fitted: Open,
         #[auto] words: u8,
         #[size(words * 4, pad = 0)] rounded: Open,
+    }
+
+    #[origin]
+    #[endian(order)]
+    struct Shell {
+        order: Order,
+        #[presence_prefix(bool)] inner: Option<Box<Shell>>,
+        #[auto] at: u32,
+        #[at(at)] #[align_before(4)] core: Knotted,
+        #[checksum(Sum8, inner..=core)] sum: u8,
     }
 }

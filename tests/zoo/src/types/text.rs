@@ -11,7 +11,7 @@ specimens! {
     Wide,
     Fields: Loose,
     Marked: Loose,
-    Legacy: Loose,
+    Legacy: Loose Lopsided,
     Lossy: Loose Cramped,
     Unterminated: Greedy Loose,
 }
