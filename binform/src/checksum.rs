@@ -58,7 +58,7 @@ pub trait Checksum {
     fn finish(&self, state: Self::State) -> Self::Value;
 }
 
-/// The CRC-32 of PNG, ZIP, gzip and Ethernet, as a `u32`.
+/// The CRC-32 of ISO 3309, as in PNG and Ethernet, as a `u32`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Crc32;
 

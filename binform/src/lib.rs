@@ -69,7 +69,7 @@ pub use crate::reader::Stream;
 pub use crate::{
     codec::{ReadCodec, WriteCodec},
     endian::Endian,
-    error::{Error, ErrorKind, Path, Result},
+    error::{Error, ErrorKind, FieldPath, Result},
     extent::Extent,
     integer::Integer,
     limits::{Limit, Limits},

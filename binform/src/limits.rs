@@ -135,6 +135,12 @@ impl Nesting {
         self.depth == 0
     }
 
+    /// Whether it is in the top-level value itself.
+    #[inline]
+    pub(crate) fn is_in_top(&self) -> bool {
+        self.depth == 1
+    }
+
     /// Goes one level down. The top-level value itself is free.
     #[inline]
     pub(crate) fn descend(&mut self, limits: &Limits) -> Result<()> {

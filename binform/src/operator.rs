@@ -75,6 +75,20 @@ pub trait OtherOperands {
 
 impl<L, R> OtherOperands for &Operands<'_, L, R> {}
 
+impl Native {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn negate<T: ops::Neg>(self, value: T, _: &str) -> Result<T::Output> {
+        Ok(-value)
+    }
+}
+
+impl Checked {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn negate<T: Primitive + ops::Neg>(self, value: T, text: &'static str) -> Result<T> {
+        Num::new(0).minus(Num::of(&value)).to(text)
+    }
+}
+
 macro_rules! operators {
     ($($name:ident $native:ident $method:ident $sign:literal $right:ident;)*) => {
         impl Native {$(

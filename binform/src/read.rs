@@ -105,7 +105,7 @@ pub trait BinRead<'de>: Sized {
     }
 }
 
-/// A type with `#[params]` that can be read. The derive implements it in place of [`BinRead`].
+/// A type with `#[params]` that can be read. Only the derive implements it, in place of [`BinRead`].
 ///
 /// Read one with [`Reader::read_with`].
 #[diagnostic::on_unimplemented(
@@ -126,7 +126,7 @@ pub trait BinReadWith<'de>: Sized {
     ) -> Result<Self>;
 }
 
-/// An enum that can be read when its tag is already known. The derive implements it.
+/// An enum that can be read when its tag is already known. Only the derive implements it.
 ///
 /// Read one with `#[tag_from]` or [`Reader::read_variant`].
 #[diagnostic::on_unimplemented(

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use crate::{Endian, Result, Writer, layer, shape::Shape};
+use crate::{Endian, Result, Writer, layer, shape::Shape, writer::Top};
 
 /// How many levels of lists a guess at the length looks into.
 #[cfg(feature = "alloc")]
@@ -49,9 +49,7 @@ pub trait BinWrite {
     #[cfg(feature = "alloc")]
     #[inline]
     fn to_bytes(&self) -> Result<Vec<u8>> {
-        let mut writer = Writer::with_capacity(self.__size_hint(HINT_DEPTH));
-        writer.write_top(self, Endian::Little)?;
-        writer.into_bytes()
+        Top::new(&self).into_bytes(self.__size_hint(HINT_DEPTH))
     }
 
     /// Writes to the start of `buffer` and returns the length written. Too small a buffer is an
@@ -62,7 +60,7 @@ pub trait BinWrite {
     #[inline]
     fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
         let mut writer = Writer::from_slice(buffer);
-        writer.write_top(self, Endian::Little)?;
+        Top::new(&self).write(&mut writer)?;
         writer.finish().map(|len| len as usize)
     }
 
@@ -73,7 +71,7 @@ pub trait BinWrite {
     #[cfg(feature = "std")]
     fn to_writer(&self, sink: impl std::io::Write) -> Result<()> {
         let mut writer = Writer::from_stream(sink);
-        writer.write_top(self, Endian::Little)?;
+        Top::new(&self).write(&mut writer)?;
         writer.finish().map(drop)
     }
 
@@ -91,7 +89,7 @@ pub trait BinWrite {
     /// The encoded length, without keeping the bytes. See also [`BYTE_LEN`](Self::BYTE_LEN).
     fn byte_len(&self) -> Result<usize> {
         let mut writer = Writer::counting();
-        writer.write_top(self, Endian::Little)?;
+        Top::new(&self).write(&mut writer)?;
         crate::num::Num::of(&writer.position()).to("byte_len()")
     }
 
@@ -126,7 +124,7 @@ pub trait BinWrite {
     }
 }
 
-/// A type with `#[params]` that can be written. The derive implements it in place of [`BinWrite`].
+/// A type with `#[params]` that can be written. Only the derive implements it, in place of [`BinWrite`].
 ///
 /// Write one with [`Writer::write_with`].
 #[diagnostic::on_unimplemented(
@@ -148,7 +146,7 @@ pub trait BinWriteWith {
     ) -> Result<()>;
 }
 
-/// An enum whose tag can be written apart from its fields. The derive implements it.
+/// An enum whose tag can be written apart from its fields. Only the derive implements it.
 ///
 /// Write one with `#[tag_from]` or [`Writer::write_variant`].
 #[diagnostic::on_unimplemented(

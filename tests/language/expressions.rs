@@ -282,3 +282,11 @@ fn an_auto_field_may_be_cast_and_scaled_by_a_constant() {
     fills(&Words { n: 0, text: "abc".into() }, b"\x01abc", &Words { n: 1, text: "abc".into() });
     fills(&Shifted { n: 0, items: vec![7, 8] }, &[2, 7, 8], &Shifted { n: 2, items: vec![7, 8] });
 }
+
+#[test]
+fn negating_the_least_value_is_an_error() {
+    formats! { struct Height(#[check(-_0 < 100)] i8); }
+    both(&Height(-99), &[0x9D]);
+    let line = "Height.0 at byte 0x0: `- _0` is 128, which is out of range for i8";
+    unreadable::<Height>(&[0x80], Arithmetic, line);
+}

@@ -192,3 +192,23 @@ fn hand_written_code_passes_order_and_path_to_derived_types() {
     let line = "Outer.first.on at byte 0x5: 9 is not a valid bool";
     unreadable::<Outer>(&[0, 1, 1, 2, 0, 9, 0, 3], InvalidValue, line);
 }
+
+#[test]
+fn hand_written_code_names_its_fields_and_kinds() {
+    #[derive(Debug)]
+    struct Manual;
+    impl<'de> BinRead<'de> for Manual {
+        fn read_from(reader: &mut Reader<'de, impl Source>) -> Result<Self> {
+            reader.skip(1)?;
+            reader.field("name", |_| Err(Error::custom("no").with_kind(InvalidText)))
+        }
+    }
+    impl BinWrite for Manual {
+        fn write_to(&self, writer: &mut Writer<'_>) -> Result<()> {
+            writer.write(&0u16)?;
+            writer.field("name", |_| Err(Error::custom("no")))
+        }
+    }
+    binform_tests::fails(Manual::from_bytes(&[0]), InvalidText, "Manual.name at byte 0x1: no");
+    binform_tests::fails(Manual.to_bytes(), Custom, "Manual.name at byte 0x2: no");
+}

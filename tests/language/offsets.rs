@@ -73,7 +73,7 @@ fn a_target_lies_in_the_window_of_its_origin() {
     }
     both(&Bounded(Section(pointer(2)), 1), &[4, 2, 9, 7, 8, 1]);
     both(&Escaping(pointer(4), 1), &[2, 4, 9, 1, 7, 8]);
-    let line = "Bounded.0.0.target at byte 0x2: the offset 0x3 lies beyond the end of the window";
+    let line = "Bounded.0.0.target at byte 0x2: the offset 0x3, counted from byte 0x1, lies beyond the end of the window";
     unreadable::<Bounded>(&[2, 3, 9, 1, 7, 8], WindowEnd, line);
 }
 

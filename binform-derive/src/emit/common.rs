@@ -24,7 +24,7 @@ pub enum Step {
 impl Step {
     pub fn value(self) -> TokenStream {
         match self {
-            Self::Fallible(result) => quote!((#result)?),
+            Self::Fallible(result) => tried(&result),
             Self::Direct(value) => value,
         }
     }
@@ -44,6 +44,16 @@ impl Step {
             Self::Direct(value) => Self::Direct(quote!({ #statements #value })),
         }
     }
+}
+
+/// `result?`, spelt as a `match`, which needs no traits and so compiles in half the time.
+pub fn tried(result: &TokenStream) -> TokenStream {
+    quote!((match #result { __rt::Ok(__x) => __x, __rt::Err(__x) => return __rt::Err(__x) }))
+}
+
+/// The same as a statement.
+pub fn run(result: &TokenStream) -> TokenStream {
+    quote!(match #result { __rt::Ok(()) => {} __rt::Err(__x) => return __rt::Err(__x) })
 }
 
 pub fn local(prefix: &str, index: usize) -> Ident {

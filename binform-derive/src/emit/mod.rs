@@ -5,6 +5,7 @@
 
 mod bounds;
 mod common;
+mod hint;
 mod params;
 mod read;
 mod size;
@@ -14,6 +15,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{GenericParam, Generics, parse_quote};
 
+pub use self::common::tried;
 use crate::model::Container;
 
 #[derive(Clone, Copy, PartialEq)]

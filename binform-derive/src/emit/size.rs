@@ -1,13 +1,13 @@
-//! What is known of a length in advance: a constant shape, and a cheap guess for one value.
+//! What is known of a length at compile time.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Type;
 
-use super::{Direction, common, write};
+use super::Direction;
 use crate::{
     expr::{self, Code},
-    model::{Container, Data, Extent, Field, Gap, Layer, Node, Presence, Record},
+    model::{Container, Data, Extent, Field, Gap, Layer, Node, Record},
     plan::Group,
     ty::{self, Kind},
 };
@@ -95,16 +95,16 @@ fn takes_any_bits(field: &Field) -> bool {
     }
 }
 
-fn constant(code: &Code) -> Option<&syn::Expr> {
+pub(super) fn constant(code: &Code) -> Option<&syn::Expr> {
     (code.fields.is_empty() && expr::is_constant(&code.source)).then_some(&code.source)
 }
 
-fn magic_shape(magic: &Code) -> Option<TokenStream> {
+pub(super) fn magic_shape(magic: &Code) -> Option<TokenStream> {
     constant(magic).map(|magic| quote!(__rt::magic_shape(&(#magic))))
 }
 
 /// The shape of a constant number of bytes, whose arithmetic is widened as it is at run time.
-fn bytes_shape(amount: &Code) -> Option<TokenStream> {
+pub(super) fn bytes_shape(amount: &Code) -> Option<TokenStream> {
     fn widened(value: &syn::Expr) -> TokenStream {
         match expr::bare(value) {
             syn::Expr::Binary(binary) => {
@@ -122,7 +122,7 @@ fn gap_shape(gap: &Gap) -> Option<TokenStream> {
     bytes_shape(&gap.amount.code).filter(|_| !gap.aligns)
 }
 
-fn node_shape(node: &Node, direction: Direction) -> Option<TokenStream> {
+pub(super) fn node_shape(node: &Node, direction: Direction) -> Option<TokenStream> {
     let inner = || node_shape(node.inner.first()?, direction);
     match &node.layer {
         Layer::Value { args: None, tag: None } => Some(own_shape(&node.ty, direction)),
@@ -157,100 +157,5 @@ fn node_shape(node: &Node, direction: Direction) -> Option<TokenStream> {
             bytes_shape(&size.code).map(|size| quote!(__rt::Shape::opaque(#size.fixed_len())))
         }
         _ => None,
-    }
-}
-
-/// The body of `__size_hint`.
-pub fn hint(container: &Container) -> TokenStream {
-    let mut common: Vec<_> =
-        container.version.iter().map(|version| prefix_hint(&version.ty)).collect();
-    if let Data::Enum(data) = &container.data {
-        common.extend(
-            data.tags
-                .iter()
-                .map(|tags| prefix_hint(&tags.ty))
-                .chain(data.header.magic.iter().filter_map(magic_hint)),
-        );
-    }
-    write::match_self(container, |_, record| {
-        let mut parts: Vec<_> =
-            common.iter().cloned().chain(record.magic.iter().filter_map(magic_hint)).collect();
-        let mut plain = 0;
-        for group in &record.plan.groups {
-            match group {
-                Group::Run(_, lens) => plain += lens.iter().sum::<usize>(),
-                Group::Bits(_, len) => plain += len,
-                Group::Single(index) => {
-                    let field = expr::field_local(*index);
-                    parts.extend(
-                        node_hint(&record.fields[*index].node)
-                            .map(|hint| quote!({ let __v = #field; #hint })),
-                    );
-                }
-            }
-        }
-        if parts.is_empty() { quote!(#plain) } else { quote!(__rt::hint(&[#plain, #(#parts),*])) }
-    })
-}
-
-fn prefix_hint(ty: &Type) -> TokenStream {
-    ty::plain_len(ty).map_or_else(|| quote!(__rt::prefix_hint::<#ty>()), |len| quote!(#len))
-}
-
-fn magic_hint(magic: &Code) -> Option<TokenStream> {
-    magic_shape(magic).map(|shape| quote!(#shape.hint()))
-}
-
-fn node_hint(node: &Node) -> Option<TokenStream> {
-    let (ty, inner) = (&node.ty, || node_hint(node.inner.first()?));
-    let fixed = |node: &Node| node_shape(node, Direction::Write).map(|shape| quote!(#shape.hint()));
-    let extent = |extent: &Extent| match extent {
-        Extent::Prefix(prefix) => Some(prefix_hint(prefix)),
-        Extent::Unit(..) => Some(quote!(1)),
-        _ => None,
-    };
-    let if_some =
-        || inner().map(|inner| quote!(match __v { __rt::Some(__v) => #inner, __rt::None => 0 }));
-    let span = expr::located(ty);
-    let parts = match &node.layer {
-        Layer::Value { args: None, tag: None } => [
-            Some(quote::quote_spanned!(span=> <#ty as __rt::BinWrite>::__size_hint(__v, __depth))),
-            None,
-        ],
-        Layer::Fill(_) => [
-            Some(quote::quote_spanned!(span=> <#ty as __rt::WriteFill>::fill_hint(__v, __depth))),
-            None,
-        ],
-        Layer::Sequence { extent: end, .. } => [
-            Some(
-                quote::quote_spanned!(span=> <#ty as __rt::WriteSequence>::__seq_hint(__v, __depth)),
-            ),
-            extent(end),
-        ],
-        Layer::List(end) => {
-            let items = common::items(node);
-            [
-                fixed(&node.inner[0]).map(|item| quote!(#items.len().saturating_mul(#item))),
-                extent(end),
-            ]
-        }
-        Layer::Optional(Presence::Prefix(prefix)) => [if_some(), Some(prefix_hint(prefix))],
-        Layer::Optional(_) | Layer::At { null: Some(_), .. } => [if_some(), None],
-        Layer::SizePrefix(prefix) => [inner(), Some(prefix_hint(prefix))],
-        Layer::Magic(magic) => [inner(), magic_hint(magic)],
-        Layer::Size { size, .. } => {
-            [bytes_shape(&size.code).map(|size| quote!(#size.hint())).or_else(inner), None]
-        }
-        Layer::Padding { before, after } => {
-            let gaps = before.iter().chain(after).filter_map(|gap| bytes_shape(&gap.amount.code));
-            [inner(), Some(quote!(0 #(+ #gaps.hint())*))]
-        }
-        Layer::Array | Layer::Wire => [fixed(node), None],
-        Layer::Boxed | Layer::Transform(_) => [None, None],
-        _ => [inner(), None],
-    };
-    match parts {
-        [Some(first), Some(second)] => Some(quote!(__rt::hint(&[#first, #second]))),
-        [first, second] => first.or(second),
     }
 }

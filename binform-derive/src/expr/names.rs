@@ -132,6 +132,19 @@ impl Rewriter<'_, '_> {
         });
     }
 
+    fn negation(&mut self, expr: &mut Expr) {
+        let (text, named, span) = (super::text(expr), self.named, located(expr));
+        visit_mut::visit_expr_mut(self, expr);
+        if let Expr::Unary(syn::ExprUnary { expr: operand, .. }) = expr
+            && self.named > named
+            && self.closures == 0
+        {
+            *expr = Expr::Verbatim(quote_spanned! {span=>
+                (match #operand { __x => (&__rt::Operands(&__x, &__x)).arithmetic().negate(__x, #text)? })
+            });
+        }
+    }
+
     fn bind(&mut self, pattern: &mut Pat) {
         self.visit_pat_mut(pattern);
     }
@@ -215,6 +228,7 @@ impl VisitMut for Rewriter<'_, '_> {
                 self.closures -= 1;
             }
             Expr::Binary(_) => self.binary(expr),
+            Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), .. }) => self.negation(expr),
             // The compiler ignores the invisible parentheses around a macro's fragment.
             Expr::Group(group) => {
                 self.visit_expr_mut(&mut group.expr);

@@ -78,7 +78,19 @@ pub(super) fn lower(
         }
     }
     for ((variant, attrs), tag) in data.variants.iter().zip(variants).zip(&tags) {
-        if variant.fields.is_empty() && !matches!(tag, Tag::One { .. }) {
+        let is_other_integer = |field: &syn::Field| matches!((ty::kind(&field.ty), ty::kind(&ty)), (Kind::Integer(a, b), Kind::Integer(c, d)) if (a, b) != (c, d));
+        if let Some(first) = variant
+            .fields
+            .iter()
+            .next()
+            .filter(|first| is_other_integer(first) && !matches!(tag, Tag::One { .. }))
+        {
+            let message = format!(
+                "the first field of this variant holds its tag; put a `{}` before this one",
+                ty::display(&ty)
+            );
+            errors.at(&first.ty, message);
+        } else if variant.fields.is_empty() && !matches!(tag, Tag::One { .. }) {
             let message = format!(
                 "this variant has several tags, so it must keep the one that was read: `{}({})`",
                 variant.ident,

@@ -11,7 +11,7 @@ use core::fmt::{self, Write};
 
 pub use kind::ErrorKind;
 use message::Message;
-pub use path::Path;
+pub use path::FieldPath;
 use path::Step;
 
 use crate::{show::Plural, trace::Site};
@@ -54,7 +54,7 @@ struct Details {
     /// Set by the innermost field that the error unwinds through.
     offset: Option<u64>,
     incomplete: bool,
-    path: Path,
+    path: FieldPath,
     message: Message,
     #[cfg(feature = "std")]
     file: Message,
@@ -70,6 +70,13 @@ impl Error {
         Self::new(ErrorKind::Custom, format_args!("{message}"))
     }
 
+    /// The same error under another kind, for hand-written code whose failure has one.
+    #[must_use]
+    pub fn with_kind(mut self, kind: ErrorKind) -> Self {
+        (self.0.kind, self.0.incomplete) = (kind, kind == ErrorKind::UnexpectedEnd);
+        self
+    }
+
     /// Why it failed.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -77,13 +84,14 @@ impl Error {
 
     /// Where the failing field begins, from the start of the input or output.
     ///
-    /// For a failure inside a `#[transform]`, it is where the transformed field begins.
+    /// For a failure inside a `#[transform]`, it is where the transformed field begins. In
+    /// hand-written code, it is where the read or write that failed begins.
     pub fn offset(&self) -> u64 {
         self.0.offset.unwrap_or(0)
     }
 
     /// The failing field.
-    pub fn path(&self) -> &Path {
+    pub fn path(&self) -> &FieldPath {
         &self.0.path
     }
 
@@ -111,7 +119,7 @@ impl Error {
             kind,
             offset: None,
             incomplete: kind == ErrorKind::UnexpectedEnd,
-            path: Path::default(),
+            path: FieldPath::default(),
             message,
             #[cfg(feature = "std")]
             file: Message::default(),

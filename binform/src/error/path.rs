@@ -9,7 +9,7 @@ use crate::show::ShortName;
 /// An enum's variant appears as a field does. Without the `alloc` feature the six innermost steps
 /// are kept.
 #[derive(Clone, Default)]
-pub struct Path {
+pub struct FieldPath {
     root: &'static str,
     /// Innermost first, because the path is built while the error unwinds.
     steps: Steps,
@@ -21,7 +21,7 @@ pub(super) enum Step {
     Index(u64),
 }
 
-impl Path {
+impl FieldPath {
     pub(super) fn push(&mut self, step: Step) {
         self.steps.push(step);
     }
@@ -54,13 +54,13 @@ impl Path {
     }
 }
 
-impl fmt::Display for Path {
+impl fmt::Display for FieldPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write(f, usize::MAX)
     }
 }
 
-impl fmt::Debug for Path {
+impl fmt::Debug for FieldPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\"{self}\"")
     }

@@ -16,7 +16,7 @@ use crate::{BinRead, BinWrite, Endian, Error, Limit, Limits, Reader, Result, Wri
 /// thread.
 const REPARSE_ALLOWANCE: u64 = 256 << 10;
 
-/// A [`tokio_util::codec`] decoder and encoder whose frames are values of `T`, with nothing between
+/// A `tokio_util::codec` decoder and encoder whose frames are values of `T`, with nothing between
 /// them.
 ///
 /// ```
@@ -166,7 +166,8 @@ impl<T: BinWrite> Encoder<T> for FrameCodec<T> {
     fn encode(&mut self, value: T, output: &mut BytesMut) -> Result<()> {
         let mut writer = Writer::with_capacity(value.__size_hint(crate::write::HINT_DEPTH))
             .with_limits(self.settings.limits);
-        writer.write_top(&value, self.settings.endian)?;
+        writer.set_endian(self.settings.endian);
+        crate::writer::Top::new(&&value).write(&mut writer)?;
         let bytes = writer.into_bytes()?;
         if bytes.len() as u64 > self.settings.max_frame_size {
             return Err(self.too_large());

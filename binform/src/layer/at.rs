@@ -41,7 +41,7 @@ pub fn read_at<'de, S: Source, T>(
     let (back, window, origin) = (reader.position(), reader.window, reader.origin);
     let start = origin.start.saturating_add(offset);
     if start > input_len.min(origin.window.end) {
-        return Err(beyond(offset, start, origin.window));
+        return Err(beyond(offset, origin));
     }
     let in_target = reader.budget.uncharged.is_some();
     settle_up(reader)?;
@@ -84,12 +84,18 @@ pub(crate) fn cannot_seek() -> Error {
 }
 
 #[cold]
-fn beyond(offset: u64, position: u64, window: Window) -> Error {
-    let (kind, what) = if position > window.end {
+fn beyond(offset: u64, origin: Origin) -> Error {
+    let (kind, what) = if origin.start.saturating_add(offset) > origin.window.end {
         (ErrorKind::WindowEnd, "window")
     } else {
         (ErrorKind::UnexpectedEnd, "input")
     };
-    let text = format_args!("the offset {offset:#x} lies beyond the end of the {what}");
-    Error::new(kind, text)
+    let text = format_args!("lies beyond the end of the {what}");
+    match origin.start {
+        0 => Error::new(kind, format_args!("the offset {offset:#x} {text}")),
+        from => Error::new(
+            kind,
+            format_args!("the offset {offset:#x}, counted from byte {from:#x}, {text}"),
+        ),
+    }
 }

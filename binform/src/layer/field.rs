@@ -12,13 +12,44 @@ pub fn read_field<'de, S: Source, T>(
     site: Site,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
-    let start = reader.position();
-    reader.enter(Label::Field(site));
+    // This is compiled for every field, so all that can be is in functions that fields share.
+    let start = open_field(reader, site);
     let result = body(reader);
-    reader.leave(result.is_ok());
+    close_field(reader, site, start, result)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn open_field<S: Source>(reader: &mut Reader<'_, S>, site: Site) -> u64 {
+    reader.enter(Label::Field(site));
+    reader.position()
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn close_field<S: Source, T>(
+    reader: &mut Reader<'_, S>,
+    site: Site,
+    start: u64,
+    result: Result<T>,
+) -> Result<T> {
+    if S::TRACES {
+        reader.leave(result.is_ok());
+    }
+    in_field(site, start, result)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn in_field<T>(site: Site, start: u64, result: Result<T>) -> Result<T> {
     match result {
         Ok(value) => Ok(value),
         Err(error) => Err(error.in_field(site, start)),
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn placed<T>(start: u64, result: Result<T>) -> Result<T> {
+    match result {
+        Ok(value) => Ok(value),
+        Err(error) => Err(error.at(start)),
     }
 }
 
@@ -28,11 +59,7 @@ pub fn write_field<'a>(
     site: Site,
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
-    let start = writer.position();
-    match body(writer) {
-        Ok(()) => Ok(()),
-        Err(error) => Err(error.in_field(site, start)),
-    }
+    in_field(site, writer.position(), body(writer))
 }
 
 /// Looks at a field ahead of its turn. It begins `distance` bytes on, or more if that is not fixed.
@@ -56,12 +83,9 @@ pub fn read_plain<'de, T: BinRead<'de>, S: Source>(
     if S::STREAMS {
         reader.promise(const { T::__READ_SHAPE.stride() } as u64);
     }
-    read_field(
-        reader,
-        site,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |reader| T::__read(reader, endian),
-    )
+    let start = open_field(reader, site);
+    let result = T::__read(reader, endian);
+    close_field(reader, site, start, result)
 }
 
 #[inline]
@@ -71,21 +95,13 @@ pub fn write_plain<T: BinWrite + ?Sized>(
     site: Site,
     endian: Endian,
 ) -> Result<()> {
-    write_field(
-        writer,
-        site,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |writer| value.__write(writer, endian),
-    )
+    in_field(site, writer.position(), value.__write(writer, endian))
 }
 
 /// Runs a step of a field that began at `start`, away from the field's own turn.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn blame<T>(site: Site, start: u64, body: impl FnOnce() -> Result<T>) -> Result<T> {
-    match body() {
-        Ok(value) => Ok(value),
-        Err(error) => Err(error.in_field(site, start)),
-    }
+    in_field(site, start, body())
 }
 
 /// Reads what follows padding. An error lies after the padding.
@@ -94,8 +110,7 @@ pub fn read_here<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
-    let start = reader.position();
-    body(reader).map_err(|error| error.at(start))
+    placed(reader.position(), body(reader))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -103,7 +118,7 @@ pub fn write_here<'a>(
     writer: &mut Writer<'a>,
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
-    writer.part(body)
+    placed(writer.position(), body(writer))
 }
 
 /// Reads the inside of a `Box`, through which a type can contain itself.

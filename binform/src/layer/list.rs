@@ -288,9 +288,12 @@ pub(crate) fn ends_early(why: &str) -> Error {
 pub(crate) fn sample<T>(items: &[T], depth: u8, hint: impl Fn(&T, u8) -> usize) -> usize {
     const SAMPLES: usize = 16;
     let Some(depth) = depth.checked_sub(1) else { return items.len() };
-    let sampled = items.iter().step_by(items.len().div_ceil(SAMPLES).max(1));
-    let (count, others) = (sampled.len(), items.len() - sampled.len());
-    let sum = sampled.fold(0usize, |sum, item| sum.saturating_add(hint(item, depth)));
+    let (step, mut count, mut sum) = (items.len().div_ceil(SAMPLES), 0, 0usize);
+    while count * step < items.len() {
+        sum = sum.saturating_add(hint(&items[count * step], depth));
+        count += 1;
+    }
+    let others = items.len() - count;
     let mean = sum.checked_div(count).unwrap_or(0).min(4 << 10);
     sum.saturating_add(others.saturating_mul(mean + mean / 8 + 1))
 }

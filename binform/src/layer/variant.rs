@@ -4,7 +4,7 @@ use core::any::type_name;
 
 use super::prefix::read_unnamed;
 use crate::{
-    BinRead, Endian, Error, ErrorKind, Reader, Result, Source,
+    BinRead, BinWrite, Endian, Error, ErrorKind, Reader, Result, Source, Writer,
     show::{Printed, ShortName},
     trace::Event,
 };
@@ -19,6 +19,16 @@ pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
         Some(tag) => Ok(tag),
         None => read_unnamed(reader, endian, "tag"),
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn write_tag<T: BinWrite>(
+    writer: &mut Writer<'_>,
+    endian: Endian,
+    wanted: bool,
+    tag: &T,
+) -> Result<()> {
+    if wanted { tag.__write(writer, endian) } else { Ok(()) }
 }
 
 /// Runs a variant's own magic or checks.

@@ -113,6 +113,15 @@ impl<'de, S: Source> Reader<'de, S> {
         layer::window::read_window(self, size, true, body).map_err(|error| error.at(start))
     }
 
+    /// Runs `body` as a field of this name, which errors and inspections then show.
+    pub fn field<T>(
+        &mut self,
+        name: &'static str,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        layer::field::read_field(self, name, body)
+    }
+
     /// Reads bytes that must equal `magic`.
     pub fn expect_magic(&mut self, magic: &[u8]) -> Result<()> {
         layer::magic::read_magic(self, self.endian, &magic)
@@ -230,6 +239,10 @@ impl<'de, S: Source> Reader<'de, S> {
 
     /// Moves to `position`, counted from the start of the input, and inside the window if there is
     /// one. A stream that cannot seek moves forward only.
+    ///
+    /// A value read outside any other counts its `#[at]` offsets from where it starts. To count
+    /// them from the start of the input, seek inside a hand-written [`BinRead`] impl, and end that
+    /// with the cursor at the value's end.
     pub fn seek(&mut self, position: u64) -> Result<()> {
         let here = self.position();
         let moved = match position.checked_sub(here) {

@@ -5,10 +5,20 @@ use core::any::type_name;
 use super::{Budget, Reader, Source};
 use crate::{
     BinRead, Endian, Error, ErrorKind, Result,
-    layer::at,
+    layer::{at, field::placed},
     show::Plural,
     trace::{Event, Label},
 };
+
+/// A value that is being read. Little here is generic over its type, to keep builds short.
+#[derive(Clone, Copy)]
+struct Opened {
+    type_name: &'static str,
+    start: u64,
+    pin: u64,
+    /// It must end where the window or the input does.
+    whole: bool,
+}
 
 impl<'de, S: Source> Reader<'de, S> {
     #[inline]
@@ -23,9 +33,13 @@ impl<'de, S: Source> Reader<'de, S> {
     /// [`from_bytes`](BinRead::from_bytes) does.
     #[inline]
     pub fn read_whole<T: BinRead<'de>>(&mut self) -> Result<T> {
-        let value = self.read_value(self.endian())?;
-        self.expect_end().map_err(|error| self.conclude::<T>(error, self.position()))?;
-        Ok(value)
+        match self.open_value(type_name::<T>(), true) {
+            Ok(opened) => {
+                let result = T::__read(self, self.endian);
+                self.close_value(opened, result)
+            }
+            Err(error) => Err(error),
+        }
     }
 
     /// Fails unless the window or the input has ended.
@@ -40,52 +54,76 @@ impl<'de, S: Source> Reader<'de, S> {
     /// Reads a value on behalf of the user's code. Outside any other, it is a top-level value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn value<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let (start, pin) = (self.position(), self.pin);
-        // Asked twice and not kept in a local, or the compiler copies `body` for each answer.
-        if self.budget.nesting.is_top() {
-            self.begin_top();
-        }
-        self.enter(Label::Value(type_name::<T>()));
-        let result = self.nested(body);
-        let ended =
-            if self.budget.nesting.is_top() { self.end_top(result.is_ok()) } else { Ok(()) };
-        self.leave(result.is_ok() && ended.is_ok());
-        match (result, ended) {
-            (Ok(value), Ok(())) => Ok(value),
-            (Err(error), _) | (_, Err(error)) => {
-                self.pin = pin;
-                Err(self.conclude::<T>(error, start))
-            }
-        }
+        let opened = self.open_value(type_name::<T>(), false)?;
+        let result = body(self);
+        self.close_value(opened, result)
     }
 
-    /// Completes the error of a value that began at `start`.
-    #[inline]
-    fn conclude<T>(&self, error: Error, start: u64) -> Error {
-        let error = error.in_value(type_name::<T>(), start);
-        if self.budget.ran_out && self.budget.nesting.is_top() && !error.is_fatal() {
-            error.curable()
-        } else {
-            error
-        }
-    }
-
-    #[inline]
-    fn begin_top(&mut self) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_value(&mut self, type_name: &'static str, whole: bool) -> Result<Opened> {
         let start = self.position();
-        if self.window.is_open() {
-            self.window.start = start;
+        // Asked again at the end and not kept, or the compiler copies the value's code for each answer.
+        if self.budget.nesting.is_top() {
+            if self.window.is_open() {
+                self.window.start = start;
+            }
+            self.origin = super::Origin { start, window: self.window, furthest: 0 };
+            self.budget = Budget::new(start);
         }
-        self.origin = super::Origin { start, window: self.window, furthest: 0 };
-        self.budget = Budget::new(start);
+        if let Err(error) = self.budget.nesting.descend(&self.limits) {
+            return Err(error.in_value(type_name, start));
+        }
+        self.enter(Label::Value(type_name));
+        Ok(Opened { type_name, start, pin: self.pin, whole })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close_value<T>(&mut self, opened: Opened, result: Result<T>) -> Result<T> {
+        match result {
+            Ok(value) => match self.accept(opened) {
+                None => Ok(value),
+                Some(error) => Err(error),
+            },
+            Err(error) => Err(self.reject(opened, error)),
+        }
+    }
+
+    /// Ends a value that was read well, unless what surrounds it is wrong.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn accept(&mut self, opened: Opened) -> Option<Error> {
+        if self.budget.nesting.is_in_top()
+            && let Err(error) = at::pass_targets(self)
+        {
+            return Some(self.reject(opened, error));
+        }
+        self.ascend_from_value(true);
+        match opened.whole.then(|| self.expect_end()) {
+            Some(Err(error)) => Some(self.conclude(opened, error)),
+            _ => None,
+        }
     }
 
     #[inline]
-    fn end_top(&mut self, succeeded: bool) -> Result<()> {
-        if self.window.is_open() {
+    fn reject(&mut self, opened: Opened, error: Error) -> Error {
+        self.ascend_from_value(false);
+        self.pin = opened.pin;
+        self.conclude(opened, error)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ascend_from_value(&mut self, succeeded: bool) {
+        self.budget.nesting.ascend();
+        if self.budget.nesting.is_top() && self.window.is_open() {
             self.window.start = 0;
         }
-        if succeeded { at::pass_targets(self) } else { Ok(()) }
+        self.leave(succeeded);
+    }
+
+    #[inline]
+    fn conclude(&self, opened: Opened, error: Error) -> Error {
+        let error = error.in_value(opened.type_name, opened.start);
+        let curable = self.budget.ran_out && self.budget.nesting.is_top() && !error.is_fatal();
+        if curable { error.curable() } else { error }
     }
 
     /// Reads a part that has no step in the path. An error lies at its start.
@@ -95,11 +133,7 @@ impl<'de, S: Source> Reader<'de, S> {
         label: Label,
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let start = self.position();
-        match self.traced(label, body) {
-            Ok(value) => Ok(value),
-            Err(error) => Err(error.at(start)),
-        }
+        placed(self.position(), self.traced(label, body))
     }
 
     /// Reads a part that an inspection shows as a node.

@@ -5,7 +5,7 @@ use core::any::type_name;
 use super::Writer;
 use crate::{
     BinWrite, BinWriteWith, Encoding, Endian, Extent, Integer, Result, WriteSequence, WriteVariant,
-    layer::{self, End},
+    layer::{self, End, field::write_here},
 };
 
 impl Writer<'_> {
@@ -72,13 +72,19 @@ impl Writer<'_> {
         )
     }
 
+    /// Runs `body` as a field of this name, which errors then show.
+    pub fn field(
+        &mut self,
+        name: &'static str,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        layer::field::write_field(self, name, body)
+    }
+
     /// Writes bytes as they are.
     #[inline]
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        self.part(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |writer| writer.put(bytes),
-        )
+        layer::field::placed(self.position(), self.put(bytes))
     }
 
     /// Writes a list or UTF-8 text, such as a `[T]` or a `str`. It is an error if the value does
@@ -165,6 +171,6 @@ impl Writer<'_> {
         if self.nesting.is_top() {
             self.filled = 0;
         }
-        self.part(body)
+        write_here(self, body)
     }
 }

@@ -13,6 +13,7 @@ use core::fmt;
 
 pub(crate) use buffer::Output;
 pub use slot::{Hole, Slot};
+pub(crate) use value::Top;
 
 use crate::{
     Endian, Error, ErrorKind, Limits, Result,

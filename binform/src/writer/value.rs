@@ -8,18 +8,44 @@ use crate::{
     layer::{layout, window},
 };
 
-impl Writer<'_> {
-    /// Writes the one value of an entry point.
+/// The one value of an entry point, behind a pointer so that the entry points are compiled once.
+pub(crate) struct Top<'v> {
+    value: &'v dyn Erased,
+    type_name: &'static str,
+}
+
+trait Erased {
+    fn write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()>;
+}
+
+impl<T: BinWrite + ?Sized> Erased for &T {
+    fn write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
+        T::__write(self, writer, endian)
+    }
+}
+
+impl<'v> Top<'v> {
     #[inline]
-    pub(crate) fn write_top<T: BinWrite + ?Sized>(
-        &mut self,
-        value: &T,
-        endian: Endian,
-    ) -> Result<()> {
-        self.top_level(&mut |writer| value.__write(writer, endian))
-            .map_err(|error| error.in_value(type_name::<T>(), 0))
+    pub(crate) fn new<T: BinWrite + ?Sized>(value: &'v &T) -> Self {
+        Self { value, type_name: type_name::<T>() }
     }
 
+    /// Writes it in the writer's byte order, and completes an error.
+    pub(crate) fn write(self, writer: &mut Writer<'_>) -> Result<()> {
+        let endian = writer.endian;
+        let written = writer.top_level(&mut |writer| self.value.write(writer, endian));
+        written.map_err(|error| error.in_value(self.type_name, 0))
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn into_bytes(self, hint: usize) -> Result<alloc::vec::Vec<u8>> {
+        let mut writer = Writer::with_capacity(hint);
+        self.write(&mut writer)?;
+        writer.into_bytes()
+    }
+}
+
+impl Writer<'_> {
     #[inline]
     pub(crate) fn write_value<T: BinWrite + ?Sized>(
         &mut self,
@@ -103,15 +129,5 @@ impl Writer<'_> {
         let result = body(self);
         self.nesting.ascend();
         result
-    }
-
-    /// Writes a part that has no step in the path. An error lies at its start.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn part(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let start = self.position();
-        match body(self) {
-            Ok(()) => Ok(()),
-            Err(error) => Err(error.at(start)),
-        }
     }
 }

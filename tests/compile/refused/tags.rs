@@ -62,4 +62,11 @@ enum Chunks {
     Second([u8; 4]),
 }
 
+#[derive(BinRead)]
+#[tag_type(u8)]
+enum PayloadForTag {
+    #[tag(7 | 8)]
+    Index(u16),
+}
+
 fn main() {}

@@ -172,7 +172,9 @@ impl Reading<'_> {
 }
 
 pub(super) fn magic(value: &Code) -> TokenStream {
-    quote_spanned!(expr::located(&value.source)=> __rt::read_magic(__r, __e, &(#value))?;)
+    common::run(
+        &quote_spanned!(expr::located(&value.source)=> __rt::read_magic(__r, __e, &(#value))),
+    )
 }
 
 fn presence_test(presence: &Presence) -> TokenStream {
@@ -203,7 +205,7 @@ fn gaps(gaps: &[Gap]) -> TokenStream {
     let gap = |gap: &Gap| {
         let (function, amount) =
             (if gap.aligns { quote!(skip_to_boundary) } else { quote!(skip) }, gap.amount.length());
-        quote!(__rt::#function(__r, #amount)?;)
+        common::run(&quote!(__rt::#function(__r, #amount)))
     };
     gaps.iter().map(gap).collect()
 }

@@ -67,7 +67,8 @@ fn run(record: &Record, range: &Range<usize>, lens: &[usize]) -> TokenStream {
         (common::run_table(&record.fields[range.clone()], lens), lens.iter().sum::<usize>());
     let get = |(index, offset)| bind(record, index, &quote!(__rt::Plain::get(__b, #offset, __e)));
     let fields = range.clone().zip(common::offsets(lens)).map(get);
-    quote!(let __b = __rt::read_run(__r, #len, __e, #table)?; #(#fields)*)
+    let bytes = common::tried(&quote!(__rt::read_run(__r, #len, __e, #table)));
+    quote!(let __b = #bytes; #(#fields)*)
 }
 
 fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
@@ -118,12 +119,12 @@ fn single(record: &Record, index: usize) -> TokenStream {
             let result = step.result();
             quote!(__rt::blame(#site, __r.position(), || #result)?)
         }
-        _ if field.node.is_plain() => {
-            quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)?)
-        }
+        _ if field.node.is_plain() => common::tried(
+            &quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)),
+        ),
         _ => {
             let result = step.result();
-            quote!(__rt::read_field(__r, #site, #[inline] |__r| #result)?)
+            common::tried(&quote!(__rt::read_field(__r, #site, #[inline] |__r| #result)))
         }
     };
     bind(record, index, &value)

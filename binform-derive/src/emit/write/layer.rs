@@ -204,8 +204,10 @@ impl<'a> Writing<'a> {
             .find_map(|when| when.flag.as_ref());
         let (text, advice) = (condition.text(), self.advice(flag.map(|flag| flag.field)));
         // A checksum is filled in whatever it holds, `None` too.
-        let filled = self.field.checksum.is_some();
-        quote!({ let __x = #condition; __rt::agree_present(__x, __v.is_some() || (#filled && __x), #text, #advice)?; })
+        let filled = self.field.checksum.is_some().then(|| quote!(|| __x));
+        let agree =
+            common::run(&quote!(__rt::agree_present(__x, __v.is_some() #filled, #text, #advice)));
+        quote!({ let __x = #condition; #agree })
     }
 
     fn when(&self, node: &Node, condition: &Code, default: &Code) -> Step {
@@ -328,7 +330,9 @@ impl<'a> Writing<'a> {
             }
             Extent::Count(count) => {
                 let (text, advice) = (count.code.text(), self.amount_advice(count));
-                quote!(let __n = #length; __rt::agree(__w, #count, __n, "item", #text, #advice)?;)
+                let agree =
+                    common::run(&quote!(__rt::agree(__w, #count, __n, "item", #text, #advice)));
+                quote!(let __n = #length; #agree)
             }
             _ => TokenStream::new(),
         }
@@ -350,7 +354,9 @@ impl<'a> Writing<'a> {
 }
 
 pub(super) fn magic(value: &Code) -> TokenStream {
-    quote_spanned!(expr::located(&value.source)=> __rt::write_magic(__w, __e, &(#value))?;)
+    common::run(
+        &quote_spanned!(expr::located(&value.source)=> __rt::write_magic(__w, __e, &(#value))),
+    )
 }
 
 fn is_number(ty: &syn::Type) -> bool {
@@ -377,7 +383,9 @@ pub(super) fn length(node: &Node) -> TokenStream {
     match &node.layer {
         Layer::Sequence { encoding, .. } => {
             let encoding = common::encoding(encoding.as_ref());
-            quote_spanned!(expr::located(ty)=> <#ty as __rt::WriteSequence>::__count(__v, #encoding)?)
+            common::tried(
+                &quote_spanned!(expr::located(ty)=> <#ty as __rt::WriteSequence>::__count(__v, #encoding)),
+            )
         }
         _ => {
             let items = common::items(node);
@@ -414,7 +422,8 @@ fn gaps(gaps: &[Gap]) -> TokenStream {
     let gap = |gap: &Gap| {
         let (function, arguments) =
             (if gap.aligns { quote!(pad_to_boundary) } else { quote!(pad) }, gap_arguments(gap));
-        quote!({ let (__n, __fill) = (#arguments); __rt::#function(__w, __n, __fill)?; })
+        let pad = common::run(&quote!(__rt::#function(__w, __n, __fill)));
+        quote!({ let (__n, __fill) = (#arguments); #pad })
     };
     gaps.iter().map(gap).collect()
 }

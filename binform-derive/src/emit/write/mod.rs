@@ -42,7 +42,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
 
     impls.extend(if container.params.is_empty() {
         let shape = size::shape(container, Direction::Write).filter(|_| bodies).into_iter();
-        let hint = body(&|| size::hint(container));
+        let hint = body(&|| super::hint::hint(container));
         header.implement(&quote!(BinWrite), &quote! {
             #(
                 const __WRITE_SHAPE: __rt::Shape = #shape;
@@ -139,7 +139,7 @@ fn whole(container: &Container) -> TokenStream {
                 Tag::One { value, literal: true, .. } => value.clone(),
                 _ => quote!(__rt::WriteVariant::variant_tag(self)?),
             };
-            quote_spanned!(expr::located(ty)=> if __with_tag { <#ty as __rt::BinWrite>::__write(&#value, __w, __e)?; })
+            common::run(&quote_spanned!(expr::located(ty)=> __rt::write_tag::<#ty>(__w, __e, __with_tag, &#value)))
         });
         let fields = record::write(record, None);
         quote!(#tag #fields)

@@ -55,8 +55,10 @@ fn run(record: &Record, range: &Range<usize>, lens: &[usize]) -> TokenStream {
         (common::run_table(&record.fields[range.clone()], lens), lens.iter().sum::<usize>());
     let (fields, offsets) = (range.clone().map(field_local), common::offsets(lens));
     quote! {
-        if let __rt::Some(__b) = __rt::write_run(__w, #len, #table)? {
-            #(__rt::Plain::set(&*#fields, __b, #offsets, __e);)*
+        match __rt::write_run(__w, #len, #table) {
+            __rt::Ok(__rt::Some(__b)) => { #(__rt::Plain::set(&*#fields, __b, #offsets, __e);)* }
+            __rt::Ok(__rt::None) => {}
+            __rt::Err(__x) => return __rt::Err(__x),
         }
     }
 }
@@ -120,12 +122,14 @@ fn single(record: &Record, index: usize) -> TokenStream {
     let hole = has_hole.then(|| local("h", index)).into_iter();
     let write = match field.node.layer {
         Layer::Skip(_) | Layer::HeldTag => TokenStream::new(),
-        _ if field.node.is_plain() => {
-            quote_spanned!(expr::located(ty)=> __rt::write_plain::<#ty>(#held, __w, #site, __e)?;)
-        }
+        _ if field.node.is_plain() => common::run(
+            &quote_spanned!(expr::located(ty)=> __rt::write_plain::<#ty>(#held, __w, #site, __e)),
+        ),
         _ => {
             let result = Writing::new(record, index).layer(&field.node).result();
-            quote!(__rt::write_field(__w, #site, #[inline] |__w| { let __v = &*#held; #result })?;)
+            common::run(
+                &quote!(__rt::write_field(__w, #site, #[inline] |__w| { let __v = &*#held; #result })),
+            )
         }
     };
     quote!(#stand_in #(let mut #hole = __rt::None;)* #write)
