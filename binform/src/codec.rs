@@ -35,7 +35,8 @@ use crate::{Reader, Result, Source, Writer};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a codec that reads `{T}`",
-    note = "implement `binform::ReadCodec<'de, {T}>` for it; for the items of a list, write `#[each(with(...))]`"
+    note = "implement `binform::ReadCodec<'de, {T}>` for it; for the items of a list, write \
+        `#[each(with(...))]`"
 )]
 pub trait ReadCodec<'de, T> {
     /// Reads one value. The reader has the field's byte order.
@@ -45,7 +46,8 @@ pub trait ReadCodec<'de, T> {
 /// A value that writes a `T` for `#[with(codec)]`. See [`ReadCodec`] for an example.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a codec that writes `{T}`",
-    note = "implement `binform::WriteCodec<{T}>` for it; for the items of a list, write `#[each(with(...))]`"
+    note = "implement `binform::WriteCodec<{T}>` for it; for the items of a list, write \
+        `#[each(with(...))]`"
 )]
 pub trait WriteCodec<T: ?Sized> {
     /// Writes one value. The writer has the field's byte order.

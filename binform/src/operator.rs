@@ -93,7 +93,8 @@ macro_rules! operators {
     ($($name:ident $native:ident $method:ident $sign:literal $right:ident;)*) => {
         impl Native {$(
             #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn $name<L: ops::$native<R>, R>(self, left: L, right: R, _: &str) -> Result<L::Output> {
+            pub fn $name<L: ops::$native<R>,
+                R>(self, left: L, right: R, _: &str) -> Result<L::Output> {
                 Ok(left.$method(right))
             }
         )*}
@@ -110,7 +111,8 @@ macro_rules! operators {
     };
     (@checked $name:ident $sign:literal any) => {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn $name<T: Primitive>(self, left: T, right: impl Primitive, text: &'static str) -> Result<T> {
+        pub fn $name<T: Primitive>(self, left: T, right: impl Primitive,
+            text: &'static str) -> Result<T> {
             let shifted = Num::of(&right).narrow().and_then(|bits| left.shift($sign, bits));
             shifted.ok_or_else(|| Num(None).unusable(text, ""))
         }

@@ -26,8 +26,10 @@ use crate::{Endian, Reader, Result, Source, layer, shape::Shape};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read as it stands",
     label = "does not implement `BinRead`",
-    note = "for a type of your own, add `#[derive(BinRead)]`; if it has `#[params]`, give it `#[args(...)]`",
-    note = "a string or list needs `#[len_prefix(T)]`, `#[count(n)]`, `#[size_prefix(T)]`, `#[size(n)]`, `#[nul_terminated]`, `#[terminator(v)]`, `#[until(f)]` or `#[rest]`",
+    note = "for a type of your own, add `#[derive(BinRead)]`; if it has `#[params]`, give it \
+        `#[args(...)]`",
+    note = "a string or list needs `#[len_prefix(T)]`, `#[count(n)]`, `#[size_prefix(T)]`, \
+        `#[size(n)]`, `#[nul_terminated]`, `#[terminator(v)]`, `#[until(f)]` or `#[rest]`",
     note = "for `usize` or a foreign type, add `#[wire(T)]` or `#[with(codec)]`"
 )]
 pub trait BinRead<'de>: Sized {
@@ -105,7 +107,8 @@ pub trait BinRead<'de>: Sized {
     }
 }
 
-/// A type with `#[params]` that can be read. Only the derive implements it, in place of [`BinRead`].
+/// A type with `#[params]` that can be read. Only the derive implements it, in place of
+/// [`BinRead`].
 ///
 /// Read one with [`Reader::read_with`].
 #[diagnostic::on_unimplemented(

@@ -15,7 +15,8 @@ impl<T: Sealed + ?Sized> Sealed for &T {}
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a string or list that can be read",
     note = "of slices only `&[u8]` can be borrowed; use a `Vec` for other items",
-    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and lists; to bound another type, use `#[size]` or `#[size_prefix]`",
+    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and \
+        lists; to bound another type, use `#[size]` or `#[size_prefix]`",
     note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait ReadSequence<'de>: Sealed + Sized {
@@ -33,7 +34,8 @@ pub trait ReadSequence<'de>: Sealed + Sized {
 /// It cannot be implemented outside this crate.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a string or list that can be written",
-    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and lists; to bound another type, use `#[size]` or `#[size_prefix]`",
+    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and \
+        lists; to bound another type, use `#[size]` or `#[size_prefix]`",
     note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait WriteSequence: Sealed {
@@ -91,7 +93,8 @@ write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }
 /// own.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read",
-    note = "for a type of your own, add `#[derive(BinRead)]`; if it has `#[params]`, give it `#[args(...)]`"
+    note = "for a type of your own, add `#[derive(BinRead)]`; if it has `#[params]`, give it \
+        `#[args(...)]`"
 )]
 pub trait ReadFill<'de>: Sized {
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, end: End) -> Result<Self>;
@@ -99,7 +102,8 @@ pub trait ReadFill<'de>: Sized {
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written",
-    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it `#[args(...)]`"
+    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it \
+        `#[args(...)]`"
 )]
 pub trait WriteFill {
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
@@ -157,7 +161,8 @@ macro_rules! fills_window {
                 endian: $crate::Endian,
                 end: $crate::layer::End,
             ) -> $crate::Result<()> {
-                $crate::WriteSequence::__write_seq(self, writer, endian, end, $crate::Encoding::Utf8)
+                $crate::WriteSequence::__write_seq(self, writer, endian, end,
+                    $crate::Encoding::Utf8)
             }
 
             #[inline]

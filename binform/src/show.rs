@@ -81,12 +81,14 @@ pub trait ShowDebug<T: ?Sized> {
 }
 
 impl<T: Debug + ?Sized> ShowDebug<T> for &Shown<'_, T> {
+    #[inline]
     fn printer(&self) -> Printer<T> {
         Some(T::fmt)
     }
 }
 
 pub trait ShowNothing<T: ?Sized> {
+    #[inline]
     fn printer(&self) -> Printer<T> {
         None
     }
@@ -102,6 +104,7 @@ pub trait ShowCause<T> {
 }
 
 impl<T: Display> ShowCause<T> for &Cause<'_, T> {
+    #[inline]
     fn printer(&self) -> Printer<T> {
         Some(T::fmt)
     }

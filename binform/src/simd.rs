@@ -10,7 +10,12 @@
 /// function in the loop has one caller and is inlined into it, which is what gives it AVX2.
 macro_rules! dispatch {
     ($bytes:expr, $work:expr) => {
-        if $bytes < $crate::simd::WORTHWHILE || !$crate::simd::try_avx2(|| $work) {
+        if $bytes < $crate::simd::WORTHWHILE
+            || !$crate::simd::try_avx2(
+                #[inline(always)]
+                || $work,
+            )
+        {
             $work
         }
     };

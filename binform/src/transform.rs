@@ -54,7 +54,8 @@ pub trait Transform {
     }
 }
 
-/// `None` leaves the bytes as they are, so a flag can choose: `#[transform(packed.then_some(Zlib))]`.
+/// `None` leaves the bytes as they are, so a flag can choose:
+/// `#[transform(packed.then_some(Zlib))]`.
 impl<T: Transform> Transform for Option<T> {
     fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()> {
         match self {

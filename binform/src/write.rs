@@ -30,8 +30,10 @@ pub(crate) const HINT_DEPTH: u8 = 3;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written as it stands",
     label = "does not implement `BinWrite`",
-    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it `#[args(...)]`",
-    note = "a string or list needs `#[len_prefix(T)]`, `#[count(n)]`, `#[size_prefix(T)]`, `#[size(n)]`, `#[nul_terminated]`, `#[terminator(v)]`, `#[until(f)]` or `#[rest]`",
+    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it \
+        `#[args(...)]`",
+    note = "a string or list needs `#[len_prefix(T)]`, `#[count(n)]`, `#[size_prefix(T)]`, \
+        `#[size(n)]`, `#[nul_terminated]`, `#[terminator(v)]`, `#[until(f)]` or `#[rest]`",
     note = "for `usize` or a foreign type, add `#[wire(T)]` or `#[with(codec)]`"
 )]
 pub trait BinWrite {
@@ -56,7 +58,8 @@ pub trait BinWrite {
     /// error.
     ///
     /// It allocates only for a `#[transform]`, for sorting a `HashMap`, for `#[at]` targets that
-    /// overlap or run backwards, for origins nested more than six deep, and for trying `#[untagged]` variants that no magic tells apart.
+    /// overlap or run backwards, for origins nested more than six deep, and for trying
+    /// `#[untagged]` variants that no magic tells apart.
     #[inline]
     fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
         let mut writer = Writer::from_slice(buffer);
@@ -124,7 +127,8 @@ pub trait BinWrite {
     }
 }
 
-/// A type with `#[params]` that can be written. Only the derive implements it, in place of [`BinWrite`].
+/// A type with `#[params]` that can be written. Only the derive implements it, in place of
+/// [`BinWrite`].
 ///
 /// Write one with [`Writer::write_with`].
 #[diagnostic::on_unimplemented(

@@ -33,7 +33,8 @@ const ANY: &[Place] = &[Place::Struct, Place::Enum, Place::Variant, Place::Field
 
 macro_rules! rules {
     ($($name:ident $places:ident $usage:literal)*) => {
-        const RULES: &[Rule] = &[$(Rule { name: stringify!($name), places: $places, usage: $usage }),*];
+        const RULES: &[Rule] = &[$(Rule { name: stringify!($name), places: $places,
+            usage: $usage }),*];
     };
 }
 
@@ -118,7 +119,8 @@ impl Rule {
 
 /// The attributes that say where a string or list ends, of which it has one.
 pub const ENDS: &str = "len_prefix count nul_terminated terminator until while_valid";
-const CONTENT: &str = "len_prefix count size_prefix size nul_terminated terminator until while_valid rest each \
+const CONTENT: &str = "len_prefix count size_prefix size nul_terminated terminator until \
+    while_valid rest each \
                        encoding transform tag_from args";
 
 /// Attributes on the left exclude those on the right, for the reason given.
@@ -147,14 +149,16 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     (
         "with",
         ENDS,
-        "the codec decides where the field ends; for a codec on the items, write `#[each(with(...))]`",
+        "the codec decides where the field ends; for a codec on the items, write \
+            `#[each(with(...))]`",
     ),
     ("bits", "with", "a codec reads whole bytes; convert with `#[wire(u8)]` instead"),
     ("bits", CONTENT, "a bit field is a plain number, `bool` or enum"),
     (
         "bits",
         "at when since removed_in presence_prefix",
-        "a run of bit fields is always there as a whole; move the run into a struct and put this on that field",
+        "a run of bit fields is always there as a whole; move the run into a struct and put this \
+            on that field",
     ),
     ("bits", "endian", "`#[bit_order]` decides the order of a run of bit fields"),
 ];
@@ -169,7 +173,8 @@ pub(super) fn check_pairs(attrs: &mut Attrs, errors: &Errors) {
             {
                 return Some((
                     earlier,
-                    "a skipped field is not stored; for reserved bytes, put `#[pad_before]` on the next field",
+                    "a skipped field is not stored; for reserved bytes, put `#[pad_before]` on \
+                        the next field",
                 ));
             }
             let mut conflicts = CONFLICTS.iter().filter(|(left, right, _)| {

@@ -149,7 +149,8 @@ impl Bounds<'_> {
     }
 
     fn is_param(&self, ty: &Type) -> bool {
-        matches!(ty::bare(ty), Type::Path(path) if self.params.iter().any(|param| path.path.is_ident(*param)))
+        matches!(ty::bare(ty),
+            Type::Path(path) if self.params.iter().any(|param| path.path.is_ident(*param)))
     }
 
     fn is_recursive(&self, ty: &Type) -> bool {

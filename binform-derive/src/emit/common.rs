@@ -166,7 +166,8 @@ pub fn inline_hint(container: &Container) -> TokenStream {
     if container.records().iter().all(is_leaf)
         && container.records().iter().map(|record| record.fields.len()).sum::<usize>() <= 64
     {
-        quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions,
+            inline)])
     } else {
         quote!(#[inline])
     }

@@ -50,7 +50,8 @@ impl Scope<'_> {
             _ => return flag(condition, false, Form::Whole),
         };
         // `flags & mask == mask` is taken as `flags & mask != 0`, which it is for one bit.
-        let is_mask = matches!(bare(&binary.left), Expr::Binary(masked) if super::text(&masked.right) == super::text(&binary.right));
+        let is_mask = matches!(bare(&binary.left),
+            Expr::Binary(masked) if super::text(&masked.right) == super::text(&binary.right));
         let negated = match (&binary.op, if is_mask { -1 } else { literal(&binary.right)? }) {
             (BinOp::Eq(_), -1) if is_mask => false,
             (BinOp::Ne(_), -1) if is_mask => true,

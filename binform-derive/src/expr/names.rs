@@ -97,7 +97,13 @@ impl Rewriter<'_, '_> {
         let errors = self.scope.errors;
         match self.scope.fields.iter().position(|field| *field == name) {
             Some(index) if index == self.scope.visible => {
-                errors.at(ident, format!("`{name}` has not been read yet; only `#[check]` can name the field that it is on"));
+                errors.at(
+                    ident,
+                    format!(
+                        "`{name}` has not been read yet; only `#[check]` can \
+                    name the field that it is on"
+                    ),
+                );
             }
             Some(_) => errors.at(
                 ident,
@@ -127,7 +133,8 @@ impl Rewriter<'_, '_> {
         let [method, kind] = [method, kind].map(|name| Ident::new(name, span));
         *expr = Expr::Verbatim(quote_spanned! {span=>
             (match (#left, #right) {
-                (__left, __right) => (&__rt::Operands(&__left, &__right)).#kind().#method(__left, __right, #text)?,
+                (__left, __right) =>
+                    (&__rt::Operands(&__left, &__right)).#kind().#method(__left, __right, #text)?,
             })
         });
     }
@@ -140,7 +147,8 @@ impl Rewriter<'_, '_> {
             && self.closures == 0
         {
             *expr = Expr::Verbatim(quote_spanned! {span=>
-                (match #operand { __x => (&__rt::Operands(&__x, &__x)).arithmetic().negate(__x, #text)? })
+                (match #operand { __x =>
+                    (&__rt::Operands(&__x, &__x)).arithmetic().negate(__x, #text)? })
             });
         }
     }
@@ -166,10 +174,12 @@ impl Rewriter<'_, '_> {
         let mut rewritten = TokenStream::new();
         for (index, token) in tokens.iter().enumerate() {
             let before = [punct(index.checked_sub(2)), punct(index.checked_sub(1))];
-            let is_member = matches!(before, [first, Some(('.', _))] if first != Some(('.', Spacing::Joint)))
+            let is_member = matches!(before,
+                [first, Some(('.', _))] if first != Some(('.', Spacing::Joint)))
                 || matches!(before, [Some((':', Spacing::Joint)), Some((':', _))]);
             let is_label = matches!(punct(Some(index + 1)), Some((':', _) | ('!', Spacing::Alone)))
-                || matches!(tokens.get(index + 1), Some(TokenTree::Group(group)) if group.delimiter() == proc_macro2::Delimiter::Parenthesis);
+                || matches!(tokens.get(index + 1),
+                    Some(TokenTree::Group(group)) if group.delimiter() == proc_macro2::Delimiter::Parenthesis);
             rewritten.extend(match token {
                 TokenTree::Ident(ident) if !is_member && !is_label => {
                     self.replacement(ident).unwrap_or_else(|| ident.to_token_stream())

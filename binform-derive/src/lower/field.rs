@@ -58,7 +58,11 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
             );
         }
         if ty::is_sequence(ty) || matches!(ty::kind(ty), Kind::Option(_) | Kind::Float(_)) {
-            scope.errors.at(ty, "the first field of this variant holds its tag; put a field of the `#[tag_type]` before this one");
+            scope.errors.at(
+                ty,
+                "the first field of this variant holds its tag; put a field of \
+                the `#[tag_type]` before this one",
+            );
             return Node::leaf(ty, Layer::Skip(None));
         }
         Node::leaf(ty, Layer::HeldTag)
@@ -81,12 +85,17 @@ fn bits(width: u32, ty: &syn::Type, attrs: &Attrs, context: Context<'_>) -> Bits
     let stored = attrs.wire.as_ref().unwrap_or(ty);
     match ty::kind(stored) {
         Kind::Integer(bits, _) if width > bits => {
-            let message = format!("{} holds {bits} bits, not {width}; use a wider type", ty::display(stored));
+            let message =
+                format!("{} holds {bits} bits, not {width}; use a wider type", ty::display(stored));
             context.scope.errors.at(&tokens, message);
         }
         Kind::Integer(..) | Kind::Bool | Kind::Other => {}
         _ if attrs.broken => {}
-        _ => context.scope.errors.at(stored, "a bit field is a primitive integer, a `bool` or a field-less enum; convert another type with `#[wire(u8)]`"),
+        _ => context.scope.errors.at(
+            stored,
+            "a bit field is a primitive integer, a `bool` or a \
+            field-less enum; convert another type with `#[wire(u8)]`",
+        ),
     }
     let around = |names: &str| {
         let mut around = Attrs::default();
@@ -107,7 +116,8 @@ fn versioned(attrs: &Attrs, context: Context<'_>) -> Option<Layer> {
     let (_, tokens) = attrs.first_of("since removed_in")?;
     let scope = &context.scope;
     if !scope.knows("version") {
-        let message = "there is no version here; add `#[version(u16, min = 1, current = 2)]` or `#[params(version: u16)]` to the type";
+        let message = "there is no version here; add `#[version(u16, min = 1, current = 2)]` or \
+            `#[params(version: u16)]` to the type";
         scope.errors.at(tokens, message);
     }
     let [since, removed] =

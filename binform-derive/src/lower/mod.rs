@@ -131,7 +131,11 @@ fn record(
         fields.iter().filter_map(|field| field.ident.as_ref()).find(|name| *name == "version")
         && scope.versioned
     {
-        errors.at(clash, "`#[version]` stores the version itself and names it `version`; remove or rename this field");
+        errors.at(
+            clash,
+            "`#[version]` stores the version itself and names it `version`; remove \
+            or rename this field",
+        );
     }
     // These come before the version is read.
     let unversioned = Scope { versioned: scope.versioned && variant.is_some(), ..scope };

@@ -33,7 +33,8 @@ impl Stack<'_> {
             _ => {
                 let fix = match name {
                     "when" => {
-                        "`#[when]` needs an `Option`, or the value to take otherwise: `#[when(..., default = ...)]`"
+                        "`#[when]` needs an `Option`, or the value to take otherwise: \
+                            `#[when(..., default = ...)]`"
                     }
                     "at" => "`null` stands for `None`, so make the field an `Option`",
                     _ => "`#[presence_prefix]` needs an `Option` of its own",

@@ -35,14 +35,24 @@ pub(super) fn lower(
 ) -> Option<Tags> {
     if attrs.has("untagged") {
         for (name, tokens) in variants.iter().filter_map(|attrs| attrs.first_of("tag other")) {
-            errors.at(tokens, format!("an `#[untagged]` enum has no `#[{name}]`; tell its variants apart with `#[magic]` or `#[check]`"));
+            errors.at(
+                tokens,
+                format!(
+                    "an `#[untagged]` enum has no `#[{name}]`; tell its \
+                variants apart with `#[magic]` or `#[check]`"
+                ),
+            );
         }
         return None;
     }
     let repr = repr(input);
     let Some(ty) = attrs.tag_type.clone().or(repr.clone()) else {
         if !attrs.broken {
-            errors.at(&input.ident, "an enum must say how its variant is stored; add `#[tag_type(u8)]`, `#[repr(u8)]` or `#[untagged]`");
+            errors.at(
+                &input.ident,
+                "an enum must say how its variant is stored; add \
+                `#[tag_type(u8)]`, `#[repr(u8)]` or `#[untagged]`",
+            );
         }
         return None;
     };
@@ -78,7 +88,10 @@ pub(super) fn lower(
         }
     }
     for ((variant, attrs), tag) in data.variants.iter().zip(variants).zip(&tags) {
-        let is_other_integer = |field: &syn::Field| matches!((ty::kind(&field.ty), ty::kind(&ty)), (Kind::Integer(a, b), Kind::Integer(c, d)) if (a, b) != (c, d));
+        let is_other_integer = |field: &syn::Field| {
+            matches!((ty::kind(&field.ty), ty::kind(&ty)),
+            (Kind::Integer(a, b), Kind::Integer(c, d)) if (a, b) != (c, d))
+        };
         if let Some(first) = variant
             .fields
             .iter()
@@ -318,7 +331,8 @@ fn check(data: &DataEnum, variants: &[Attrs], specs: &[Spec<'_>], ty: &Type, err
         };
         let message = if let Some(earlier) = (0..index).find(|&earlier| covers(earlier)) {
             format!(
-                "`{}` already has this tag, so this variant would never be read; change one, or put the narrower first",
+                "`{}` already has this tag, so this variant would never be read; change one, or \
+                    put the narrower first",
                 data.variants[earlier].ident
             )
         } else if !own_numbers.iter().all(|range| fits(range.start()) && fits(range.end())) {
@@ -329,7 +343,8 @@ fn check(data: &DataEnum, variants: &[Attrs], specs: &[Spec<'_>], ty: &Type, err
                 own.len(),
                 ty::display(ty)
             )
-        } else if matches!(&specs[index], Spec::Pattern(Pat::Ident(name)) if name.ident.to_string().starts_with(char::is_lowercase))
+        } else if matches!(&specs[index],
+            Spec::Pattern(Pat::Ident(name)) if name.ident.to_string().starts_with(char::is_lowercase))
         {
             "a tag is a literal, a constant or a range of them".to_owned()
         } else {

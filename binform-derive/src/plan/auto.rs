@@ -99,20 +99,29 @@ fn explain_unsolved(record: &Record, field: usize, errors: &Errors, sound: bool)
     if let Some(amount) = amounts.clone().find(|amount| names(&&amount.code)) {
         let message = match amount.line(field) {
             Some(_) => format!(
-                "`{name}` cannot be filled in, because this has another unknown `#[auto]` field; remove `#[auto]` from one"
+                "`{name}` cannot be filled in, because this has another unknown `#[auto]` field; \
+                    remove `#[auto]` from one"
             ),
             None => format!(
-                "`{name}` cannot be filled in, because this is not linear in it; use a form like `{name} * 4 - 20`, or remove `#[auto]`"
+                "`{name}` cannot be filled in, because this is not linear in it; use a form like \
+                    `{name} * 4 - 20`, or remove `#[auto]`"
             ),
         };
         errors.at(&amount.code.source, message);
     } else if let Some(code) = conditions.map(|condition| &condition.code).find(names) {
         let message = format!(
-            "`{name}` cannot be filled in from this; write `{name}`, `!{name}`, `{name} != 0` or `{name} & MASK != 0`, or remove `#[auto]`"
+            "`{name}` cannot be filled in from this; write `{name}`, `!{name}`, `{name} != 0` or \
+                `{name} & MASK != 0`, or remove `#[auto]`"
         );
         errors.at(&code.source, message);
     } else if sound {
-        errors.at(auto, format!("nothing fills in `{name}`; name it in a later field's `count`, `size`, `tag_from`, `at` or `when`, or remove `#[auto]`"));
+        errors.at(
+            auto,
+            format!(
+                "nothing fills in `{name}`; name it in a later field's `count`, \
+            `size`, `tag_from`, `at` or `when`, or remove `#[auto]`"
+            ),
+        );
     }
 }
 
@@ -312,11 +321,14 @@ fn refuse_early_offset(record: &Record, field: usize, errors: &Errors) {
             || matches!(node.layer, Layer::Codec(_))
     }) {
         format!(
-            "the width of `{name}` would move the target that it points to; give an `#[auto]` offset a type of fixed size"
+            "the width of `{name}` would move the target that it points to; give an `#[auto]` \
+                offset a type of fixed size"
         )
     } else {
         format!(
-            "the offset `{name}` is known only once its target is laid out, so until then only `#[at]`, `#[check]` and `#[when]` on an `Option` can name it, and it cannot have `#[at]` itself; change that, or remove `#[auto]`"
+            "the offset `{name}` is known only once its target is laid out, so until then only \
+                `#[at]`, `#[check]` and `#[when]` on an `Option` can name it, and it cannot have \
+                `#[at]` itself; change that, or remove `#[auto]`"
         )
     };
     errors.at(auto, message);

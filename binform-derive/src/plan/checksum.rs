@@ -76,7 +76,11 @@ fn digest(record: &Record, field: usize, errors: &Errors) -> Option<Digest> {
     if record.names(field) || own.node.all().iter().any(|node| node.layer.names(field)) {
         errors.at(
             &sum.tokens,
-            format!("`{}` is computed last when writing, so no expression can name it; remove that, or compute the checksum yourself", own.name),
+            format!(
+                "`{}` is computed last when writing, so no expression can name it; remove \
+                that, or compute the checksum yourself",
+                own.name
+            ),
         );
     }
     if own.node.all().iter().any(|node| matches!(ty::kind(&node.ty), Kind::Wire { fixed: false })) {
@@ -89,7 +93,11 @@ fn digest(record: &Record, field: usize, errors: &Errors) -> Option<Digest> {
     for (index, covered) in record.fields.iter().enumerate().take(sum.last + 1).skip(sum.first) {
         match parts.last_mut() {
             _ if covered.has(|layer| matches!(layer, Layer::HeldTag)) => {
-                errors.at(&sum.tokens, "the tag is not among its variant's bytes; start after it, or put the checksum in a struct around the enum");
+                errors.at(
+                    &sum.tokens,
+                    "the tag is not among its variant's bytes; start after it, \
+                    or put the checksum in a struct around the enum",
+                );
             }
             _ if covered.is_target() => parts.push(Part::Target(index)),
             _ if !Field::is_inline(covered) => {}

@@ -82,7 +82,8 @@ fn bit_run(record: &Record, plan: &Plan, start: usize, errors: &Errors) -> Group
         if missing > 0 {
             let are = if missing == 1 { "bit is" } else { "bits are" };
             let message = format!(
-                "bit fields must fill whole bytes{why}, but this run has {total} bits: {missing} {are} missing; add `#[bits({missing})] reserved: u8`"
+                "bit fields must fill whole bytes{why}, but this run has {total} bits: {missing} \
+                    {are} missing; add `#[bits({missing})] reserved: u8`"
             );
             errors.at(&bits.tokens, message);
         }

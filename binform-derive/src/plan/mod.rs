@@ -70,7 +70,8 @@ fn check_rest(record: &Record, errors: &Errors) {
             || crate::ty::mentions(&pair[1].node.ty, &|name| name == "PhantomData");
         if takes_rest && !pair[0].has(is_conditional) && !may_be_empty {
             let message = format!(
-                "`{0}` takes the rest, so nothing is left for this field; give `{0}` a window with `#[size]` or `#[size_prefix]`",
+                "`{0}` takes the rest, so nothing is left for this field; give `{0}` a window \
+                    with `#[size]` or `#[size_prefix]`",
                 pair[0].name
             );
             match &pair[1].member {

@@ -68,7 +68,8 @@ impl<F: Feed> Supply for Arriving<F> {
         self.start += discard as u64;
         let (need, owed) =
             (self.start.saturating_add(need as u64), self.start.saturating_add(owed));
-        // A request for all that there is, as from `#[rest]`, says nothing about the frame's length.
+        // A request for all that there is, as from `#[rest]`, says nothing about the frame's
+        // length.
         if need >= usize::MAX as u64 {
             loop {
                 self.reach(self.feed.bytes().len() as u64 + 1)?;

@@ -29,7 +29,8 @@ pub(super) fn value(text: fmt::Arguments<'_>) -> String {
     short.0
 }
 
-/// A number of type `ty`, or a list of them, the first of which `head` holds. Only bytes can be of `[u8]`.
+/// A number of type `ty`, or a list of them, the first of which `head` holds. Only bytes can be of
+/// `[u8]`.
 pub(super) fn numbers(
     ty: &str,
     head: &[u8],

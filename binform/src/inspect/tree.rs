@@ -91,7 +91,8 @@ impl Node {
         self.value.as_deref()
     }
 
-    /// Whether [`bytes`](Self::bytes) counts in the output of a `#[transform]` instead of the input.
+    /// Whether [`bytes`](Self::bytes) counts in the output of a `#[transform]` instead of the
+    /// input.
     pub fn is_transformed(&self) -> bool {
         self.transformed
     }

@@ -180,7 +180,21 @@ pub fn open_hole<T: BinWrite>(
     writer.open_hole(T::BYTE_LEN, endian).map(Some)
 }
 
-/// Fills the room, if the field was present.
+/// Fills the room of an `#[auto]` size or offset, if the field was present.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fill_number(
+    writer: &mut Writer<'_>,
+    hole: Option<Hole>,
+    site: crate::trace::Site,
+    write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+) -> Result<()> {
+    let Some(hole) = hole else { return Ok(()) };
+    writer
+        .fill_with_number(hole, write)
+        .map_err(|error| error.unplaced().in_field(site, hole.position))
+}
+
+/// Fills the room of a checksum or of a run of bit fields, if it was present.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fill_hole(
     writer: &mut Writer<'_>,

@@ -9,7 +9,8 @@ use crate::{
 /// A type that can be read from a bit field.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a bit field",
-    note = "`#[bits]` takes integers, `bool` and field-less enums that derive `BinRead`; for another type, add `#[wire(u8)]`"
+    note = "`#[bits]` takes integers, `bool` and field-less enums that derive `BinRead`; for \
+        another type, add `#[wire(u8)]`"
 )]
 pub trait FromBits: Sized {
     fn from_bits(bits: u128, width: u32) -> Result<Self>;
@@ -18,7 +19,8 @@ pub trait FromBits: Sized {
 /// A type that can be written to a bit field.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a bit field",
-    note = "`#[bits]` takes integers, `bool` and field-less enums that derive `BinWrite`; for another type, add `#[wire(u8)]`"
+    note = "`#[bits]` takes integers, `bool` and field-less enums that derive `BinWrite`; for \
+        another type, add `#[wire(u8)]`"
 )]
 pub trait ToBits {
     fn to_bits(&self, width: u32) -> Result<u128>;

@@ -6,7 +6,8 @@ use crate::{BinRead, Endian, Error, ErrorKind, Integer, Reader, Result, Source, 
 /// Lets generated code name the inside of an `Option` that is behind an alias.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an `Option`",
-    note = "make the field an `Option`, or give the value that it has when absent: `#[when(..., default = ...)]`"
+    note = "make the field an `Option`, or give the value that it has when absent: `#[when(..., \
+        default = ...)]`"
 )]
 pub trait Optional {
     type Inner;

@@ -117,7 +117,7 @@ pub fn write_size_prefixed<'a, P: BinWrite + Integer>(
 ) -> Result<()> {
     let hole = writer.open_hole(P::BYTE_LEN, endian)?;
     let content = write_window(writer, None, body)?;
-    writer.fill_hole(
+    writer.fill_with_number(
         hole,
         #[inline]
         |writer, endian| prefix::write_prefix::<P>(writer, endian, content.len, "size"),
@@ -170,7 +170,8 @@ pub(crate) fn check_greedy(writer: &Writer<'_>) -> Result<()> {
 #[cold]
 fn swallowed(end: u64) -> Error {
     let text = format_args!(
-        "the bytes from {end:#x} on follow a `#[rest]` or `#[untagged]` value, which would take them on reading; \
+        "the bytes from {end:#x} on follow a `#[rest]` or `#[untagged]` value, which would take \
+            them on reading; \
          give it a window with `#[size_prefix]` or `#[size]`"
     );
     Error::new(ErrorKind::Inconsistent, text)

@@ -97,7 +97,8 @@ impl<'de, S: Source> Reader<'de, S> {
         }
         Err(Error::of(
             ErrorKind::Unsupported,
-            "cannot borrow from a stream or a transform; use `Cow` or an owned type, or read from a slice",
+            "cannot borrow from a stream or a transform; use `Cow` or an owned type, or read from \
+                a slice",
         ))
     }
 

@@ -50,7 +50,8 @@ pub trait Supply: Sized {
         None
     }
 
-    /// Empties the buffer of a stream that can seek, and goes on from `position`, after an error too.
+    /// Empties the buffer of a stream that can seek, and goes on from `position`, after an error
+    /// too.
     fn jump(&mut self, _position: u64) -> Result<()> {
         Ok(())
     }

@@ -62,7 +62,8 @@ impl<'de, S: Source> Reader<'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_value(&mut self, type_name: &'static str, whole: bool) -> Result<Opened> {
         let start = self.position();
-        // Asked again at the end and not kept, or the compiler copies the value's code for each answer.
+        // Asked again at the end and not kept, or the compiler copies the value's code for each
+        // answer.
         if self.budget.nesting.is_top() {
             if self.window.is_open() {
                 self.window.start = start;

@@ -9,6 +9,7 @@ use crate::{
     layer::{End, array, bulk, run::Plain, terminator::write_bytes},
     shape::Shape,
     simd,
+    writer::Tail,
 };
 
 /// The order whose bytes must be swapped.
@@ -60,7 +61,8 @@ numbers!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 f32 f64);
 macro_rules! wider_than_a_blob {
     ($($ty:ident)*) => {$(
         impl<'de> BinRead<'de> for $ty {
-            read_with_order!(Shape::number(size_of::<Self>()), |reader, endian| read(reader, endian));
+            read_with_order!(Shape::number(size_of::<Self>()), |reader,
+                endian| read(reader, endian));
 
             #[inline]
             fn __read_array<S: Source, const N: usize>(
@@ -72,7 +74,8 @@ macro_rules! wider_than_a_blob {
                 }
                 reader.note_numbers(stringify!($ty), N, endian);
                 let bytes = reader.consume(size_of::<[Self; N]>());
-                Ok(core::array::from_fn(|index| Self::get(bytes, index * size_of::<Self>(), endian)))
+                Ok(core::array::from_fn(|index| Self::get(bytes, index * size_of::<Self>(),
+                    endian)))
             }
 
             #[cfg(feature = "alloc")]
@@ -88,7 +91,8 @@ macro_rules! wider_than_a_blob {
             });
 
             #[inline]
-            fn __write_slice(items: &[Self], writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
+            fn __write_slice(items: &[Self], writer: &mut Writer<'_>,
+                endian: Endian) -> Result<()> {
                 write_slice(items, writer, endian)
             }
         }
@@ -154,12 +158,7 @@ fn write_slice<T: Number<N> + BinWrite, const N: usize>(
     endian: Endian,
 ) -> Result<()> {
     let len = size_of_val(items);
-    if endian == Endian::NATIVE
-        && len > writer.room_left()
-        && writer.append(len, |tail| {
-            tail.extend(items.iter().flat_map(|item| item.encode(Endian::NATIVE)))
-        })?
-    {
+    if len > writer.room_left() && writer.append(len, |tail| append(tail, items, endian))? {
         return Ok(());
     }
     bulk::write_blocks(
@@ -172,6 +171,23 @@ fn write_slice<T: Number<N> + BinWrite, const N: usize>(
             true
         },
     )
+}
+
+fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: Endian) {
+    if endian == Endian::NATIVE {
+        return tail.extend(items.iter().flat_map(|item| item.encode(Endian::NATIVE)));
+    }
+    // A group of constant length goes from the input through registers to the output.
+    let (groups, rest) = items.as_chunks::<32>();
+    simd::dispatch!(
+        size_of_val(items),
+        for group in groups {
+            let mut swapped = [[0; N]; 32];
+            swapped.iter_mut().zip(group).for_each(|(to, item)| *to = item.encode(FOREIGN));
+            tail.extend_from_slice(swapped.as_flattened());
+        }
+    );
+    rest.iter().for_each(|item| tail.extend_from_slice(&item.encode(FOREIGN)));
 }
 
 #[inline]

@@ -197,7 +197,8 @@ macro_rules! odd_widths {
 
         impl BinWrite for $name {
             write_with_order!(Shape::total($len), |self, writer, endian| {
-                let mut bytes: [u8; $len] = core::array::from_fn(|rank| (self.0 >> (rank * 8)) as u8);
+                let mut bytes: [u8;
+                    $len] = core::array::from_fn(|rank| (self.0 >> (rank * 8)) as u8);
                 if endian == Endian::Big {
                     bytes.reverse();
                 }

@@ -2,6 +2,7 @@
 
 mod buffer;
 mod methods;
+mod output;
 mod slot;
 #[cfg(feature = "std")]
 mod stream;
@@ -11,7 +12,8 @@ mod value;
 use alloc::vec::Vec;
 use core::fmt;
 
-pub(crate) use buffer::Output;
+pub(crate) use buffer::Tail;
+pub(crate) use output::Output;
 pub use slot::{Hole, Slot};
 pub(crate) use value::Top;
 

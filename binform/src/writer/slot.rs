@@ -93,30 +93,38 @@ impl Writer<'_> {
                     return Err(wrong_length());
                 }
             }
-            None => {
-                let mut encoded = [0; 32];
-                // It owns nothing, and leaving out its drop lets it dissolve into registers.
-                let mut scratch = ManuallyDrop::new(Writer::from_slice(&mut encoded));
-                write(&mut scratch, hole.endian)?;
-                let len = scratch.output.index;
-                self.splice(hole.position, &encoded[..len])?;
-            }
+            None => return self.fill_with_number(hole, write),
         }
         self.holds = self.holds.saturating_sub(1);
         Ok(())
     }
 
-    /// Replaces the one byte at `position`.
-    #[inline]
-    fn splice(&mut self, position: u64, bytes: &[u8]) -> Result<()> {
-        match bytes.len() {
-            0 => return Err(wrong_length()),
-            1 => {}
-            len => self.shift(position + 1, len - 1)?,
+    /// As `fill_hole`, for a few bytes that depend on nothing in the writer. Its cursor stays put.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_with_number(
+        &mut self,
+        hole: Hole,
+        write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+    ) -> Result<()> {
+        if hole.len.is_some() && self.provisional {
+            self.holds = self.holds.saturating_sub(1);
+            return Ok(());
         }
-        if let Some(room) = self.output.written(position, position + bytes.len() as u64) {
-            room.copy_from_slice(bytes);
+        let mut encoded = [0; 32];
+        // It owns nothing, and leaving out its drop lets it dissolve into registers.
+        let mut scratch = ManuallyDrop::new(Writer::from_slice(&mut encoded));
+        write(&mut scratch, hole.endian)?;
+        let len = scratch.output.index;
+        match (hole.len, len) {
+            (None, 1) => {}
+            (None, 2..) => self.shift(hole.position + 1, len - 1)?,
+            (Some(reserved), _) if reserved == len => {}
+            _ => return Err(wrong_length()),
         }
+        if let Some(room) = self.output.written(hole.position, hole.position + len as u64) {
+            room.copy_from_slice(&encoded[..len]);
+        }
+        self.holds = self.holds.saturating_sub(1);
         Ok(())
     }
 }

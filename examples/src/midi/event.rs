@@ -1,5 +1,7 @@
 //! The events of a track.
 
+use std::cell::Cell;
+
 use binform::{BinRead, BinWrite, Error, Reader, Result, Source, Vlq, Writer};
 
 use super::{MetaData, meta, running_status::Status};
@@ -7,7 +9,7 @@ use crate::common::Ahead;
 
 /// A message and its time. `last_status` is that of the track's last channel message.
 #[derive(BinRead, BinWrite, Clone, Copy, Debug, PartialEq)]
-#[params(last_status: Option<u8>)]
+#[params(last_status: &Cell<Option<u8>>)]
 pub struct Event<'a> {
     pub overlong: Overlong,
     /// Ticks since the previous event.
@@ -90,13 +92,18 @@ const ZERO_GROUP: u8 = 0x80;
 impl<'de> BinRead<'de> for Overlong {
     #[inline]
     fn read_from(reader: &mut Reader<'de, impl Source>) -> Result<Self> {
-        let mut groups = 0_u8;
-        while reader.peek::<u8>()? == ZERO_GROUP {
-            reader.skip(1)?;
-            groups = groups.checked_add(1).ok_or_else(|| Error::custom("the number has no end"))?;
-        }
-        Ok(Self(groups))
+        if reader.peek::<u8>()? == ZERO_GROUP { count_zero_groups(reader) } else { Ok(Self(0)) }
     }
+}
+
+#[cold]
+fn count_zero_groups(reader: &mut Reader<'_, impl Source>) -> Result<Overlong> {
+    let mut groups = 0_u8;
+    while reader.peek::<u8>()? == ZERO_GROUP {
+        reader.skip(1)?;
+        groups = groups.checked_add(1).ok_or_else(|| Error::custom("the number has no end"))?;
+    }
+    Ok(Overlong(groups))
 }
 
 impl BinWrite for Overlong {

@@ -50,9 +50,8 @@ impl Reading<'_> {
             }
             Layer::Padding { before, after } => {
                 let (before, after, value) = (gaps(before), gaps(after), inner().value());
-                Fallible(
-                    quote!({ #before __rt::read_here(__r, #[inline] |__r| { let __x = #value; #after __rt::Ok(__x) }) }),
-                )
+                Fallible(quote!({ #before __rt::read_here(__r,
+                        #[inline] |__r| { let __x = #value; #after __rt::Ok(__x) }) }))
             }
             Layer::Mark => spanning(&local("m", self.index), inner(), &quote!()),
             Layer::Hole if self.field.checksum.is_some() => {
@@ -126,7 +125,8 @@ impl Reading<'_> {
                     quote!(strict)
                 };
                 let (end, encoding) = (common::end(extent), common::encoding(encoding.as_ref()));
-                let read = quote_spanned!(span=> <#ty as __rt::ReadSequence<'de>>::__read_seq(__r, __e, #end, __rt::Text::#manner(#encoding)));
+                let read = quote_spanned!(span=> <#ty as __rt::ReadSequence<'de>>::__read_seq(__r,
+                    __e, #end, __rt::Text::#manner(#encoding)));
                 Fallible(read).after(&count(extent))
             }
             Layer::Fill(extent) => {
@@ -139,10 +139,12 @@ impl Reading<'_> {
                 let named = common::arguments(ty, args.as_deref(), Direction::Read);
                 Fallible(match (tag.as_ref().map(common::stated_tag), args) {
                     (Some(tag), _) => {
-                        quote_spanned!(span=> <#ty as __rt::ReadVariant<'de>>::__read_variant(__r, __e, __rt::Some(#tag), #named))
+                        quote_spanned!(span=> <#ty as __rt::ReadVariant<'de>>::__read_variant(__r,
+                            __e, __rt::Some(#tag), #named))
                     }
                     (None, Some(_)) => {
-                        quote_spanned!(span=> <#ty as __rt::BinReadWith<'de>>::__read_with(__r, __e, #named))
+                        quote_spanned!(span=>
+                            <#ty as __rt::BinReadWith<'de>>::__read_with(__r, __e, #named))
                     }
                     (None, None) => {
                         quote_spanned!(span=> <#ty as __rt::BinRead<'de>>::__read(__r, __e))
@@ -151,7 +153,8 @@ impl Reading<'_> {
             }
             Layer::Codec(code) => {
                 let codec = common::codec(&self.field.node, node, code);
-                self.noted(Fallible(quote_spanned!(expr::located(&code.source)=> __rt::read_codec::<_, #ty>(__r, __e, #codec))))
+                self.noted(Fallible(quote_spanned!(expr::located(&code.source)=>
+                    __rt::read_codec::<_, #ty>(__r, __e, #codec))))
             }
             Layer::Bits(_) => {
                 Fallible(quote_spanned!(span=> <#ty as __rt::FromBits>::from_bits(__bits, __width)))
@@ -196,9 +199,8 @@ fn optional(present: &TokenStream, content: Step) -> Step {
 /// Notes in `range` where `content` lies, then runs `then` with the value in `__x`.
 fn spanning(range: &syn::Ident, content: Step, then: &TokenStream) -> Step {
     let content = content.value();
-    Direct(
-        quote!({ let __s = __r.position(); let __x = #content; #range = __s..__r.position(); #then __x }),
-    )
+    Direct(quote!({ let __s = __r.position(); let __x = #content; #range = __s..__r.position();
+            #then __x }))
 }
 
 fn gaps(gaps: &[Gap]) -> TokenStream {
@@ -211,7 +213,8 @@ fn gaps(gaps: &[Gap]) -> TokenStream {
 }
 
 fn read_prefix(prefix: &syn::Type, name: &str) -> TokenStream {
-    quote_spanned!(expr::located(prefix)=> let __n = __rt::read_prefix::<#prefix, _>(__r, __e, #name)?;)
+    quote_spanned!(expr::located(prefix)=>
+        let __n = __rt::read_prefix::<#prefix, _>(__r, __e, #name)?;)
 }
 
 /// Puts the count in `__n`, if the extent has one.
@@ -233,14 +236,16 @@ fn list(node: &Node, extent: &Extent, item: &TokenStream) -> Step {
             let accepts = accepts.as_ref().map_or(quote!(|_| true), |accepts| quote!(#accepts));
             Fallible(quote_spanned!(span=> __rt::read_while_valid::<_, #ty>(__r, #accepts, #item)))
         }
-        Extent::Until(is_last) => Fallible(quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, true, #is_last, #item))),
-        Extent::Terminator(value) => {
-            Fallible(quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, false, |__x| *__x == __end, #item)))
-                .after(&quote!(let __end: #item_ty = #value;))
-        }
+        Extent::Until(is_last) => Fallible(quote_spanned!(span=>
+            __rt::read_until::<_, #ty>(__r, true, #is_last, #item))),
+        Extent::Terminator(value) => Fallible(quote_spanned!(span=>
+                __rt::read_until::<_, #ty>(__r, false, |__x| *__x == __end, #item)))
+        .after(&quote!(let __end: #item_ty = #value;)),
         _ => {
             let end = common::end(extent);
-            Fallible(quote_spanned!(span=> __rt::read_list::<_, #ty>(__r, #end, #item))).after(&count(extent))
+            Fallible(quote_spanned!(span=>
+                __rt::read_list::<_, #ty>(__r, #end, #item)))
+            .after(&count(extent))
         }
     }
 }

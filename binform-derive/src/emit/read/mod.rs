@@ -27,31 +27,40 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
         Data::Enum(data @ Enum { tags: Some(tags), .. }) => {
             let (ty, args_type, body) =
                 (&tags.ty, params::args_type(container), body(&|| tagged(container, data, tags)));
-            impls.extend(header.implement(&quote!(ReadVariant<'de>), &quote! {
-                type Tag = #ty;
-                #args_type
+            impls.extend(header.implement(
+                &quote!(ReadVariant<'de>),
+                &quote! {
+                    type Tag = #ty;
+                    #args_type
 
-                #inline
-                fn __read_variant<__S: __rt::Source>(#cursor, __t: __rt::Option<#ty>, #args: Self::Args<'_>) -> __rt::Result<Self> {
-                    #body
-                }
-            }));
+                    #inline
+                    fn __read_variant<__S: __rt::Source>(#cursor, __t: __rt::Option<#ty>,
+                        #args: Self::Args<'_>) -> __rt::Result<Self> {
+                        #body
+                    }
+                },
+            ));
             quote!(<Self as __rt::ReadVariant<'de>>::__read_variant(__r, __e, __rt::None, #args))
         }
         Data::Enum(data) => {
             let (types, tuple) = (params::types(container), params::tuple(container));
-            // The writer knows nothing of a type parameter's reader, so it gets the variants that need none.
+            // The writer knows nothing of a type parameter's reader, so it gets the variants that
+            // need none.
             let is_concrete =
                 |record: &Record| !record.fields.iter().any(|field| is_generic(container, field));
             let concrete = body(&|| untagged(container, data, &is_concrete));
             let mut header = Header::new(container, Direction::Read, Vec::new());
             header.generics.params.insert(0, syn::parse_quote!('__p));
-            impls.extend(header.implement(&quote!(ReadUntagged<'de, (#(#types),*)>), &quote! {
-                #[inline]
-                fn read_first<__S: __rt::Source>(#cursor, __variants: __rt::usize, #tuple: (#(#types),*)) -> __rt::Result<Self> {
-                    #concrete
-                }
-            }));
+            impls.extend(header.implement(
+                &quote!(ReadUntagged<'de, (#(#types),*)>),
+                &quote! {
+                    #[inline]
+                    fn read_first<__S: __rt::Source>(#cursor, __variants: __rt::usize,
+                        #tuple: (#(#types),*)) -> __rt::Result<Self> {
+                        #concrete
+                    }
+                },
+            ));
             if data.variants.iter().all(is_concrete) {
                 quote!(<Self as __rt::ReadUntagged<'de, _>>::read_first(__r, __e, !0, #tuple))
             } else {
@@ -63,29 +72,36 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
 
     impls.extend(if container.params.is_empty() {
         let shape = size::shape(container, Direction::Read).filter(|_| bodies).into_iter();
-        header.implement(&quote!(BinRead<'de>), &quote! {
-            #(const __READ_SHAPE: __rt::Shape = #shape;)*
+        header.implement(
+            &quote!(BinRead<'de>),
+            &quote! {
+                #(const __READ_SHAPE: __rt::Shape = #shape;)*
 
-            #[inline]
-            fn read_from(__r: &mut __rt::Reader<'de, impl __rt::Source>) -> __rt::Result<Self> {
-                __rt::BinRead::__read(__r, __r.endian())
-            }
+                #[inline]
+                fn read_from(__r: &mut __rt::Reader<'de, impl __rt::Source>) -> __rt::Result<Self> {
+                    __rt::BinRead::__read(__r, __r.endian())
+                }
 
-            #inline
-            fn __read<__S: __rt::Source>(#cursor) -> __rt::Result<Self> {
-                #main
-            }
-        })
+                #inline
+                fn __read<__S: __rt::Source>(#cursor) -> __rt::Result<Self> {
+                    #main
+                }
+            },
+        )
     } else {
         let items = params::args_type(container);
-        header.implement(&quote!(BinReadWith<'de>), &quote! {
-            #items
+        header.implement(
+            &quote!(BinReadWith<'de>),
+            &quote! {
+                #items
 
-            #inline
-            fn __read_with<__S: __rt::Source>(#cursor, #args: Self::Args<'_>) -> __rt::Result<Self> {
-                #main
-            }
-        })
+                #inline
+                fn __read_with<__S: __rt::Source>(#cursor,
+                    #args: Self::Args<'_>) -> __rt::Result<Self> {
+                    #main
+                }
+            },
+        )
     });
     if let Some(tags) = common::bit_tags(container) {
         let body = if bodies { from_bits(container, tags) } else { quote!(loop {}) };
@@ -107,7 +123,8 @@ fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
 }
 
 fn version(Version { ty, min, current }: &Version) -> TokenStream {
-    quote::quote_spanned!(crate::expr::located(ty)=> let __version = __rt::read_version::<#ty, _>(__r, __e, #min, #current)?;)
+    quote::quote_spanned!(crate::expr::located(ty)=>
+        let __version = __rt::read_version::<#ty, _>(__r, __e, #min, #current)?;)
 }
 
 /// What an enum reads before its variant.

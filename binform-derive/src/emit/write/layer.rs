@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+use super::verify::verifying;
 use crate::{
     emit::{
         Direction,
@@ -13,7 +14,7 @@ use crate::{
         },
     },
     expr::{self, Amount, Code, field_local},
-    model::{Check, Condition, Extent, Field, Gap, Layer, Node, Presence, Record, TagFrom},
+    model::{Condition, Extent, Field, Gap, Layer, Node, Presence, Record},
     ty::{self, Kind},
 };
 
@@ -41,9 +42,8 @@ impl<'a> Writing<'a> {
             Layer::At { offset, null } => self.at(node, offset, null.as_ref()),
             Layer::Padding { before, after } => {
                 let (before, after, content) = (gaps(before), gaps(after), inner().value());
-                Fallible(
-                    quote!({ #before __rt::write_here(__w, #[inline] |__w| { #content; #after __rt::Ok(()) }) }),
-                )
+                Fallible(quote!({ #before __rt::write_here(__w,
+                        #[inline] |__w| { #content; #after __rt::Ok(()) }) }))
             }
             Layer::Mark => {
                 let (mark, content) = (local("m", self.index), inner().value());
@@ -56,15 +56,13 @@ impl<'a> Writing<'a> {
             Layer::Size { size, pad } => self.window(node, size, pad.as_ref()),
             Layer::SizePrefix(prefix) => {
                 let body = self.closure(node);
-                Fallible(
-                    quote_spanned!(expr::located(prefix)=> __rt::write_size_prefixed::<#prefix>(__w, __e, #body)),
-                )
+                Fallible(quote_spanned!(expr::located(prefix)=>
+                        __rt::write_size_prefixed::<#prefix>(__w, __e, #body)))
             }
             Layer::Transform(transform) => {
                 let body = self.repeatable(node);
-                Fallible(
-                    quote_spanned!(expr::located(&transform.source)=> __rt::write_transformed(__w, __rt::identity(__v), &(#transform), #body)),
-                )
+                Fallible(quote_spanned!(expr::located(&transform.source)=>
+                        __rt::write_transformed(__w, __rt::identity(__v), &(#transform), #body)))
             }
             Layer::Wire
                 if self.field.bits.is_some()
@@ -85,8 +83,9 @@ impl<'a> Writing<'a> {
             }
             Layer::Array => {
                 let item = inner().result();
-                Fallible(quote_spanned!(expr::located(&node.ty)=> __rt::write_array(__v, __w, #[inline] |__v, __w| #item)))
-                    .after(&common::hoist_codecs(&self.field.node, node))
+                Fallible(quote_spanned!(expr::located(&node.ty)=>
+                    __rt::write_array(__v, __w, #[inline] |__v, __w| #item)))
+                .after(&common::hoist_codecs(&self.field.node, node))
             }
             Layer::Entry => {
                 let [key, value] = [0, 1].map(|half| self.layer(&node.inner[half]).result());
@@ -104,29 +103,31 @@ impl<'a> Writing<'a> {
         match &node.layer {
             Layer::Sequence { extent, encoding } => {
                 let (end, encoding) = (common::end(extent), common::encoding(encoding.as_ref()));
-                Fallible(quote_spanned!(span=> <#ty as __rt::WriteSequence>::__write_seq(__v, __w, __e, #end, #encoding)))
-                    .after(&self.count(extent, &length(node)))
+                Fallible(quote_spanned!(span=>
+                    <#ty as __rt::WriteSequence>::__write_seq(__v, __w, __e, #end, #encoding)))
+                .after(&self.count(extent, &length(node)))
             }
             Layer::Fill(extent) => {
                 let end = common::end(extent);
-                Fallible(
-                    quote_spanned!(span=> <#ty as __rt::WriteFill>::write_fill(__v, __w, __e, #end)),
-                )
+                Fallible(quote_spanned!(span=>
+                        <#ty as __rt::WriteFill>::write_fill(__v, __w, __e, #end)))
             }
             Layer::Value { args, tag } => {
                 let named = common::arguments(ty, args.as_deref(), Direction::Write);
                 match (tag, args) {
-                    (Some(tag), _) => Fallible(quote_spanned!(span=> <#ty as __rt::WriteVariant>::__write_variant(__v, __w, __e, false, #named)))
-                        .after(&self.agree_tag(ty, tag)),
-                    (None, Some(_)) => Fallible(quote_spanned!(span=> <#ty as __rt::BinWriteWith>::__write_with(__v, __w, __e, #named))),
-                    (None, None) => Fallible(quote_spanned!(span=> <#ty as __rt::BinWrite>::__write(__v, __w, __e))),
+                    (Some(tag), _) => Fallible(quote_spanned!(span=>
+                        <#ty as __rt::WriteVariant>::__write_variant(__v, __w, __e, false, #named)))
+                    .after(&self.agree_tag(ty, tag)),
+                    (None, Some(_)) => Fallible(quote_spanned!(span=>
+                        <#ty as __rt::BinWriteWith>::__write_with(__v, __w, __e, #named))),
+                    (None, None) => Fallible(quote_spanned!(span=>
+                        <#ty as __rt::BinWrite>::__write(__v, __w, __e))),
                 }
             }
             Layer::Codec(code) => {
                 let codec = common::codec(&self.field.node, node, code);
-                Fallible(
-                    quote_spanned!(expr::located(&code.source)=> __rt::write_codec::<#ty>(__v, __w, __e, #codec)),
-                )
+                Fallible(quote_spanned!(expr::located(&code.source)=>
+                        __rt::write_codec::<#ty>(__v, __w, __e, #codec)))
             }
             Layer::Bits(width) => {
                 Fallible(quote_spanned!(span=> <#ty as __rt::ToBits>::to_bits(__v, #width)))
@@ -145,69 +146,6 @@ impl<'a> Writing<'a> {
     fn repeatable(&self, node: &Node) -> TokenStream {
         let result = self.layer(&node.inner[0]).result();
         quote!(&mut |__w| #result)
-    }
-
-    /// Whether this layer's verification is left to `deferred`.
-    fn waits(&self, node: &Node) -> bool {
-        self.record.plan.deferred[self.index].is_some()
-            && self.field.verifiers().iter().any(|other| std::ptr::eq(*other, node))
-    }
-
-    /// The verification that had to wait for a size or offset.
-    pub fn deferred(&self, node: &Node) -> TokenStream {
-        let inner =
-            || node.inner.first().filter(|_| !node.repeats()).map(|inner| self.deferred(inner));
-        match &node.layer {
-            Layer::Versioned { condition, .. }
-            | Layer::When { condition: Condition { code: condition, .. }, .. } => {
-                let inner = inner();
-                quote!(if #condition { #inner })
-            }
-            Layer::Check(checks) => {
-                [self.checks(checks), inner().unwrap_or_default()].into_iter().collect()
-            }
-            Layer::Optional(Presence::When(condition)) => self.agree_present(&condition.code),
-            Layer::Optional(_) | Layer::At { null: Some(_), .. } => TokenStream::new(),
-            _ => inner().unwrap_or_default(),
-        }
-    }
-
-    fn checks(&self, checks: &[Check]) -> TokenStream {
-        let (own, checks) = (field_local(self.index), common::checks(checks));
-        quote!({ let #own = __v; #checks })
-    }
-
-    /// What to do about a disagreement with an expression that names `fields`.
-    fn advice(&self, fields: impl IntoIterator<Item = usize>) -> String {
-        let fields: Vec<&Field> =
-            fields.into_iter().map(|index| &self.record.fields[index]).collect();
-        match (fields.iter().find(|field| field.auto.is_some()), &fields[..]) {
-            (Some(auto), _) => {
-                format!("; `{}` is `#[auto]`, so all the fields that name it must agree", auto.name)
-            }
-            (None, [only]) => format!("; mark `{}` with `#[auto]` to have it filled in", only.name),
-            (None, _) => String::new(),
-        }
-    }
-
-    fn amount_advice(&self, amount: &Amount) -> String {
-        self.advice(amount.lines.iter().map(|line| line.0))
-    }
-
-    fn agree_present(&self, condition: &Code) -> TokenStream {
-        let flag = self
-            .field
-            .node
-            .all()
-            .into_iter()
-            .filter_map(|node| node.layer.condition())
-            .find_map(|when| when.flag.as_ref());
-        let (text, advice) = (condition.text(), self.advice(flag.map(|flag| flag.field)));
-        // A checksum is filled in whatever it holds, `None` too.
-        let filled = self.field.checksum.is_some().then(|| quote!(|| __x));
-        let agree =
-            common::run(&quote!(__rt::agree_present(__x, __v.is_some() #filled, #text, #advice)));
-        quote!({ let __x = #condition; #agree })
     }
 
     fn when(&self, node: &Node, condition: &Code, default: &Code) -> Step {
@@ -231,7 +169,8 @@ impl<'a> Writing<'a> {
             Presence::When(_) if self.waits(node) => TokenStream::new(),
             Presence::When(condition) => verifying(&self.agree_present(&condition.code)),
             Presence::Prefix(flag) => {
-                quote_spanned!(expr::located(flag)=> __rt::write_prefix::<#flag>(__w, __e, __v.is_some() as __rt::u64, "flag")?;)
+                quote_spanned!(expr::located(flag)=>
+                    __rt::write_prefix::<#flag>(__w, __e, __v.is_some() as __rt::u64, "flag")?;)
             }
             Presence::Always if self.field.checksum.is_some() => return content,
             Presence::Always => quote!(__rt::agree_stored(__v.is_some())?;),
@@ -280,9 +219,8 @@ impl<'a> Writing<'a> {
         }
         let (hole, may_grow) = (local("h", self.index), auto.is_some_and(|auto| auto.may_grow));
         let stored = node.all().last().map(|stored| &stored.ty);
-        Direct(
-            quote_spanned!(expr::located(&node.ty)=> { #hole = __rt::open_hole::<#stored>(__w, __e, #may_grow)?; }),
-        )
+        Direct(quote_spanned!(expr::located(&node.ty)=>
+                { #hole = __rt::open_hole::<#stored>(__w, __e, #may_grow)?; }))
     }
 
     fn window(&self, node: &Node, size: &Amount, pad: Option<&Code>) -> Step {
@@ -296,7 +234,8 @@ impl<'a> Writing<'a> {
             Some(None) => quote!(if !__rt::pass_measured(__w, #size)? { #known }),
             Some(Some(_)) => {
                 let solve = solve(size, pad.is_some(), &quote!(__rt::Num::of(&__content.len)));
-                quote!({ let __content = __rt::write_window(__w, __rt::None, #body)?; #solve #close })
+                quote!({ let __content = __rt::write_window(__w, __rt::None, #body)?;
+                    #solve #close })
             }
         })
     }
@@ -309,10 +248,12 @@ impl<'a> Writing<'a> {
                 Fallible(quote!(__rt::write_while_valid(#items, __w, #[inline] |__v, __w| #item)))
             }
             Extent::Until(is_last) => Fallible(
-                quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, #[inline] |__v, __w| #item)),
+                quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, #[inline] |__v,
+                    __w| #item)),
             ),
             Extent::Terminator(value) => Fallible(
-                quote!(__rt::write_terminated::<#item_ty>(#items, __w, &(#value), #[inline] |__v, __w| #item)),
+                quote!(__rt::write_terminated::<#item_ty>(#items, __w, &(#value), #[inline] |__v,
+                    __w| #item)),
             ),
             _ => {
                 let end = common::end(extent);
@@ -326,7 +267,8 @@ impl<'a> Writing<'a> {
     fn count(&self, extent: &Extent, length: &TokenStream) -> TokenStream {
         match extent {
             Extent::Prefix(prefix) => {
-                quote_spanned!(expr::located(prefix)=> let __n = #length; __rt::write_prefix::<#prefix>(__w, __e, __n, "length")?;)
+                quote_spanned!(expr::located(prefix)=> let __n = #length;
+                    __rt::write_prefix::<#prefix>(__w, __e, __n, "length")?;)
             }
             Extent::Count(count) => {
                 let (text, advice) = (count.code.text(), self.amount_advice(count));
@@ -336,20 +278,6 @@ impl<'a> Writing<'a> {
             }
             _ => TokenStream::new(),
         }
-    }
-
-    fn agree_tag(&self, ty: &syn::Type, tag: &TagFrom) -> TokenStream {
-        let (stated, text, advice) =
-            (common::stated_tag(tag), tag.value.text(), self.amount_advice(&tag.amount));
-        let [printed_stated, printed_own] =
-            [quote!(__stated), quote!(__own)].map(|name| common::printed(&name));
-        verifying(&quote_spanned! {expr::located(ty)=>
-            let __own = <#ty as __rt::WriteVariant>::variant_tag(__v)?;
-            let __stated: <#ty as __rt::WriteVariant>::Tag = #stated;
-            if __stated != __own {
-                return __rt::Err(__rt::wrong_tag(#printed_stated, #printed_own, #text, #advice));
-            }
-        })
     }
 }
 
@@ -363,18 +291,13 @@ fn is_number(ty: &syn::Type) -> bool {
     matches!(ty::kind(ty), Kind::Integer(..) | Kind::Float(_) | Kind::Bool | Kind::Wire { .. })
 }
 
-fn verifying(statements: &TokenStream) -> TokenStream {
-    quote!(if __rt::verifies(__w) { #statements })
-}
-
 /// Makes `amount` equal the `Num` `actual`, or with `at_least` no less, if it solves a field.
 pub(super) fn solve(amount: &Amount, at_least: bool, actual: &TokenStream) -> Option<TokenStream> {
     let auto = amount.solves?;
     let (cell, line) = (field_local(auto), amount.line(auto)?);
     let method = if at_least { quote!(cover) } else { quote!(solve) };
-    Some(
-        quote_spanned!(expr::located(&amount.code.source)=> { let __line = #line; #cell.#method(__line, #actual)?; }),
-    )
+    Some(quote_spanned!(expr::located(&amount.code.source)=>
+            { let __line = #line; #cell.#method(__line, #actual)?; }))
 }
 
 /// The number of items or code units in `__v`, as a `u64`.
@@ -383,9 +306,8 @@ pub(super) fn length(node: &Node) -> TokenStream {
     match &node.layer {
         Layer::Sequence { encoding, .. } => {
             let encoding = common::encoding(encoding.as_ref());
-            common::tried(
-                &quote_spanned!(expr::located(ty)=> <#ty as __rt::WriteSequence>::__count(__v, #encoding)),
-            )
+            common::tried(&quote_spanned!(expr::located(ty)=>
+                    <#ty as __rt::WriteSequence>::__count(__v, #encoding)))
         }
         _ => {
             let items = common::items(node);

@@ -3,6 +3,7 @@
 mod layer;
 mod record;
 mod solve;
+mod verify;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -23,20 +24,24 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
         let (ty, args_type, tag) =
             (&tags.ty, params::args_type(container), body(&|| tag(container, tags)));
-        impls.extend(header.implement(&quote!(WriteVariant), &quote! {
-            type Tag = #ty;
-            #args_type
+        impls.extend(header.implement(
+            &quote!(WriteVariant),
+            &quote! {
+                type Tag = #ty;
+                #args_type
 
-            #[inline]
-            fn variant_tag(&self) -> __rt::Result<#ty> {
-                #tag
-            }
+                #[inline]
+                fn variant_tag(&self) -> __rt::Result<#ty> {
+                    #tag
+                }
 
-            #inline
-            fn __write_variant(#cursor, __with_tag: __rt::bool, #args: Self::Args<'_>) -> __rt::Result<()> {
-                #main
-            }
-        }));
+                #inline
+                fn __write_variant(#cursor, __with_tag: __rt::bool,
+                    #args: Self::Args<'_>) -> __rt::Result<()> {
+                    #main
+                }
+            },
+        ));
         main = quote!(__rt::WriteVariant::__write_variant(self, __w, __e, true, #args));
     }
 
@@ -139,7 +144,8 @@ fn whole(container: &Container) -> TokenStream {
                 Tag::One { value, literal: true, .. } => value.clone(),
                 _ => quote!(__rt::WriteVariant::variant_tag(self)?),
             };
-            common::run(&quote_spanned!(expr::located(ty)=> __rt::write_tag::<#ty>(__w, __e, __with_tag, &#value)))
+            common::run(&quote_spanned!(expr::located(ty)=>
+                __rt::write_tag::<#ty>(__w, __e, __with_tag, &#value)))
         });
         let fields = record::write(record, None);
         quote!(#tag #fields)
@@ -184,35 +190,26 @@ fn is_told_apart(variants: &[Record]) -> bool {
 
 /// The body of `variant_tag`. A tag that is not a literal is matched as a reader would match it.
 fn tag(container: &Container, tags: &Tags) -> TokenStream {
-    let mut otherwise = usize::MAX;
-    let mut arms = TokenStream::new();
-    for (index, tag) in tags.variants.iter().enumerate() {
-        match tag {
-            Tag::One { pattern, .. } | Tag::Several(pattern) => {
-                arms.extend(quote!(#pattern => #index,))
-            }
-            Tag::Other => otherwise = index,
-        }
-    }
-    let all_literal = tags.variants.iter().all(|tag| matches!(tag, Tag::One { literal: true, .. }));
-    let own = match_self(container, |index, record| {
-        let value = match &tags.variants[index] {
-            Tag::One { value, .. } => value.clone(),
-            _ => quote!(__rt::convert_tag(__f0)?),
-        };
-        let name = record.variant_name();
-        if all_literal { value } else { quote!((#value, #index, #name)) }
-    });
-    if all_literal {
-        return quote!(__rt::Ok(#own));
-    }
     let (ty, key, printed) = (&tags.ty, common::tag_key(tags), common::printed(&quote!(__t)));
-    let otherwise = if otherwise == usize::MAX { quote!(!0) } else { quote!(#otherwise) };
-    quote! {
-        let (__t, __own, __name): (#ty, __rt::usize, _) = #own;
-        if __own != match #key { #arms _ => #otherwise } {
-            return __rt::Err(__rt::foreign_tag(#printed, __name));
+    let own = match_self(container, |index, record| {
+        let (value, rivals) = match &tags.variants[index] {
+            Tag::One { value, literal: true, .. } => return value.clone(),
+            Tag::One { value, .. } => (value.clone(), &tags.variants[..index]),
+            Tag::Several(_) => (quote!(__rt::convert_tag(__f0)?), &tags.variants[..index]),
+            Tag::Other => (quote!(__rt::convert_tag(__f0)?), &tags.variants[..]),
+        };
+        let (name, rivals) = (record.variant_name(), rivals.iter().filter_map(Tag::pattern));
+        let is_own = match tags.variants[index].pattern() {
+            Some(pattern) => quote!(#pattern => true, _ => false),
+            None => quote!(_ => true),
+        };
+        quote! {
+            let __t: #ty = #value;
+            if !match #key { #(#rivals => false,)* #is_own } {
+                return __rt::Err(__rt::foreign_tag(#printed, #name));
+            }
+            __t
         }
-        __rt::Ok(__t)
-    }
+    });
+    quote!(__rt::Ok(#own))
 }

@@ -85,7 +85,9 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
     let run = match bits_filled_after(record, range) {
         Some(_) => quote! {
             let mut #hole = __rt::None;
-            __rt::write_field(__w, #site, #[inline] |__w| __rt::Ok(#hole = __rt::open_hole::<[__rt::u8; #len]>(__w, __e, false)?))?;
+            __rt::write_field(__w, #site,
+                #[inline] |__w| __rt::Ok(#hole = __rt::open_hole::<[__rt::u8;
+                #len]>(__w, __e, false)?))?;
         },
         None => {
             let run = bit_run(record, range, len);
@@ -127,9 +129,8 @@ fn single(record: &Record, index: usize) -> TokenStream {
         ),
         _ => {
             let result = Writing::new(record, index).layer(&field.node).result();
-            common::run(
-                &quote!(__rt::write_field(__w, #site, #[inline] |__w| { let __v = &*#held; #result })),
-            )
+            common::run(&quote!(__rt::write_field(__w, #site,
+                    #[inline] |__w| { let __v = &*#held; #result })))
         }
     };
     quote!(#stand_in #(let mut #hole = __rt::None;)* #write)
@@ -146,7 +147,8 @@ fn catch_up(record: &Record, done: usize) -> TokenStream {
             }
             Group::Bits(range, len) if bits_filled_after(record, range) == Some(done) => {
                 let (hole, run) = (local("h", range.start), bit_run(record, range, *len));
-                code.extend(quote!(__rt::fill_hole(__w, #hole, __rt::None, #[inline] |__w, __e| { #run })?;));
+                code.extend(quote!(__rt::fill_hole(__w, #hole, __rt::None, #[inline] |__w,
+                    __e| { #run })?;));
             }
             _ => {}
         }
@@ -174,15 +176,18 @@ fn fill(record: &Record, index: usize, value: &TokenStream) -> Option<TokenStrea
     let node = field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?;
     let (hole, site, ty) = (local("h", index), &field.site, &node.ty);
     let result = Writing::new(record, index).layer(&node.inner[0]).result();
-    Some(
-        quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), #[inline] |__w, __e| { let __v: &#ty = #value; #result })?;),
-    )
+    let write = quote!(#[inline] |__w, __e| { let __v: &#ty = #value; #result });
+    Some(match field.checksum {
+        Some(_) => quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), #write)?;),
+        None => quote!(__rt::fill_number(__w, #hole, #site, #write)?;),
+    })
 }
 
 fn checksum(record: &Record, digest: &Digest) -> Option<TokenStream> {
     let (algorithm, parts) =
         (&record.fields[digest.field].checksum.as_ref()?.algorithm, common::digest_parts(digest));
     let hole = local("h", digest.field);
-    let value = quote_spanned!(expr::located(&algorithm.source)=> &__rt::digest_output(__w, &(#algorithm), #parts, #hole)?);
+    let value = quote_spanned!(expr::located(&algorithm.source)=>
+        &__rt::digest_output(__w, &(#algorithm), #parts, #hole)?);
     fill(record, digest.field, &value)
 }

@@ -24,7 +24,8 @@ pub(super) fn early(record: &Record) -> TokenStream {
     for auto in &record.plan.autos {
         let (cell, field) = (field_local(auto.field), &record.fields[auto.field]);
         let name = &field.name;
-        code.extend(quote_spanned!(expr::located(&field.node.ty)=> let mut #cell = __rt::Auto::new(#cell, #name);));
+        code.extend(quote_spanned!(expr::located(&field.node.ty)=>
+            let mut #cell = __rt::Auto::new(#cell, #name);));
     }
     for auto in &record.plan.autos {
         for (index, user) in record.fields.iter().enumerate() {
@@ -41,7 +42,8 @@ pub(super) fn early(record: &Record) -> TokenStream {
             });
             let (site, held, distance) =
                 (&user.site, field_local(index), size::distance(record, index));
-            code.extend(quote!(__rt::write_ahead(__w, #site, #distance, #[inline] |__w| { #(#before)* let __v = &*#held; #walk __rt::Ok(()) })?;));
+            code.extend(quote!(__rt::write_ahead(__w, #site, #distance,
+                #[inline] |__w| { #(#before)* let __v = &*#held; #walk __rt::Ok(()) })?;));
         }
     }
     code
@@ -65,7 +67,8 @@ pub(super) fn stand_in(record: &Record, index: usize) -> TokenStream {
         };
         code.extend(match field.auto {
             Some(_) => quote!(if !(#condition) { #held.force(#default); }),
-            None => quote!(let #spare: #ty; let #held = if (#condition) { #held } else { #spare = #default; &#spare };),
+            None => quote!(let #spare: #ty;
+                let #held = if (#condition) { #held } else { #spare = #default; &#spare };),
         });
     }
     code
@@ -111,14 +114,14 @@ impl Solving<'_> {
                 solve(pad.is_some(), quote!(__rt::measure_window(__w, #body)?))
             }
             Layer::Value { .. } => {
-                let tag = quote_spanned!(expr::located(ty)=> <#ty as __rt::WriteVariant>::variant_tag(__v)?);
+                let tag = quote_spanned!(expr::located(ty)=>
+                    <#ty as __rt::WriteVariant>::variant_tag(__v)?);
                 if expr::as_ident(&amount.code.source).is_none() {
                     return solve(false, tag);
                 }
                 let cell = field_local(self.auto.field);
-                Some(
-                    quote_spanned!(expr::located(&amount.code.source)=> #cell.set(__rt::convert_tag(&#tag)?);),
-                )
+                Some(quote_spanned!(expr::located(&amount.code.source)=>
+                        #cell.set(__rt::convert_tag(&#tag)?);))
             }
             _ => solve(false, layer::length(node)),
         }

@@ -1,11 +1,12 @@
-//! Lists, an item at a time.
+//! Reading a list, an item at a time.
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::any::type_name;
 
-use super::{End, window};
-use crate::{Error, ErrorKind, Reader, Result, Source, Writer, trace::Label};
+#[cfg(feature = "alloc")]
+use crate::layer::End;
+use crate::{Error, ErrorKind, Reader, Result, Source, trace::Label};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_item<'de, S: Source, T>(
@@ -42,7 +43,7 @@ pub(crate) fn read_items<'de, S: Source, T>(
     mut is_last: impl FnMut(&T) -> bool,
 ) -> Result<()> {
     reader.budget.nesting.descend(&reader.limits)?;
-    let reserved = reader.budget.reserved;
+    let (reserved, list_start) = (reader.budget.reserved, reader.position());
     match end {
         Some(End::Count(count)) if items.is_empty() => reserve(reader, count, items),
         Some(End::Rest | End::Padded(_)) => reader.promise(u64::MAX),
@@ -59,12 +60,13 @@ pub(crate) fn read_items<'de, S: Source, T>(
                 Err(error) => break Err(error),
             },
         }
+        make_room(reader, list_start, items);
         let value = match read_item(reader, index, &mut item) {
             Ok(value) => value,
             Err(error) => break Err(error),
         };
         let last = is_last(&value);
-        items.push(value);
+        push(items, value);
         if last {
             break Ok(());
         }
@@ -81,6 +83,33 @@ pub(crate) fn read_items<'de, S: Source, T>(
     reader.budget.reserved = reserved;
     reader.budget.nesting.ascend();
     result
+}
+
+/// Grows a full list before its next item is read, for `push`.
+#[cfg(feature = "alloc")]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn make_room<S: Source, T>(reader: &Reader<'_, S>, list_start: u64, items: &mut Vec<T>) {
+    if items.len() == items.capacity() {
+        grow(items, reader.position().saturating_sub(list_start), reader.available().len());
+    }
+}
+
+/// Doubles the list, or quadruples it if the bytes at hand would fill that at the rate so far.
+#[cfg(feature = "alloc")]
+#[cold]
+#[inline(never)]
+fn grow<T>(items: &mut Vec<T>, bytes_read: u64, at_hand: usize) {
+    let is_long = bytes_read > 0 && at_hand as u64 / 2 > bytes_read;
+    items.reserve(if is_long { items.len().saturating_mul(3).max(1) } else { 1 });
+}
+
+/// A push that cannot grow stores the item straight from registers. One that can stages it on the
+/// stack, and copying it from there waits for the narrow stores that built it.
+#[cfg(feature = "alloc")]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn push<T>(items: &mut Vec<T>, item: T) {
+    assert!(items.len() < items.capacity(), "`make_room` comes first");
+    items.push(item);
 }
 
 /// Sets memory aside for a count that may be a lie.
@@ -138,22 +167,20 @@ pub fn read_while_valid<'de, S: Source, L: crate::sequence::Collect>(
     mut item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
 ) -> Result<L> {
     let mut items = Vec::new();
-    let mut attempt = super::untagged::Attempt::begin(reader);
+    let list_start = reader.position();
+    let mut attempt = crate::layer::untagged::Attempt::begin(reader);
     let result = reader.nested(
         #[inline]
         |reader| {
             while !reader.is_at_end()? {
                 let start = attempt.commit(reader);
+                make_room(reader, list_start, &mut items);
                 match read_item(reader, items.len(), &mut item) {
                     Ok(_) if reader.position() == start => {
                         return Err(endless().in_item(items.len(), start));
                     }
-                    Ok(value) => items.push(value),
-                    Err(error) if reader.can_recover(&error) && accepts(&error) => {
-                        reader.budget.ran_out |= error.is_incomplete();
-                        return Ok(false);
-                    }
-                    Err(error) => return Err(error),
+                    Ok(value) => push(&mut items, value),
+                    Err(error) => return recover(reader, error, &mut accepts).map(|()| false),
                 }
             }
             Ok(true)
@@ -163,137 +190,18 @@ pub fn read_while_valid<'de, S: Source, L: crate::sequence::Collect>(
     result.and_then(|_| L::collect(items))
 }
 
-#[inline]
-pub fn write_while_valid<'a, T>(
-    items: impl IntoIterator<Item = T>,
-    writer: &mut Writer<'a>,
-    item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
-) -> Result<()> {
-    write_items(writer, items.into_iter().enumerate(), true, item)
-}
-
-/// Writes numbered items. If `uncounted`, a reader could not see one that takes no bytes.
-#[inline]
-pub(crate) fn write_items<'a, T>(
-    writer: &mut Writer<'a>,
-    items: impl Iterator<Item = (usize, T)>,
-    uncounted: bool,
-    mut item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
-) -> Result<()> {
-    writer.nested(
-        #[inline]
-        |writer| {
-            for (index, value) in items {
-                writer.let_go()?;
-                let start = writer.position();
-                match item(value, writer) {
-                    Ok(()) if uncounted && writer.position() == start => {
-                        return Err(invisible().in_item(index, start));
-                    }
-                    Ok(()) => {}
-                    Err(error) => return Err(error.in_item(index, start)),
-                }
-            }
-            Ok(())
-        },
-    )
-}
-
+/// Takes the error by value: a reference into the item's `Result` would keep that in memory.
+#[cfg(feature = "alloc")]
 #[cold]
-fn invisible() -> Error {
-    Error::of(ErrorKind::Inconsistent, "the item takes no bytes, so it would not be read back")
-}
-
-/// A list whose items have attributes, or vary in size.
-#[inline]
-pub fn write_list<'a, T>(
-    items: impl IntoIterator<Item = T>,
-    writer: &mut Writer<'a>,
-    end: End,
-    item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+#[inline(never)]
+fn recover<S: Source>(
+    reader: &mut Reader<'_, S>,
+    error: Error,
+    accepts: &mut dyn FnMut(&Error) -> bool,
 ) -> Result<()> {
-    let uncounted = !matches!(end, End::Count(_));
-    write_items(writer, items.into_iter().enumerate(), uncounted, item)?;
-    if uncounted {
-        window::take_the_rest(writer, 0);
+    if !reader.can_recover(&error) || !accepts(&error) {
+        return Err(error);
     }
+    reader.budget.ran_out |= error.is_incomplete();
     Ok(())
-}
-
-/// `#[until]`: the last item, and no other, must match.
-#[inline]
-pub fn write_until<'a, T>(
-    items: &[T],
-    writer: &mut Writer<'a>,
-    mut is_last: impl FnMut(&T) -> bool,
-    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
-) -> Result<()> {
-    let mut left = items.len();
-    if !writer.provisional && !items.last().is_some_and(&mut is_last) {
-        let text = "the list must end with an item that matches `#[until]`";
-        return Err(Error::of(ErrorKind::Inconsistent, text));
-    }
-    write_items(
-        writer,
-        items.iter().enumerate(),
-        false,
-        #[inline]
-        |value, writer| {
-            let start = writer.position();
-            left -= 1;
-            if left > 0 && !writer.provisional && is_last(value) {
-                return Err(ends_early("matches `#[until]`"));
-            }
-            item(value, writer)?;
-            if left > 0 && writer.position() == start { Err(invisible()) } else { Ok(()) }
-        },
-    )
-}
-
-/// `#[terminator]`: no item may equal it.
-#[inline]
-pub fn write_terminated<'a, T: PartialEq>(
-    items: &[T],
-    writer: &mut Writer<'a>,
-    terminator: &T,
-    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
-) -> Result<()> {
-    let mut left = items.len() + 1;
-    // The terminator is a temporary.
-    super::memo::forget_passes(writer);
-    write_items(
-        writer,
-        items.iter().chain([terminator]).enumerate(),
-        false,
-        #[inline]
-        |value, writer| {
-            left -= 1;
-            if left > 0 && value == terminator {
-                return Err(ends_early("equals the terminator"));
-            }
-            item(value, writer)
-        },
-    )
-}
-
-#[cold]
-pub(crate) fn ends_early(why: &str) -> Error {
-    Error::new(ErrorKind::Inconsistent, format_args!("the item {why}, so the list would end here"))
-}
-
-/// A guess at the length of a list whose items vary, from a few of them.
-///
-/// It errs upwards by an eighth, as spare capacity costs less than growing. A few large items
-/// cannot inflate it beyond a constant for each of the others.
-pub(crate) fn sample<T>(items: &[T], depth: u8, hint: impl Fn(&T, u8) -> usize) -> usize {
-    const SAMPLES: usize = 16;
-    let Some(depth) = depth.checked_sub(1) else { return items.len() };
-    let (step, mut count, mut sum) = (items.len().div_ceil(SAMPLES), 0, 0usize);
-    while count * step < items.len() {
-        sum = sum.saturating_add(hint(&items[count * step], depth));
-        count += 1;
-    }
-    let others = items.len() - count;
-    let mean = sum.checked_div(count).unwrap_or(0).min(4 << 10);
-    sum.saturating_add(others.saturating_mul(mean + mean / 8 + 1))
 }

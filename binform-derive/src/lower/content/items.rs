@@ -1,0 +1,80 @@
+//! The items of a list or map, which have layers of their own.
+
+use syn::{Type, parse_quote, parse_quote_spanned};
+
+use super::{Item, LENGTHS};
+use crate::{
+    attr::Attrs,
+    expr,
+    lower::position,
+    model::{Extent, Layer, Node},
+    ty::{self, Kind},
+};
+
+impl Item<'_> {
+    pub(super) fn list(&self, ty: &Type, extent: Option<Extent>) -> Node {
+        let mut attrs = self.attrs.each.as_deref().cloned().unwrap_or_default();
+        attrs.inherit(self.attrs, "args tag_from encoding");
+        let kind = ty::kind(ty);
+        let item = match kind {
+            Kind::Map(key, value) => self.entry(key, value, &attrs),
+            Kind::List(item) | Kind::Array(item) => position::lower(item, &attrs, None, self.scope),
+            _ => {
+                let item = parse_quote_spanned!(expr::located(ty)=> <#ty as __rt::Items>::Item);
+                position::lower(&item, &attrs, None, self.scope)
+            }
+        };
+        match (extent, kind) {
+            (_, Kind::Array(_)) | (None, Kind::Other) => item.wrap_as(ty, Layer::Array),
+            (Some(Extent::Unit(..)), _) => {
+                let message = "items with attributes have no zero code unit; use \
+                    `#[terminator(value)]`, or move this into `#[each(...)]`";
+                self.scope.errors.at(self.attrs.get("nul_terminated"), message);
+                item
+            }
+            (Some(extent), _) => item.wrap_as(ty, Layer::List(extent)),
+            (None, _) => self.refuse(ty),
+        }
+    }
+
+    /// Attributes outside `key(...)` and `value(...)` go where they have a meaning: lengths to the
+    /// halves that are strings or lists, placement to the entry, and all else to the value.
+    fn entry(&self, key: &Type, value: &Type, attrs: &Attrs) -> Node {
+        let half = |own: &Option<Box<Attrs>>| own.as_deref().cloned().unwrap_or_default();
+        let (mut key_attrs, mut value_attrs) = (half(&attrs.key), half(&attrs.value));
+        let key_takes_lengths = ty::is_sequence(key) && key_attrs.first_of(LENGTHS).is_none();
+        if key_takes_lengths {
+            let is_text = matches!(ty::kind(key), Kind::Text { .. });
+            key_attrs.inherit(
+                attrs,
+                &if is_text {
+                    LENGTHS.replace("each ", "")
+                } else {
+                    LENGTHS.replace(" encoding", "")
+                },
+            );
+        }
+        if (ty::is_sequence(value) || !key_takes_lengths) && value_attrs.first_of(LENGTHS).is_none()
+        {
+            let is_bytes =
+                matches!(ty::kind(value), Kind::List(item) if ty::plain_len(item).is_some());
+            value_attrs.inherit(
+                attrs,
+                &if is_bytes && key_takes_lengths {
+                    LENGTHS.replace(" encoding", "")
+                } else {
+                    LENGTHS.to_owned()
+                },
+            );
+        }
+        key_attrs.inherit(attrs, "endian magic pad_before align_before");
+        value_attrs.inherit(
+            attrs,
+            "endian pad_after align_after check at transform when \
+            presence_prefix tag_from wire with args",
+        );
+        let inner = [(key, key_attrs), (value, value_attrs)]
+            .map(|(ty, attrs)| position::lower(ty, &attrs, None, self.scope));
+        Node { ty: parse_quote!((#key, #value)), layer: Layer::Entry, inner: inner.into() }
+    }
+}

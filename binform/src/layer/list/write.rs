@@ -1,0 +1,141 @@
+//! Writing a list, an item at a time.
+
+use crate::{
+    Error, ErrorKind, Result, Writer,
+    layer::{End, memo, window},
+};
+
+#[inline]
+pub fn write_while_valid<'a, T>(
+    items: impl IntoIterator<Item = T>,
+    writer: &mut Writer<'a>,
+    item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    write_items(writer, items.into_iter().enumerate(), true, item)
+}
+
+/// Writes numbered items. If `uncounted`, a reader could not see one that takes no bytes.
+#[inline]
+pub(crate) fn write_items<'a, T>(
+    writer: &mut Writer<'a>,
+    items: impl Iterator<Item = (usize, T)>,
+    uncounted: bool,
+    mut item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    writer.nested(
+        #[inline]
+        |writer| {
+            for (index, value) in items {
+                writer.let_go()?;
+                let start = writer.position();
+                match item(value, writer) {
+                    Ok(()) if uncounted && writer.position() == start => {
+                        return Err(invisible().in_item(index, start));
+                    }
+                    Ok(()) => {}
+                    Err(error) => return Err(error.in_item(index, start)),
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+#[cold]
+fn invisible() -> Error {
+    Error::of(ErrorKind::Inconsistent, "the item takes no bytes, so it would not be read back")
+}
+
+/// A list whose items have attributes, or vary in size.
+#[inline]
+pub fn write_list<'a, T>(
+    items: impl IntoIterator<Item = T>,
+    writer: &mut Writer<'a>,
+    end: End,
+    item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    let uncounted = !matches!(end, End::Count(_));
+    write_items(writer, items.into_iter().enumerate(), uncounted, item)?;
+    if uncounted {
+        window::take_the_rest(writer, 0);
+    }
+    Ok(())
+}
+
+/// `#[until]`: the last item, and no other, must match.
+#[inline]
+pub fn write_until<'a, T>(
+    items: &[T],
+    writer: &mut Writer<'a>,
+    mut is_last: impl FnMut(&T) -> bool,
+    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    let mut left = items.len();
+    if !writer.provisional && !items.last().is_some_and(&mut is_last) {
+        let text = "the list must end with an item that matches `#[until]`";
+        return Err(Error::of(ErrorKind::Inconsistent, text));
+    }
+    write_items(
+        writer,
+        items.iter().enumerate(),
+        false,
+        #[inline]
+        |value, writer| {
+            let start = writer.position();
+            left -= 1;
+            if left > 0 && !writer.provisional && is_last(value) {
+                return Err(ends_early("matches `#[until]`"));
+            }
+            item(value, writer)?;
+            if left > 0 && writer.position() == start { Err(invisible()) } else { Ok(()) }
+        },
+    )
+}
+
+/// `#[terminator]`: no item may equal it.
+#[inline]
+pub fn write_terminated<'a, T: PartialEq>(
+    items: &[T],
+    writer: &mut Writer<'a>,
+    terminator: &T,
+    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    let mut left = items.len() + 1;
+    // The terminator is a temporary.
+    memo::forget_passes(writer);
+    write_items(
+        writer,
+        items.iter().chain([terminator]).enumerate(),
+        false,
+        #[inline]
+        |value, writer| {
+            left -= 1;
+            if left > 0 && value == terminator {
+                return Err(ends_early("equals the terminator"));
+            }
+            item(value, writer)
+        },
+    )
+}
+
+#[cold]
+pub(crate) fn ends_early(why: &str) -> Error {
+    Error::new(ErrorKind::Inconsistent, format_args!("the item {why}, so the list would end here"))
+}
+
+/// A guess at the length of a list whose items vary, from a few of them.
+///
+/// It errs upwards by an eighth, as spare capacity costs less than growing. A few large items
+/// cannot inflate it beyond a constant for each of the others.
+pub(crate) fn sample<T>(items: &[T], depth: u8, hint: impl Fn(&T, u8) -> usize) -> usize {
+    const SAMPLES: usize = 16;
+    let Some(depth) = depth.checked_sub(1) else { return items.len() };
+    let (step, mut count, mut sum) = (items.len().div_ceil(SAMPLES), 0, 0usize);
+    while count * step < items.len() {
+        sum = sum.saturating_add(hint(&items[count * step], depth));
+        count += 1;
+    }
+    let others = items.len() - count;
+    let mean = sum.checked_div(count).unwrap_or(0).min(4 << 10);
+    sum.saturating_add(others.saturating_mul(mean + mean / 8 + 1))
+}
