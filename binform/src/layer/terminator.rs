@@ -18,10 +18,12 @@ impl Terminator {
         if self.width == 1 {
             return memchr::memchr(u8::try_from(self.value).ok()?, bytes);
         }
-        let index = bytes.chunks_exact(self.width).position(|unit| match unit {
-            &[first, second] => [first, second] == self.pair(),
-            wider => wider.iter().all(|&byte| byte == 0),
-        })?;
+        let index = match self.width {
+            2 => bytes.as_chunks().0.iter().position(|unit| *unit == self.pair())?,
+            width => {
+                bytes.chunks_exact(width).position(|unit| unit.iter().all(|&byte| byte == 0))?
+            }
+        };
         Some(index * self.width)
     }
 

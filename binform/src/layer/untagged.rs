@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// Reading that may yet be taken back.
-pub(crate) struct Attempt {
+pub struct Attempt {
     start: u64,
     /// The reader's state from before it.
     furthest: u64,
@@ -80,25 +80,33 @@ pub struct Failures {
 }
 
 impl Failures {
-    /// Tries one variant. An error here ends the enum.
+    /// Starts on a variant.
     #[inline]
-    pub fn attempt<'de, S: Source, T>(
+    pub fn begin<S: Source>(reader: &mut Reader<'_, S>) -> Attempt {
+        Attempt::begin(reader)
+    }
+
+    /// Keeps a variant that was read well.
+    #[inline]
+    pub fn succeed<S: Source>(reader: &mut Reader<'_, S>, attempt: Attempt) {
+        let _ = attempt.end(reader, true);
+    }
+
+    /// Takes back a variant that failed. An error here ends the enum.
+    pub fn fail<S: Source>(
         &mut self,
-        reader: &mut Reader<'de, S>,
-        variant: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
-    ) -> Result<Option<T>> {
-        let start = reader.position();
-        match tentatively(reader, true, variant) {
-            Ok(value) => Ok(Some(value)),
-            Err(error) => {
-                if !reader.can_recover(&error) {
-                    return Err(error.at(start));
-                }
-                reader.budget.ran_out |= error.is_incomplete();
-                self.add(error.at(start));
-                Ok(None)
-            }
+        reader: &mut Reader<'_, S>,
+        attempt: Attempt,
+        error: Error,
+    ) -> Result<()> {
+        let error = error.at(attempt.start);
+        attempt.end(reader, false)?;
+        if !reader.can_recover(&error) {
+            return Err(error);
         }
+        reader.budget.ran_out |= error.is_incomplete();
+        self.add(error);
+        Ok(())
     }
 
     fn add(&mut self, error: Error) {

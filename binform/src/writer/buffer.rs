@@ -101,7 +101,12 @@ impl Writer<'_> {
             if let Storage::Growing(bytes) = &mut self.output.storage {
                 let end = self.output.index.saturating_add(if is_streaming { 0 } else { total });
                 reserve(bytes, end.saturating_sub(bytes.len()))?;
-                self.grow(first)?;
+                // One long run of zeros is quicker than several, while the cache can hold it.
+                self.grow(if is_streaming {
+                    first
+                } else {
+                    total.clamp(first, first.max(512 << 10))
+                })?;
             }
         }
         let _ = (total, first);

@@ -109,6 +109,6 @@ fn count_zero_groups(reader: &mut Reader<'_, impl Source>) -> Result<Overlong> {
 impl BinWrite for Overlong {
     #[inline]
     fn write_to(&self, writer: &mut Writer<'_>) -> Result<()> {
-        (0..self.0).try_for_each(|_| writer.write(&ZERO_GROUP))
+        if self.0 == 0 { Ok(()) } else { writer.write_bytes(&[ZERO_GROUP; 255][..self.0.into()]) }
     }
 }

@@ -185,8 +185,13 @@ fn untagged(container: &Container, data: &Enum, wanted: &dyn Fn(&Record) -> bool
         #start
         let mut __failures = <__rt::Failures as __rt::Default>::default();
         #(if #indices < __variants {
-            if let __rt::Some(__x) = __failures.attempt(__r, #[inline] |__r| __rt::Ok(#variants))? {
-                return __rt::Ok(__x);
+            let __attempt = __rt::Failures::begin(__r);
+            match __rt::scope(#[inline] || __rt::Ok(#variants)) {
+                __rt::Ok(__x) => {
+                    __rt::Failures::succeed(__r, __attempt);
+                    return __rt::Ok(__x);
+                }
+                __rt::Err(__x) => __failures.fail(__r, __attempt, __x)?,
             }
         })*
         __rt::Err(__failures.into_error())
