@@ -3,7 +3,10 @@
 use core::{iter::FusedIterator, marker::PhantomData};
 
 use super::{Reader, Source};
-use crate::{BinRead, Result, layer::list};
+use crate::{
+    BinRead, Result,
+    layer::{bulk, list},
+};
 
 impl<'de, S: Source> Reader<'de, S> {
     /// Reads values lazily until the window or the input ends, in constant memory.
@@ -36,7 +39,7 @@ impl<'de, S: Source, T: BinRead<'de>> Iter<'_, 'de, S, T> {
         if self.reader.is_at_end()? {
             return Ok(None);
         }
-        let item = self.reader.read()?;
+        let item = self.reader.read_value(self.reader.endian())?;
         if self.reader.position() == start {
             return Err(list::endless());
         }
@@ -51,6 +54,10 @@ impl<'de, S: Source, T: BinRead<'de>> Iterator for Iter<'_, 'de, S, T> {
     fn next(&mut self) -> Option<Result<T>> {
         if self.done {
             return None;
+        }
+        if let Some(item) = bulk::try_one(self.reader, self.reader.endian()) {
+            self.index = self.index.wrapping_add(1);
+            return Some(Ok(item));
         }
         let start = self.reader.position();
         let item = self.step(start).map_err(|error| error.in_item(self.index, start)).transpose();
