@@ -102,14 +102,14 @@ fn text_has_every_extent_that_attributes_give() {
     ];
     const BYTES: &[u8] = b"\x01\0\xE9\xE9\xE9\xE9 \xE9\0\0\xE9\0\xE9;\xE9";
     fn read(mut reader: Reader<'_, impl Source>) {
-        assert_eq!(reader.read_prefixed::<Vlq, String>(Encoding::Utf16Be).unwrap(), "é");
+        assert_eq!(reader.read_prefixed_text::<Vlq, String>(Encoding::Utf16Be).unwrap(), "é");
         for extent in EXTENTS {
             assert_eq!(reader.read_text::<String>(extent, Encoding::Latin1).unwrap(), "é");
         }
     }
     on_every_source!(read, BYTES);
     on_every_sink(BYTES, |writer| {
-        writer.write_prefixed::<Vlq, _>("é", Encoding::Utf16Be)?;
+        writer.write_prefixed_text::<Vlq, _>("é", Encoding::Utf16Be)?;
         EXTENTS.into_iter().try_for_each(|extent| writer.write_text("é", extent, Encoding::Latin1))
     });
 }

@@ -134,11 +134,11 @@ fn strings_end_in_every_way() {
             assert_eq!(reader.read_seq::<String>(extent)?, text);
         }
         assert_eq!(reader.read_text::<String>(Extent::NulTerminated, Encoding::Utf16Be)?, "k");
-        assert_eq!(reader.read_prefixed::<u8, String>(Encoding::Latin1)?, "é!");
+        assert_eq!(reader.read_prefixed_text::<u8, String>(Encoding::Latin1)?, "é!");
         let strict = reader.attempt(|reader| reader.read_seq::<String>(Extent::Size(2)));
         assert_eq!(place(strict), (ErrorKind::InvalidText, 23));
         assert_eq!(reader.read_text_lossy::<String>(Extent::Size(2), Encoding::Utf8)?, "\u{FFFD}l");
-        assert_eq!(reader.read_prefixed::<u8, Vec<u16>>(Encoding::Utf8)?, [7]);
+        assert_eq!(reader.read_prefixed::<u8, Vec<u16>>()?, [7]);
         assert_eq!(
             reader.sub_reader(1, |window| window.read_seq::<String>(Extent::NulOrEnd))?,
             "m"

@@ -69,14 +69,14 @@ fn strings_end_in_every_way_and_misfits_leave_nothing() {
             writer.write_seq(good, extent)?;
         }
         writer.write_text("l", Extent::NulTerminated, Encoding::Utf16Be)?;
-        writer.write_prefixed::<u8, _>("é", Encoding::Latin1)?;
+        writer.write_prefixed_text::<u8, _>("é", Encoding::Latin1)?;
         assert_eq!(
-            kind(writer.write_prefixed::<u8, _>("é", Encoding::Ascii)),
+            kind(writer.write_prefixed_text::<u8, _>("é", Encoding::Ascii)),
             ErrorKind::InvalidText
         );
-        let too_many = writer.write_prefixed::<u8, [u8]>(&[0; 256], Encoding::Utf8);
+        let too_many = writer.write_prefixed::<u8, [u8]>(&[0; 256]);
         assert_eq!(kind(too_many), ErrorKind::DoesNotFit);
-        writer.write_prefixed::<u8, [u16]>(&[7], Encoding::Utf8)?;
+        writer.write_prefixed::<u8, [u16]>(&[7])?;
         writer.write_seq(&b"end"[..], Extent::Rest)
     });
 }

@@ -202,9 +202,14 @@ impl<'de, S: Source> Reader<'de, S> {
         )
     }
 
-    /// Reads a `P` that counts items or code units, and then those, as `#[len_prefix(P)]` does.
-    /// Lists ignore the encoding.
-    pub fn read_prefixed<P: BinRead<'de> + Integer, T: ReadSequence<'de>>(
+    /// Reads a `P` that counts items or code units, and then a list or UTF-8 text of so many, as
+    /// `#[len_prefix(P)]` does.
+    pub fn read_prefixed<P: BinRead<'de> + Integer, T: ReadSequence<'de>>(&mut self) -> Result<T> {
+        self.read_prefixed_text::<P, T>(Encoding::Utf8)
+    }
+
+    /// As [`read_prefixed`](Self::read_prefixed), for text in an encoding.
+    pub fn read_prefixed_text<P: BinRead<'de> + Integer, T: ReadSequence<'de>>(
         &mut self,
         encoding: Encoding,
     ) -> Result<T> {

@@ -113,9 +113,17 @@ impl Writer<'_> {
         )
     }
 
-    /// Writes the number of items or code units as a `P`, and then those, as `#[len_prefix(P)]`
-    /// does. Lists ignore the encoding.
+    /// Writes the number of items or code units as a `P`, and then the list or UTF-8 text, as
+    /// `#[len_prefix(P)]` does.
     pub fn write_prefixed<P: BinWrite + Integer, T: WriteSequence + ?Sized>(
+        &mut self,
+        value: &T,
+    ) -> Result<()> {
+        self.write_prefixed_text::<P, T>(value, Encoding::Utf8)
+    }
+
+    /// As [`write_prefixed`](Self::write_prefixed), for text in an encoding.
+    pub fn write_prefixed_text<P: BinWrite + Integer, T: WriteSequence + ?Sized>(
         &mut self,
         value: &T,
         encoding: Encoding,
