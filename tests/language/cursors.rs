@@ -1,9 +1,11 @@
-//! `Reader` and `Writer` with no derive.
+//! `Reader` and `Writer` used by hand.
 
 use std::io::Cursor;
 
-use binform::{Encoding, Endian, ErrorKind::*, Extent, Reader, Source, Vlq, Writer};
-use binform_tests::fails;
+use binform::{
+    BinRead, BinWrite, Encoding, Endian, ErrorKind::*, Extent, Reader, Source, Vlq, Writer,
+};
+use binform_tests::{fails, formats};
 
 /// Runs a function that takes a reader on a slice, a stream and a seekable stream.
 macro_rules! on_every_source {
@@ -125,4 +127,44 @@ fn a_writer_fills_aligns_and_patches_what_it_reserved() {
     let mut writer = Writer::new();
     let _forgotten = writer.reserve::<u8>().unwrap();
     fails(writer.into_bytes(), Inconsistent, "a reserved slot was never patched");
+}
+
+#[test]
+fn calling_the_required_methods_directly_gives_whole_values() {
+    formats! { struct Pointer { #[auto] offset: u8, #[at(offset)] target: u8 } }
+    let (value, bytes) = (Pointer { offset: 1, target: 7 }, [0xEE, 1, 7, 1, 7]);
+
+    on_every_sink(&bytes, |writer| {
+        0xEE_u8.write_to(writer)?;
+        value.write_to(writer)?;
+        (&value,).write_to(writer)
+    });
+    let mut reader = Reader::new(&bytes);
+    assert_eq!(u8::read_from(&mut reader).unwrap(), 0xEE);
+    assert_eq!(Pointer::read_from(&mut reader).unwrap(), value);
+    assert_eq!(<(Pointer,)>::read_from(&mut reader).unwrap().0, value);
+    let line = "Pointer.offset at byte 0x5: needs 1 byte, but the input has 0 left";
+    fails(Pointer::read_from(&mut reader), UnexpectedEnd, line);
+}
+
+#[test]
+fn recursion_through_read_from_is_bounded() {
+    #[derive(Debug)]
+    struct Link(#[expect(dead_code)] Box<Node>);
+
+    impl<'de> BinRead<'de> for Link {
+        fn read_from(reader: &mut Reader<'de, impl Source>) -> binform::Result<Self> {
+            Node::read_from(reader).map(|node| Self(node.into()))
+        }
+    }
+
+    #[derive(BinRead, Debug)]
+    struct Node(
+        #[presence_prefix(bool)]
+        #[expect(dead_code)]
+        Option<Link>,
+    );
+
+    let error = Node::from_bytes(&vec![1; 1 << 20]).unwrap_err();
+    assert_eq!(error.kind(), Limit(binform::Limit::Depth));
 }

@@ -20,7 +20,7 @@ macro_rules! read_with_order {
         fn read_from(
             reader: &mut $crate::Reader<'de, impl $crate::Source>,
         ) -> $crate::Result<Self> {
-            Self::__read(reader, reader.endian())
+            reader.read()
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -42,7 +42,7 @@ macro_rules! write_with_order {
 
         #[inline]
         fn write_to(&self, writer: &mut $crate::Writer<'_>) -> $crate::Result<()> {
-            self.__write(writer, writer.endian())
+            writer.write(self)
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]

@@ -79,7 +79,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
 
                 #[inline]
                 fn read_from(__r: &mut __rt::Reader<'de, impl __rt::Source>) -> __rt::Result<Self> {
-                    __rt::BinRead::__read(__r, __r.endian())
+                    __r.read()
                 }
 
                 #inline

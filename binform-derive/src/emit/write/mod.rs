@@ -56,7 +56,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
 
             #[inline]
             fn write_to(&self, __w: &mut __rt::Writer<'_>) -> __rt::Result<()> {
-                __rt::BinWrite::__write(self, __w, __w.endian())
+                __w.write(self)
             }
 
             #inline
