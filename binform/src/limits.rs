@@ -124,11 +124,14 @@ impl Limit {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Nesting {
     depth: u32,
-    stack_base: usize,
+    /// The addresses that the stack may reach: `stack_span` of them from `stack_low` on, which is
+    /// the limit to either side of the top-level value.
+    stack_low: usize,
+    stack_span: usize,
 }
 
 impl Nesting {
-    pub(crate) const TOP: Self = Self { depth: 0, stack_base: 0 };
+    pub(crate) const TOP: Self = Self { depth: 0, stack_low: 0, stack_span: 0 };
 
     #[inline]
     pub(crate) fn is_top(&self) -> bool {
@@ -144,21 +147,51 @@ impl Nesting {
     /// Goes one level down. The top-level value itself is free.
     #[inline]
     pub(crate) fn descend(&mut self, limits: &Limits) -> Result<()> {
-        let marker = 0u8;
-        let here = (&raw const marker).addr();
-        if self.depth == 0 {
-            self.stack_base = here;
-        } else if self.depth > limits.depth {
-            return Err(Limit::Depth.exceeded(limits.depth.into()));
-        } else if self.stack_base.abs_diff(here) > limits.stack {
-            return Err(Limit::Stack.exceeded(limits.stack as u64));
+        if !self.try_descend(limits) {
+            if !self.is_top() {
+                return Err(self.refusal(limits));
+            }
+            self.leave_top(limits);
         }
-        self.depth += 1;
         Ok(())
+    }
+
+    /// Goes down from inside a value, if the limits allow it.
+    #[inline]
+    pub(crate) fn try_descend(&mut self, limits: &Limits) -> bool {
+        let allowed = self.depth.wrapping_sub(1) < limits.depth
+            && stack_address().wrapping_sub(self.stack_low) <= self.stack_span;
+        if allowed {
+            self.depth += 1;
+        }
+        allowed
+    }
+
+    /// Goes into the top-level value.
+    #[inline]
+    pub(crate) fn leave_top(&mut self, limits: &Limits) {
+        let stack_low = stack_address().wrapping_sub(limits.stack);
+        *self = Self { depth: 1, stack_low, stack_span: limits.stack.saturating_mul(2) };
+    }
+
+    /// Why `try_descend` failed inside a value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn refusal(&self, limits: &Limits) -> Error {
+        if self.depth > limits.depth {
+            Limit::Depth.exceeded(limits.depth.into())
+        } else {
+            Limit::Stack.exceeded(limits.stack as u64)
+        }
     }
 
     #[inline]
     pub(crate) fn ascend(&mut self) {
         self.depth -= 1;
     }
+}
+
+#[inline]
+fn stack_address() -> usize {
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
+    (&raw const marker).addr()
 }

@@ -12,6 +12,10 @@ const STEP: usize = 8;
 /// A window that must be measured first is passed over once for each such window around it.
 const EACH_LEVEL: usize = 3 * STEP + 1;
 
+#[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C, packed)]
+struct Packed(u8, u16);
+
 /// Declares a test of a type that holds a leaf and, as `inner`, maybe another of itself.
 ///
 /// `passes` bounds the writes of each leaf in `to_bytes`, on average.
@@ -97,6 +101,22 @@ nested! {
         #[auto] at: u32,
         #[at(at)] leaf: Counted,
         #[size_prefix(u32)] #[transform(Zlib)] #[len_prefix(u8)] inner: Inner
+    }
+
+    origins_beside_a_terminated_list_take_a_few_passes, counter 14, passes 4,
+    #[origin] {
+        #[terminator(0xFFFF)] ids: Vec<u16>,
+        #[size_prefix(u32)] inner: Inner,
+        #[auto] at: u32,
+        #[at(at)] leaf: Counted
+    }
+
+    origins_beside_a_packed_type_take_a_few_passes, counter 15, passes 4,
+    #[origin] {
+        packed: Packed,
+        #[size_prefix(u32)] inner: Inner,
+        #[auto] at: u32,
+        #[at(at)] leaf: Counted
     }
 
     origins_with_shared_targets_stay_linear, counter 10, passes 24,

@@ -2,7 +2,11 @@
 
 use core::{fmt::Debug, ops::Range};
 
-use crate::{Error, ErrorKind, Reader, Result, Source, Writer, checksum::Checksum, writer::Hole};
+use super::{auto::fill_number, field::blame};
+use crate::{
+    BinWrite, Error, ErrorKind, Reader, Result, Source, Writer, checksum::Checksum, trace::Site,
+    writer::Hole,
+};
 
 /// Bytes that a checksum covers.
 pub enum Part {
@@ -101,6 +105,23 @@ pub fn digest_output<C: Checksum, T: TryFrom<C::Value>>(
     }
     T::try_from(algorithm.finish(state))
         .map_err(|_| Error::of(ErrorKind::DoesNotFit, "the checksum does not fit its field"))
+}
+
+/// Fills the room of a checksum that is a plain number, if it was present.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fill_checksum<T: BinWrite>(
+    writer: &mut Writer<'_>,
+    hole: Option<Hole>,
+    site: Site,
+    digest: impl FnOnce(&mut Writer<'_>) -> Result<T>,
+) -> Result<()> {
+    let Some(Hole { position, .. }) = hole else { return Ok(()) };
+    if writer.provisional {
+        release_output(writer);
+        return Ok(());
+    }
+    let value = blame(site, position, || digest(writer))?;
+    fill_number(writer, hole, site, |writer, endian| value.__write(writer, endian))
 }
 
 /// Hands `each` the pieces of `range`, with `None` for each byte of `own` if that lies in it.

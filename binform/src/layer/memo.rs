@@ -54,15 +54,16 @@ pub fn identity<T>(value: &T) -> Option<usize> {
     (size_of::<T>() > 0).then_some(core::ptr::from_ref(value).addr())
 }
 
-/// Runs `body`, which may write temporaries, whose addresses others will have after them.
+/// Runs `body`, which if `may_have` may write temporaries, whose addresses others will have next.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn with_temporaries<'a, T>(
     writer: &mut Writer<'a>,
+    may_have: bool,
     body: impl FnOnce(&mut Writer<'a>) -> T,
 ) -> T {
-    writer.memo.doubts += 1;
+    writer.memo.doubts += u32::from(may_have);
     let result = body(writer);
-    writer.memo.doubts -= 1;
+    writer.memo.doubts -= u32::from(may_have);
     result
 }
 

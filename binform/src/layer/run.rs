@@ -64,14 +64,25 @@ pub fn write_run<'w>(
     len: usize,
     fields: Fields,
 ) -> Result<Option<&'w mut [u8]>> {
-    let (start, room) = (writer.position(), writer.room_left());
-    match writer.room(len) {
-        Ok(bytes) => Ok(bytes),
-        Err(error) => {
-            let (site, offset, _) = first_beyond(fields, room);
-            Err(error.in_field(site, start + offset as u64))
-        }
+    if writer.has_room(len) {
+        return Ok(writer.output.advance(len));
     }
+    // Cut again, so that the optimiser knows the length on both paths.
+    Ok(make_room(writer, len, fields)?.and_then(|room| room.get_mut(..len)))
+}
+
+#[cold]
+#[inline]
+fn make_room<'w>(
+    writer: &'w mut Writer<'_>,
+    len: usize,
+    fields: Fields,
+) -> Result<Option<&'w mut [u8]>> {
+    let (start, room) = (writer.position(), writer.room_left());
+    writer.make_room(len).map_err(|error| {
+        let (site, offset, _) = first_beyond(fields, room);
+        error.in_field(site, start + offset as u64)
+    })
 }
 
 #[cold]

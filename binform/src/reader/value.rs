@@ -64,15 +64,16 @@ impl<'de, S: Source> Reader<'de, S> {
         let start = self.position();
         // Asked again at the end and not kept, or the compiler copies the value's code for each
         // answer.
-        if self.budget.nesting.is_top() {
+        if !self.budget.nesting.try_descend(&self.limits) {
+            if !self.budget.nesting.is_top() {
+                return Err(self.budget.nesting.refusal(&self.limits).in_value(type_name, start));
+            }
             if self.window.is_open() {
                 self.window.start = start;
             }
             self.origin = super::Origin { start, window: self.window, furthest: 0 };
             self.budget = Budget::new(start);
-        }
-        if let Err(error) = self.budget.nesting.descend(&self.limits) {
-            return Err(error.in_value(type_name, start));
+            self.budget.nesting.leave_top(&self.limits);
         }
         self.enter(Label::Value(type_name));
         Ok(Opened { type_name, start, pin: self.pin, whole })
@@ -92,23 +93,25 @@ impl<'de, S: Source> Reader<'de, S> {
     /// Ends a value that was read well, unless what surrounds it is wrong.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn accept(&mut self, opened: Opened) -> Option<Error> {
-        if self.budget.nesting.is_in_top()
-            && let Err(error) = at::pass_targets(self)
-        {
+        if !self.budget.nesting.is_in_top() {
+            self.budget.nesting.ascend();
+            self.leave(true);
+        } else if let Err(error) = at::pass_targets(self) {
             return Some(self.reject(opened, error));
+        } else {
+            self.ascend_from_value(true);
         }
-        self.ascend_from_value(true);
         match opened.whole.then(|| self.expect_end()) {
-            Some(Err(error)) => Some(self.conclude(opened, error)),
+            Some(Err(error)) => Some(self.conclude(opened.type_name, opened.start, error)),
             _ => None,
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reject(&mut self, opened: Opened, error: Error) -> Error {
         self.ascend_from_value(false);
         self.pin = opened.pin;
-        self.conclude(opened, error)
+        self.conclude(opened.type_name, opened.start, error)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -120,9 +123,10 @@ impl<'de, S: Source> Reader<'de, S> {
         self.leave(succeeded);
     }
 
+    /// Takes the parts of an `Opened`, which a call would need in memory on the fast path too.
     #[inline]
-    fn conclude(&self, opened: Opened, error: Error) -> Error {
-        let error = error.in_value(opened.type_name, opened.start);
+    fn conclude(&self, type_name: &'static str, start: u64, error: Error) -> Error {
+        let error = error.in_value(type_name, start);
         let curable = self.budget.ran_out && self.budget.nesting.is_top() && !error.is_fatal();
         if curable { error.curable() } else { error }
     }

@@ -52,6 +52,7 @@ impl<T: BinWrite + ?Sized> BinWrite for &T {
         // Two references to one value may be written with different arguments.
         crate::layer::memo::with_temporaries(
             writer,
+            true,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| T::__write(self, writer, endian),
         )

@@ -157,20 +157,25 @@ fn write_slice<T: Number<N> + BinWrite, const N: usize>(
     writer: &mut Writer<'_>,
     endian: Endian,
 ) -> Result<()> {
-    let len = size_of_val(items);
-    if len > writer.room_left() && writer.append(len, |tail| append(tail, items, endian))? {
+    let fill = |bytes: &mut [u8]| encode(items, bytes, endian);
+    if writer.try_fill(size_of_val(items), fill) {
+        Ok(())
+    } else {
+        write_beyond(items, writer, endian)
+    }
+}
+
+/// Writes more numbers than the buffer has room for.
+#[inline(never)]
+fn write_beyond<T: Number<N> + BinWrite, const N: usize>(
+    items: &[T],
+    writer: &mut Writer<'_>,
+    endian: Endian,
+) -> Result<()> {
+    if writer.append(size_of_val(items), |tail| append(tail, items, endian))? {
         return Ok(());
     }
-    bulk::write_blocks(
-        items,
-        writer,
-        endian,
-        #[inline]
-        |items, bytes| {
-            encode(items, bytes.as_chunks_mut().0, endian);
-            true
-        },
-    )
+    bulk::write_blocks(items, writer, endian, |items, bytes| encode(items, bytes, endian))
 }
 
 fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: Endian) {
@@ -190,29 +195,40 @@ fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: En
     rest.iter().for_each(|item| tail.extend_from_slice(&item.encode(FOREIGN)));
 }
 
-#[inline]
-fn encode<T: Number<N>, const N: usize>(items: &[T], chunks: &mut [[u8; N]], endian: Endian) {
+/// Fills `bytes`, and returns true as every number is valid.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn encode<T: Number<N>, const N: usize>(items: &[T], bytes: &mut [u8], endian: Endian) -> bool {
+    let chunks = bytes.as_chunks_mut().0;
     if endian == Endian::NATIVE {
-        return chunks
-            .iter_mut()
-            .zip(items)
-            .for_each(|(to, item)| *to = item.encode(Endian::NATIVE));
+        chunks.iter_mut().zip(items).for_each(|(to, item)| *to = item.encode(Endian::NATIVE));
+    } else {
+        swap(items, chunks);
     }
+    true
+}
+
+#[inline(never)]
+fn swap<T: Number<N>, const N: usize>(items: &[T], chunks: &mut [[u8; N]]) {
     // A short array takes whole groups, the last overlapping, where the loop below would end in
     // two more loops whose lengths the CPU cannot predict.
     const GROUP: usize = 8;
     if size_of_val(items) < simd::WORTHWHILE
+        && chunks.len() == items.len()
         && let Some(last) = items.len().checked_sub(GROUP)
     {
-        for group in 0..items.len().div_ceil(GROUP) {
-            let start = last.min(group * GROUP);
+        let mut swap_group = |start: usize| {
             if let (Some(to), Some(from)) =
                 (chunks[start..].first_chunk_mut::<GROUP>(), items[start..].first_chunk::<GROUP>())
             {
                 *to = from.map(|item| item.encode(FOREIGN));
             }
+        };
+        let mut start = 0;
+        while start < last {
+            swap_group(start);
+            start += GROUP;
         }
-        return;
+        return swap_group(last);
     }
     simd::dispatch!(
         size_of_val(items),

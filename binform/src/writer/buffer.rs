@@ -41,7 +41,7 @@ impl Writer<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn has_room(&mut self, len: usize) -> bool {
+    pub(crate) fn has_room(&mut self, len: usize) -> bool {
         let index = self.output.index;
         self.output.bytes().get(index..).is_some_and(|room| room.len() >= len)
     }
@@ -49,21 +49,22 @@ impl Writer<'_> {
     /// Moves over `len` bytes and returns them to be filled, or `None` when only counting.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
-        if !self.has_room(len) && !self.make_room(len)? {
-            return Ok(None);
+        if self.has_room(len) {
+            return Ok(self.output.advance(len));
         }
-        let start = self.output.index;
-        self.output.index += len;
-        Ok(self.output.bytes().get_mut(start..).and_then(|room| room.get_mut(..len)))
+        // Cut again, so that the optimiser knows the length on both paths.
+        Ok(self.make_room(len)?.and_then(|room| room.get_mut(..len)))
     }
 
+    /// [`room`](Self::room) where there is none yet.
     #[cold]
     #[inline]
-    fn make_room(&mut self, len: usize) -> Result<bool> {
+    pub(crate) fn make_room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
         if self.output.counts {
-            return self.count(len as u64).map(|()| false);
+            return self.count(len as u64).map(|()| None);
         }
-        self.aside(|writer| writer.grow(len)).map(|()| true)
+        self.aside(|writer| writer.grow(len))?;
+        Ok(self.output.advance(len))
     }
 
     /// Runs a slow path on the writer moved to another address.
@@ -137,8 +138,14 @@ impl Writer<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
-        if let Some(room) = self.room(N)? {
+        let fill = |room: &mut [u8]| {
             room.copy_from_slice(&bytes);
+            true
+        };
+        if !self.try_fill(N, fill)
+            && let Some(room) = self.make_room(N)?
+        {
+            room.first_chunk_mut().into_iter().for_each(|room| *room = bytes);
         }
         Ok(())
     }

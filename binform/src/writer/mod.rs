@@ -214,7 +214,7 @@ impl<'a> Writer<'a> {
     #[inline]
     pub(crate) fn in_order<T>(&mut self, endian: Endian, body: impl FnOnce(&mut Self) -> T) -> T {
         let outer = core::mem::replace(&mut self.endian, endian);
-        let result = memo::with_temporaries(self, body);
+        let result = memo::with_temporaries(self, true, body);
         self.endian = outer;
         result
     }

@@ -92,12 +92,21 @@ impl<'a> Output<'a> {
         }
     }
 
+    /// Moves over `len` bytes that there is room for, and returns them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn advance(&mut self, len: usize) -> Option<&mut [u8]> {
+        let start = self.index;
+        self.index += len;
+        self.bytes().get_mut(start..)?.get_mut(..len)
+    }
+
     /// Bytes already written, if they are still here.
     #[inline]
     pub(crate) fn written(&mut self, start: u64, end: u64) -> Option<&mut [u8]> {
-        let start = usize::try_from(start.checked_sub(self.base)?).ok()?;
-        let end = usize::try_from(end.checked_sub(self.base)?).ok()?;
-        self.bytes().get_mut(start..end)
+        // What has left the storage, or a range that runs backwards, wraps to beyond any length.
+        let index = usize::try_from(start.wrapping_sub(self.base)).ok()?;
+        let len = usize::try_from(end.wrapping_sub(start)).ok()?;
+        self.bytes().get_mut(index..)?.get_mut(..len)
     }
 
     #[cfg(feature = "alloc")]

@@ -61,8 +61,12 @@ impl Writer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_hole(&mut self, len: Option<usize>, endian: Endian) -> Result<Hole> {
         let position = self.position();
-        if let Some(room) = self.room(len.unwrap_or(1))? {
+        let zero = |room: &mut [u8]| {
             room.fill(0);
+            true
+        };
+        if !self.try_fill(len.unwrap_or(1), zero) {
+            self.make_room(len.unwrap_or(1))?.map(zero);
         }
         self.holds += 1;
         Ok(Hole { position, len, endian })

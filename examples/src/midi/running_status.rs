@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use binform::{Error, ReadCodec, Reader, Result, Source, WriteCodec, WriteVariant, Writer};
 
-use super::{Event, Message};
+use super::{Event, Message, meta::END_OF_TRACK};
 use crate::common::end_of_list;
 
 /// The codec of a track's events, which carries the status from one to the next.
@@ -21,14 +21,10 @@ pub(super) struct RunningStatus {
 impl<'de: 'a, 'a> ReadCodec<'de, Event<'a>> for RunningStatus {
     #[inline]
     fn read(&mut self, reader: &mut Reader<'de, impl Source>) -> Result<Event<'a>> {
-        match reader.read_with::<Event<'a>>(&self.last) {
-            Ok(event) => {
-                self.ended |= event.message.is_end_of_track();
-                Ok(event)
-            }
-            Err(_) if self.ended => Err(end_of_list()),
-            Err(error) => Err(error),
-        }
+        let event = reader.read_with::<Event<'a>>(&self.last);
+        self.ended |=
+            matches!(event, Ok(Event { message: Message::Meta { kind: END_OF_TRACK, .. }, .. }));
+        event.map_err(|error| if self.ended { end_of_list() } else { error })
     }
 }
 

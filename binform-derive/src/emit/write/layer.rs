@@ -54,11 +54,7 @@ impl<'a> Writing<'a> {
             Layer::Check(checks) => inner().after(&verifying(&self.checks(checks))),
             Layer::Hole => self.hole(node),
             Layer::Size { size, pad } => self.window(node, size, pad.as_ref()),
-            Layer::SizePrefix(prefix) => {
-                let body = self.closure(node);
-                Fallible(quote_spanned!(expr::located(prefix)=>
-                        __rt::write_size_prefixed::<#prefix>(__w, __e, #body)))
-            }
+            Layer::SizePrefix(prefix) => self.size_prefixed(node, prefix),
             Layer::Transform(transform) => {
                 let body = self.repeatable(node);
                 Fallible(quote_spanned!(expr::located(&transform.source)=>
@@ -72,7 +68,7 @@ impl<'a> Writing<'a> {
             }
             Layer::Wire => {
                 let body = self.closure(node);
-                Fallible(quote!(__rt::with_temporaries(__w, #body))).after(&to_wire(node))
+                Fallible(quote!(__rt::with_temporaries(__w, true, #body))).after(&to_wire(node))
             }
             Layer::Boxed => {
                 let body = self.closure(node);
@@ -240,6 +236,22 @@ impl<'a> Writing<'a> {
         })
     }
 
+    fn size_prefixed(&self, node: &Node, prefix: &syn::Type) -> Step {
+        let (content, span) = (&node.inner[0], expr::located(prefix));
+        let Some(width) = unit_width(content) else {
+            let body = self.closure(node);
+            return Fallible(quote_spanned!(span=>
+                __rt::write_size_prefixed::<#prefix>(__w, __e, #body)));
+        };
+        // The size is known beforehand, so it needs neither a hole nor a window.
+        let (ty, count) = (&content.ty, length(content));
+        let size = common::run(&quote_spanned!(span=>
+            __rt::write_prefix::<#prefix>(__w, __e, __n.saturating_mul(#width), "size")));
+        Fallible(quote_spanned!(expr::located(ty)=> <#ty as __rt::WriteSequence>::__write_seq(
+            __v, __w, __e, __rt::End::Count(__n), __rt::Encoding::Utf8)))
+        .after(&quote!(let __n = #count; #size))
+    }
+
     fn list(&self, node: &Node, extent: &Extent) -> Step {
         let (items, item, item_ty) =
             (common::items(node), self.layer(&node.inner[0]).result(), &node.inner[0].ty);
@@ -287,7 +299,17 @@ pub(super) fn magic(value: &Code) -> TokenStream {
     )
 }
 
-fn is_number(ty: &syn::Type) -> bool {
+/// The bytes in each item, if this is UTF-8 text or a list of plain numbers that fills its window.
+fn unit_width(node: &Node) -> Option<u64> {
+    let Layer::Sequence { extent: Extent::Rest, encoding: None } = &node.layer else { return None };
+    match ty::kind(&node.ty) {
+        Kind::Text { .. } => Some(1),
+        Kind::List(item) => ty::plain_len(item).filter(|&len| len > 0).map(|len| len as u64),
+        _ => None,
+    }
+}
+
+pub(super) fn is_number(ty: &syn::Type) -> bool {
     matches!(ty::kind(ty), Kind::Integer(..) | Kind::Float(_) | Kind::Bool | Kind::Wire { .. })
 }
 

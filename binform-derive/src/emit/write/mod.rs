@@ -113,14 +113,15 @@ pub(super) fn match_self(
     quote!(match *self { #(#arms)* })
 }
 
-fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
+fn with_origin(container: &Container, mut body: TokenStream) -> TokenStream {
     // A packed type's fields are written from copies.
-    let copies = container.packed.then(|| quote!(__rt::forget_passes(__w);));
-    if container.origin {
-        quote!(#copies __rt::write_origin(__w, __rt::identity(self), &mut |__w| { #body }))
-    } else {
-        quote!(#copies #body)
+    if container.packed {
+        body = quote!(__rt::with_temporaries(__w, true, #[inline] |__w| { #body }));
     }
+    if container.origin {
+        body = quote!(__rt::write_origin(__w, __rt::identity(self), &mut |__w| { #body }));
+    }
+    body
 }
 
 fn version(Version { ty, current, .. }: &Version) -> TokenStream {

@@ -142,8 +142,7 @@ fn catch_up(record: &Record, done: usize) -> TokenStream {
     for group in &record.plan.groups {
         match group {
             Group::Single(index) if record.plan.filled_after(*index) == Some(done) => {
-                let held = field_local(*index);
-                code.extend(fill(record, *index, &quote!(&*#held)));
+                code.extend(fill_auto(record, *index));
             }
             Group::Bits(range, len) if bits_filled_after(record, range) == Some(done) => {
                 let (hole, run) = (local("h", range.start), bit_run(record, range, *len));
@@ -170,24 +169,33 @@ fn catch_up(record: &Record, done: usize) -> TokenStream {
     code
 }
 
-/// Writes `value` into the hole of field `index`.
-fn fill(record: &Record, index: usize, value: &TokenStream) -> Option<TokenStream> {
-    let field = &record.fields[index];
-    let node = field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?;
-    let (hole, site, ty) = (local("h", index), &field.site, &node.ty);
-    let result = Writing::new(record, index).layer(&node.inner[0]).result();
-    let write = quote!(#[inline] |__w, __e| { let __v: &#ty = #value; #result });
-    Some(match field.checksum {
-        Some(_) => quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), #write)?;),
-        None => quote!(__rt::fill_number(__w, #hole, #site, #write)?;),
-    })
+/// The layer of field `index` that leaves a hole.
+fn hole_of(record: &Record, index: usize) -> Option<&Node> {
+    record.fields[index].node.outer().find(|node| matches!(node.layer, Layer::Hole))
+}
+
+/// A closure that writes `value` as the content of the `hole` of field `index`.
+fn filler(record: &Record, index: usize, hole: &Node, value: &TokenStream) -> TokenStream {
+    let (ty, result) = (&hole.ty, Writing::new(record, index).layer(&hole.inner[0]).result());
+    quote!(#[inline] |__w, __e| { let __v: &#ty = #value; #result })
+}
+
+fn fill_auto(record: &Record, index: usize) -> Option<TokenStream> {
+    let (hole, site, held) = (local("h", index), &record.fields[index].site, field_local(index));
+    let write = filler(record, index, hole_of(record, index)?, &quote!(&*#held));
+    Some(quote!(__rt::fill_number(__w, #hole, #site, #write)?;))
 }
 
 fn checksum(record: &Record, digest: &Digest) -> Option<TokenStream> {
-    let (algorithm, parts) =
-        (&record.fields[digest.field].checksum.as_ref()?.algorithm, common::digest_parts(digest));
-    let hole = local("h", digest.field);
+    let (field, node) = (&record.fields[digest.field], hole_of(record, digest.field)?);
+    let (algorithm, parts) = (&field.checksum.as_ref()?.algorithm, common::digest_parts(digest));
+    let (hole, site, ty) = (local("h", digest.field), &field.site, &node.ty);
     let value = quote_spanned!(expr::located(&algorithm.source)=>
-        &__rt::digest_output(__w, &(#algorithm), #parts, #hole)?);
-    fill(record, digest.field, &value)
+        __rt::digest_output(__w, &(#algorithm), #parts, #hole));
+    Some(if node.inner[0].is_plain() && super::layer::is_number(ty) {
+        quote!(__rt::fill_checksum::<#ty>(__w, #hole, #site, #[inline] |__w| #value)?;)
+    } else {
+        let write = filler(record, digest.field, node, &quote!(&#value?));
+        quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), #write)?;)
+    })
 }

@@ -101,8 +101,6 @@ pub fn write_terminated<'a, T: PartialEq>(
     mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     let mut left = items.len() + 1;
-    // The terminator is a temporary.
-    memo::forget_passes(writer);
     write_items(
         writer,
         items.iter().chain([terminator]).enumerate(),
@@ -113,7 +111,7 @@ pub fn write_terminated<'a, T: PartialEq>(
             if left > 0 && value == terminator {
                 return Err(ends_early("equals the terminator"));
             }
-            item(value, writer)
+            memo::with_temporaries(writer, left == 0, |writer| item(value, writer))
         },
     )
 }
