@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use binform::{ErrorKind::*, Vlq};
-use binform_tests::{both, formats, unreadable, unwritable};
+use binform::{BinWrite, ErrorKind::*, Vlq};
+use binform_tests::{both, fails, formats, unreadable, unwritable};
 
 #[test]
 fn a_length_prefix_counts_items() {
@@ -156,19 +156,38 @@ fn rest_refuses_half_an_item() {
 }
 
 #[test]
+fn until_says_that_it_sees_auto_fields_as_held() {
+    formats! {
+        struct Block { #[auto] len: u8, #[count(len)] data: Vec<u8> }
+        struct Blocks(#[until(|block| block.len == 0)] Vec<Block>);
+    }
+    let blocks = |len| Blocks(vec![Block { len, data: vec![7] }, Block { len: 0, data: vec![] }]);
+    both(&blocks(1), &[1, 7, 0]);
+    let line = "Blocks.0[0] at byte 0x0: the item matches `#[until]`, so the list would end here; \
+                the condition sees `#[auto]` fields as held, not as filled in";
+    unwritable(&blocks(0), Inconsistent, line);
+}
+
+#[test]
 fn nothing_can_follow_the_rest() {
     formats! {
         struct Tail(#[rest] Vec<u8>);
         struct Outer(Tail, u8);
         struct Bounded(#[size_prefix(u8)] Tail, u8);
+        struct Tails(#[size_prefix(u8)] #[count(2)] Vec<Tail>);
     }
     both(&Bounded(Tail(vec![7]), 9), &[1, 7, 9]);
-    unwritable(
-        &Outer(Tail(vec![7]), 9),
-        Inconsistent,
-        "Outer at byte 0x0: the bytes from 0x1 on follow a `#[rest]` or `#[untagged]` value, which \
-         would take them on reading; give it a window with `#[size_prefix]` or `#[size]`",
-    );
+    let swallowed = |place: &str, from: u8| {
+        format!(
+            "{place}: the bytes from {from:#x} on follow a `#[rest]` or `#[untagged]` value, which \
+             would take them on reading; give that a window with `#[size_prefix]` or `#[size]`"
+        )
+    };
+    let outer = Outer(Tail(vec![7]), 9);
+    unwritable(&outer, Inconsistent, &swallowed("Outer.1 at byte 0x1", 1));
+    fails(outer.byte_len(), Inconsistent, &swallowed("Outer.1 at byte 0x1", 1));
+    let tails = Tails(vec![Tail(vec![7]), Tail(vec![8])]);
+    unwritable(&tails, Inconsistent, &swallowed("Tails.0[1].0 at byte 0x2", 2));
 }
 
 #[test]

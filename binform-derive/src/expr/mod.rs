@@ -6,7 +6,7 @@ mod names;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
-use syn::{Expr, Ident, Lit, UnOp};
+use syn::{Expr, Ident, Lit, UnOp, visit_mut::VisitMut};
 
 pub use self::{
     arithmetic::{Amount, is_arithmetic},
@@ -122,4 +122,19 @@ pub fn is_constant(expr: &Expr) -> bool {
         }),
         _ => false,
     }
+}
+
+/// Whether it takes a field of some value, as `item.len` does.
+pub fn has_member(expr: &Expr) -> bool {
+    struct Search(bool);
+
+    impl VisitMut for Search {
+        fn visit_expr_field_mut(&mut self, _: &mut syn::ExprField) {
+            self.0 = true;
+        }
+    }
+
+    let mut search = Search(false);
+    search.visit_expr_mut(&mut expr.clone());
+    search.0
 }

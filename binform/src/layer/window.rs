@@ -160,19 +160,19 @@ pub(crate) fn take_the_rest(writer: &mut Writer<'_>, slack: u64) {
 }
 
 #[inline]
-pub(crate) fn check_greedy(writer: &Writer<'_>) -> Result<()> {
+pub(crate) fn check_greedy(writer: &mut Writer<'_>) -> Result<()> {
     if writer.position() > writer.window.ceiling && !writer.provisional {
+        writer.overran = true;
         return Err(swallowed(writer.window.ceiling));
     }
     Ok(())
 }
 
 #[cold]
-fn swallowed(end: u64) -> Error {
+pub(crate) fn swallowed(end: u64) -> Error {
     let text = format_args!(
         "the bytes from {end:#x} on follow a `#[rest]` or `#[untagged]` value, which would take \
-            them on reading; \
-         give it a window with `#[size_prefix]` or `#[size]`"
+         them on reading; give that a window with `#[size_prefix]` or `#[size]`"
     );
     Error::new(ErrorKind::Inconsistent, text)
 }

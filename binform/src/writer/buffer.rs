@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::Writer;
 #[cfg(feature = "alloc")]
 use super::output::{AHEAD, Storage, reserve};
-use crate::{Error, ErrorKind, Limit, Result};
+use crate::{Error, ErrorKind, Limit, Result, layer::window};
 
 /// Copies between slices of one length. Most strings are short, and for those two overlapping
 /// moves cost less than a call.
@@ -130,6 +130,9 @@ impl Writer<'_> {
     #[inline]
     pub(crate) fn count(&mut self, len: u64) -> Result<()> {
         match self.output.base.checked_add(len) {
+            Some(end) if end > self.window.ceiling && len > 0 && !self.provisional => {
+                return Err(window::swallowed(self.window.ceiling));
+            }
             Some(end) if end <= i64::MAX as u64 => self.output.base = end,
             _ => return Err(Error::of(ErrorKind::DoesNotFit, "the output is too long")),
         }

@@ -55,6 +55,8 @@ pub struct Writer<'a> {
     /// Only the length matters, and sizes and offsets may be stale, so nothing is verified.
     pub(crate) provisional: bool,
     pub(crate) window: Window,
+    /// A window was found, at its end, to have passed its ceiling.
+    pub(crate) overran: bool,
     pub(crate) layout: Layout,
     pub(crate) memo: Memo,
     pub(crate) nesting: Nesting,
@@ -136,6 +138,7 @@ impl<'a> Writer<'a> {
             unpatched: 0,
             provisional: false,
             window: Window::starting(0),
+            overran: false,
             layout: Layout::new(0, 0),
             memo: Memo::new(),
             nesting: Nesting::TOP,

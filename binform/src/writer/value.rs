@@ -4,7 +4,7 @@ use core::any::type_name;
 
 use super::{Window, Writer};
 use crate::{
-    BinWrite, Endian, Result,
+    BinWrite, Endian, ErrorKind, Result,
     layer::{layout, window},
 };
 
@@ -99,8 +99,28 @@ impl Writer<'_> {
             if self.output.revisit(start) {
                 self.output.high = end.saturating_sub(self.output.base) as usize;
             }
+            if core::mem::take(&mut self.overran) && !self.output.counts() {
+                return self.find_overrun(start, body).and(result);
+            }
         }
         result
+    }
+
+    /// Fails in the field that passed a window's ceiling, if counting can find it.
+    ///
+    /// Only counting checks the ceiling at every step, which would slow down a real write.
+    #[cold]
+    fn find_overrun(
+        &self,
+        start: u64,
+        body: &mut dyn FnMut(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let mut counter = Writer::counting().with_endian(self.endian).with_limits(self.limits);
+        counter.output.revisit(start);
+        match counter.top_level(body) {
+            Err(error) if error.kind() == ErrorKind::Inconsistent => Err(error),
+            _ => Ok(()),
+        }
     }
 
     /// The bytes that `body` writes from `position` on, apart from the output.

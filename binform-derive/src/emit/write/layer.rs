@@ -259,10 +259,11 @@ impl<'a> Writing<'a> {
             Extent::WhileValid(_) => {
                 Fallible(quote!(__rt::write_while_valid(#items, __w, #[inline] |__v, __w| #item)))
             }
-            Extent::Until(is_last) => Fallible(
-                quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, #[inline] |__v,
-                    __w| #item)),
-            ),
+            Extent::Until(is_last) => {
+                let look_into = expr::has_member(&is_last.source);
+                Fallible(quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, #look_into,
+                    #[inline] |__v, __w| #item)))
+            }
             Extent::Terminator(value) => Fallible(
                 quote!(__rt::write_terminated::<#item_ty>(#items, __w, &(#value), #[inline] |__v,
                     __w| #item)),

@@ -62,18 +62,24 @@ pub fn write_list<'a, T>(
     Ok(())
 }
 
-/// `#[until]`: the last item, and no other, must match.
+/// `#[until]`: the last item, and no other, must match. `is_last` may `look_into` its fields.
 #[inline]
 pub fn write_until<'a, T>(
     items: &[T],
     writer: &mut Writer<'a>,
     mut is_last: impl FnMut(&T) -> bool,
+    look_into: bool,
     mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     let mut left = items.len();
+    let advice = if look_into {
+        "; the condition sees `#[auto]` fields as held, not as filled in"
+    } else {
+        ""
+    };
     if !writer.provisional && !items.last().is_some_and(&mut is_last) {
-        let text = "the list must end with an item that matches `#[until]`";
-        return Err(Error::of(ErrorKind::Inconsistent, text));
+        let text = format_args!("the list must end with an item that matches `#[until]`{advice}");
+        return Err(Error::new(ErrorKind::Inconsistent, text));
     }
     write_items(
         writer,
@@ -84,7 +90,7 @@ pub fn write_until<'a, T>(
             let start = writer.position();
             left -= 1;
             if left > 0 && !writer.provisional && is_last(value) {
-                return Err(ends_early("matches `#[until]`"));
+                return Err(ends_early("matches `#[until]`", advice));
             }
             item(value, writer)?;
             if left > 0 && writer.position() == start { Err(invisible()) } else { Ok(()) }
@@ -109,7 +115,7 @@ pub fn write_terminated<'a, T: PartialEq>(
         |value, writer| {
             left -= 1;
             if left > 0 && value == terminator {
-                return Err(ends_early("equals the terminator"));
+                return Err(ends_early("equals the terminator", ""));
             }
             memo::with_temporaries(writer, left == 0, |writer| item(value, writer))
         },
@@ -117,8 +123,9 @@ pub fn write_terminated<'a, T: PartialEq>(
 }
 
 #[cold]
-pub(crate) fn ends_early(why: &str) -> Error {
-    Error::new(ErrorKind::Inconsistent, format_args!("the item {why}, so the list would end here"))
+fn ends_early(why: &str, advice: &str) -> Error {
+    let text = format_args!("the item {why}, so the list would end here{advice}");
+    Error::new(ErrorKind::Inconsistent, text)
 }
 
 /// A guess at the length of a list whose items vary, from a few of them.
