@@ -3,6 +3,8 @@
 //! An alias is `Other`, and is then left to the traits. So this serves to pass attributes inward,
 //! to group primitives and to word errors, and never decides a value's bytes.
 
+use std::ops::RangeInclusive;
+
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{GenericArgument, PathArguments, Type};
@@ -124,6 +126,15 @@ pub fn plain_len(ty: &Type) -> Option<usize> {
             usize::try_from(crate::expr::literal(&array.len)?).ok().filter(|&len| len <= 1 << 20)
         }
         _ => None,
+    }
+}
+
+/// The numbers that a type holds, or all if that is not known.
+pub fn range(ty: &Type) -> RangeInclusive<i128> {
+    match kind(ty) {
+        Kind::Integer(bits @ ..128, true) => -(1 << (bits - 1))..=(1 << (bits - 1)) - 1,
+        Kind::Integer(bits @ ..128, false) => 0..=(1 << bits) - 1,
+        _ => i128::MIN..=i128::MAX,
     }
 }
 

@@ -42,6 +42,20 @@ fn a_window_cannot_outgrow_the_one_around_it() {
 }
 
 #[test]
+fn a_size_prefix_before_text_or_numbers_counts_their_bytes() {
+    formats! {
+        struct Known<'a> {
+            #[size_prefix(u8)] text: &'a str,
+            #[size_prefix(Leb128)] blob: &'a [u8],
+            #[size_prefix(u16)] triples: Box<[[u8; 3]]>,
+            last: u8,
+        }
+    }
+    let known = Known { text: "é", blob: &[7; 128], triples: [[1, 2, 3]].into(), last: 9 };
+    both(&known, &[&[2, 0xC3, 0xA9, 0x80, 1], known.blob, &[3, 0, 1, 2, 3, 9]].concat());
+}
+
+#[test]
 fn prefixes_of_varying_width_nest() {
     formats! { struct Nested(#[size_prefix(Leb128)] #[each(size_prefix(Leb128))] Vec<Vec<u8>>, u8); }
     let blob = vec![7; 128];

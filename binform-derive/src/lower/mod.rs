@@ -12,7 +12,7 @@ use crate::{
     errors::Errors,
     expr::{self, Code, Scope},
     model::{Check, Container, Data, Enum, Record, Version},
-    plan,
+    plan, ty,
 };
 
 /// What the fields of a type share.
@@ -77,6 +77,10 @@ fn lower_version(version: &attr::Version, scope: &Scope<'_>) -> Version {
             &version.min,
             "`min` is the oldest version that is read, so it cannot exceed `current`",
         );
+    }
+    if expr::literal(&version.current).is_some_and(|own| !ty::range(&version.ty).contains(&own)) {
+        let ty = ty::display(&version.ty);
+        scope.errors.at(&version.current, format!("this version does not fit in {ty}; widen that"));
     }
     Version {
         ty: version.ty.clone(),

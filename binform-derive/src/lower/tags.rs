@@ -307,11 +307,7 @@ fn check(data: &DataEnum, variants: &[Attrs], specs: &[Spec<'_>], ty: &Type, err
         Spec::Pattern(pattern) => Vec::from_iter(bytes(pattern)),
         _ => Vec::new(),
     };
-    let holds = match ty::kind(ty) {
-        Kind::Integer(bits @ ..128, true) => -(1 << (bits - 1))..=(1 << (bits - 1)) - 1,
-        Kind::Integer(bits @ ..128, false) => 0..=(1 << bits) - 1,
-        _ => i128::MIN..=i128::MAX,
-    };
+    let holds = ty::range(ty);
     let fits = |end: &i128| holds.contains(end) || end.abs() == i128::MAX;
     let holds_bytes = |len: usize| match ty::kind(ty) {
         Kind::Array(_) => ty::plain_len(ty).is_none_or(|own| own == len),

@@ -39,4 +39,8 @@ struct Versioned {
 #[version(u8, min = 1, current = 1)]
 struct TwoVersions;
 
+#[derive(BinRead)]
+#[version(u8, min = 1, current = 256)]
+struct BeyondItsType;
+
 fn main() {}

@@ -90,4 +90,14 @@ struct AfterTheRest {
 #[derive(BinRead)]
 struct TupleAfterTheRest(#[rest] Vec<u8>, u8);
 
+#[derive(BinRead)]
+struct Misfits {
+    #[size(3)]
+    narrow: u32,
+    #[size(8)]
+    wide: [u8; 4],
+    #[terminator(0x100)]
+    text: String,
+}
+
 fn main() {}

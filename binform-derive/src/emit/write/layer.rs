@@ -302,10 +302,11 @@ pub(super) fn magic(value: &Code) -> TokenStream {
 
 /// The bytes in each item, if this is UTF-8 text or a list of plain numbers that fills its window.
 fn unit_width(node: &Node) -> Option<u64> {
-    let Layer::Sequence { extent: Extent::Rest, encoding: None } = &node.layer else { return None };
-    match ty::kind(&node.ty) {
-        Kind::Text { .. } => Some(1),
-        Kind::List(item) => ty::plain_len(item).filter(|&len| len > 0).map(|len| len as u64),
+    match (&node.layer, ty::kind(&node.ty)) {
+        (Layer::Sequence { extent: Extent::Rest, encoding: None }, Kind::Text { .. }) => Some(1),
+        (Layer::Fill(Extent::Rest), Kind::List(item)) => {
+            ty::plain_len(item).filter(|&len| len > 0).map(|len| len as u64)
+        }
         _ => None,
     }
 }
@@ -326,12 +327,13 @@ pub(super) fn solve(amount: &Amount, at_least: bool, actual: &TokenStream) -> Op
 /// The number of items or code units in `__v`, as a `u64`.
 pub(super) fn length(node: &Node) -> TokenStream {
     let ty = &node.ty;
+    let count = |encoding: TokenStream| {
+        common::tried(&quote_spanned!(expr::located(ty)=>
+            <#ty as __rt::WriteSequence>::__count(__v, #encoding)))
+    };
     match &node.layer {
-        Layer::Sequence { encoding, .. } => {
-            let encoding = common::encoding(encoding.as_ref());
-            common::tried(&quote_spanned!(expr::located(ty)=>
-                    <#ty as __rt::WriteSequence>::__count(__v, #encoding)))
-        }
+        Layer::Sequence { encoding, .. } => count(common::encoding(encoding.as_ref())),
+        Layer::Fill(_) => count(common::encoding(None)),
         _ => {
             let items = common::items(node);
             quote!((#items.len() as __rt::u64))

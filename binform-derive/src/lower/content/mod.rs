@@ -6,7 +6,7 @@ mod refuse;
 use quote::quote;
 use syn::{Expr, Ident, Lit, Type, parse_quote};
 
-use self::refuse::refuse_borrowing;
+use self::refuse::{refuse_borrowing, refuse_misfit};
 use super::converted;
 use crate::{
     attr::{Attrs, ENDS},
@@ -63,6 +63,9 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>)
     };
     for transform in attrs.transform.iter().rev() {
         node = node.wrap(Layer::Transform(scope.code(transform)));
+    }
+    if let Some(size) = &attrs.size {
+        refuse_misfit(&node, &size.expr, pad.is_some(), scope);
     }
     match (&attrs.size, &attrs.size_prefix) {
         (Some(size), _) => node.wrap(Layer::Size {
@@ -166,6 +169,11 @@ impl Item<'_> {
                 "text and bytes end at one code unit, such as `b'\\n'`; \
                 read a longer ending with a codec",
             );
+        }
+        let widest = if self.attrs.encoding.is_some() { 0xFFFF } else { 0xFF };
+        if expr::literal(value).is_some_and(|unit| !(0..=widest).contains(&unit)) {
+            let message = format!("no code unit has this value; use one from 0 to {widest:#X}");
+            self.scope.errors.at(value, message);
         }
         self.scope.amount(value)
     }

@@ -1,11 +1,11 @@
 //! Types that lack an attribute they need, or have one that means nothing for them.
 
-use syn::Type;
+use syn::{Expr, Type};
 
 use super::Item;
 use crate::{
     attr::ENDS,
-    expr::Scope,
+    expr::{self, Scope},
     model::{Layer, Node},
     ty::{self, Kind},
 };
@@ -156,4 +156,20 @@ pub(super) fn refuse_borrowing(ty: &Type, scope: &Scope<'_>) {
         }
         _ => {}
     }
+}
+
+/// Refuses a constant `size` that no value of a fixed-size type can have.
+pub(super) fn refuse_misfit(content: &Node, size: &Expr, padded: bool, scope: &Scope<'_>) {
+    let (Layer::Fill(_), Some(len), Some(window @ 0..)) =
+        (&content.layer, ty::plain_len(&content.ty), expr::literal(size))
+    else {
+        return;
+    };
+    let fix = match window - len as i128 {
+        ..=-1 => "for a narrower number, use `#[wire(T)]`",
+        1.. if !padded => "to pad it, add `pad = 0`",
+        _ => return,
+    };
+    let ty = ty::display(&content.ty);
+    scope.errors.at(size, format!("the size of {ty} is {len}, not {window}; {fix}"));
 }
