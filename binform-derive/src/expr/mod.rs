@@ -6,7 +6,7 @@ mod names;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
-use syn::{Expr, Ident, Lit, UnOp, visit_mut::VisitMut};
+use syn::{Expr, Ident, Lit, UnOp};
 
 pub use self::{
     arithmetic::{Amount, is_arithmetic},
@@ -124,17 +124,12 @@ pub fn is_constant(expr: &Expr) -> bool {
     }
 }
 
-/// Whether it takes a field of some value, as `item.len` does.
+/// Whether it takes a named field of some value, as `item.len` does and `item.len()` does not.
 pub fn has_member(expr: &Expr) -> bool {
-    struct Search(bool);
-
-    impl VisitMut for Search {
-        fn visit_expr_field_mut(&mut self, _: &mut syn::ExprField) {
-            self.0 = true;
-        }
-    }
-
-    let mut search = Search(false);
-    search.visit_expr_mut(&mut expr.clone());
-    search.0
+    // A syntax visitor would be compiled anew for this, in every user's first build.
+    text(expr).replace("..", " ").split('.').skip(1).any(|after| {
+        let after = after.trim_start();
+        let beyond = after.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+        after.starts_with(char::is_alphabetic) && !beyond.trim_start().starts_with(['(', ':'])
+    })
 }

@@ -65,7 +65,8 @@ impl Project {
     }
 
     fn cargo(&self, subcommand: &str) -> Result<()> {
-        let incremental = if self.build == Build::Whole { "0" } else { "1" };
+        // Cargo never compiles a published dependency incrementally, but would one given by path.
+        let incremental = if self.build == Build::Incremental { "1" } else { "0" };
         let output = Command::new(env!("CARGO"))
             .args([subcommand, "--offline", "--quiet"])
             .current_dir(&self.directory)
