@@ -179,6 +179,9 @@ fn write_beyond<T: Number<N> + BinWrite, const N: usize>(
 }
 
 fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: Endian) {
+    // Wide stores that straddle cache lines cost some CPUs twice as much, so go singly up to one.
+    let (head, items) = items.split_at(items.len().min(gap_to_cache_line(tail.as_slice()) / N));
+    head.iter().for_each(|item| tail.extend_from_slice(&item.encode(endian)));
     if endian == Endian::NATIVE {
         return tail.extend(items.iter().flat_map(|item| item.encode(Endian::NATIVE)));
     }
@@ -193,6 +196,10 @@ fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: En
         }
     );
     rest.iter().for_each(|item| tail.extend_from_slice(&item.encode(FOREIGN)));
+}
+
+fn gap_to_cache_line(bytes: &[u8]) -> usize {
+    bytes.as_ptr_range().end.addr().wrapping_neg() % 64
 }
 
 /// Fills `bytes`, and returns true as every number is valid.
