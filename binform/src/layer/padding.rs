@@ -34,10 +34,7 @@ pub fn pad(writer: &mut Writer<'_>, len: u64, fill: u8) -> Result<()> {
     if len > 16 {
         return writer.pad(len, fill);
     }
-    if let Some(room) = writer.room(len as usize)? {
-        room.fill(fill);
-    }
-    Ok(())
+    writer.put_with(len as usize, |room| room.fill(fill))
 }
 
 #[inline]

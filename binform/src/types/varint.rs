@@ -82,11 +82,12 @@ fn write_many_groups<const HIGH_FIRST: bool>(
     value: i128,
     len: usize,
 ) -> Result<()> {
-    for (index, byte) in writer.room(len)?.into_iter().flatten().enumerate() {
-        let rank = if HIGH_FIRST { len - 1 - index } else { index };
-        *byte = (value >> (7 * rank)) as u8 & 0x7F | u8::from(index + 1 < len) << 7;
-    }
-    Ok(())
+    writer.put_with(len, |room| {
+        for (index, byte) in room.iter_mut().enumerate() {
+            let rank = if HIGH_FIRST { len - 1 - index } else { index };
+            *byte = (value >> (7 * rank)) as u8 & 0x7F | u8::from(index + 1 < len) << 7;
+        }
+    })
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -46,17 +46,7 @@ impl Writer<'_> {
         self.output.bytes().get(index..).is_some_and(|room| room.len() >= len)
     }
 
-    /// Moves over `len` bytes and returns them to be filled, or `None` when only counting.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
-        if self.has_room(len) {
-            return Ok(self.output.advance(len));
-        }
-        // Cut again, so that the optimiser knows the length on both paths.
-        Ok(self.make_room(len)?.and_then(|room| room.get_mut(..len)))
-    }
-
-    /// [`room`](Self::room) where there is none yet.
+    /// Makes room for `len` bytes, moves over them and returns them, or `None` when only counting.
     #[cold]
     #[inline]
     pub(crate) fn make_room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
@@ -139,18 +129,25 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// Moves over `len` bytes and has `fill` write them, unless only counting.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
-        let fill = |room: &mut [u8]| {
-            room.copy_from_slice(&bytes);
+    pub(crate) fn put_with(&mut self, len: usize, fill: impl Fn(&mut [u8])) -> Result<()> {
+        let surely = |room: &mut [u8]| {
+            fill(room);
             true
         };
-        if !self.try_fill(N, fill)
-            && let Some(room) = self.make_room(N)?
+        // Cut again, so that the optimiser knows the length on both paths.
+        if !self.try_fill(len, surely)
+            && let Some(room) = self.make_room(len)?.and_then(|room| room.get_mut(..len))
         {
-            room.first_chunk_mut().into_iter().for_each(|room| *room = bytes);
+            fill(room);
         }
         Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
+        self.put_with(N, |room| room.copy_from_slice(&bytes))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -177,10 +174,8 @@ impl Writer<'_> {
         if self.write_through(bytes)? {
             return Ok(());
         }
-        if !self.append(bytes.len(), |tail| tail.extend_from_slice(bytes))?
-            && let Some(room) = self.room(bytes.len())?
-        {
-            room.copy_from_slice(bytes);
+        if !self.append(bytes.len(), |tail| tail.extend_from_slice(bytes))? {
+            self.put_with(bytes.len(), |room| room.copy_from_slice(bytes))?;
         }
         Ok(())
     }
@@ -244,9 +239,7 @@ impl Writer<'_> {
         }
         while len > 0 {
             let step = len.min(16 << 10);
-            if let Some(room) = self.room(step as usize)? {
-                room.fill(byte);
-            }
+            self.put_with(step as usize, |room| room.fill(byte))?;
             len -= step;
         }
         Ok(())
@@ -276,7 +269,7 @@ impl Writer<'_> {
     /// Moves the bytes from `position` to the cursor `extra` bytes further on.
     pub(super) fn shift(&mut self, position: u64, extra: usize) -> Result<()> {
         let end = self.position();
-        self.room(extra)?;
+        self.put_with(extra, |_| {})?;
         if let Some(bytes) = self.output.written(position, end + extra as u64) {
             bytes.copy_within(..(end - position) as usize, extra);
         }

@@ -61,13 +61,7 @@ impl Writer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_hole(&mut self, len: Option<usize>, endian: Endian) -> Result<Hole> {
         let position = self.position();
-        let zero = |room: &mut [u8]| {
-            room.fill(0);
-            true
-        };
-        if !self.try_fill(len.unwrap_or(1), zero) {
-            self.make_room(len.unwrap_or(1))?.map(zero);
-        }
+        self.put_with(len.unwrap_or(1), |room| room.fill(0))?;
         self.holds += 1;
         Ok(Hole { position, len, endian })
     }
