@@ -98,10 +98,7 @@ impl<'a> Writing<'a> {
         let (ty, span) = (&node.ty, expr::located(&node.ty));
         match &node.layer {
             Layer::Sequence { extent, encoding } => {
-                let (end, encoding) = (common::end(extent), common::encoding(encoding.as_ref()));
-                Fallible(quote_spanned!(span=>
-                    <#ty as __rt::WriteSequence>::__write_seq(__v, __w, __e, #end, #encoding)))
-                .after(&self.count(extent, &length(node)))
+                sequence(ty, extent, encoding.as_ref()).after(&self.count(extent, &length(node)))
             }
             Layer::Fill(extent) => {
                 let end = common::end(extent);
@@ -244,12 +241,11 @@ impl<'a> Writing<'a> {
                 __rt::write_size_prefixed::<#prefix>(__w, __e, #body)));
         };
         // The size is known beforehand, so it needs neither a hole nor a window.
-        let (ty, count) = (&content.ty, length(content));
+        let count = length(content);
         let size = common::run(&quote_spanned!(span=>
             __rt::write_prefix::<#prefix>(__w, __e, __n.saturating_mul(#width), "size")));
-        Fallible(quote_spanned!(expr::located(ty)=> <#ty as __rt::WriteSequence>::__write_seq(
-            __v, __w, __e, __rt::End::Count(__n), __rt::Encoding::Utf8)))
-        .after(&quote!(let __n = #count; #size))
+        sequence(&content.ty, &Extent::Prefix(prefix.clone()), None)
+            .after(&quote!(let __n = #count; #size))
     }
 
     fn list(&self, node: &Node, extent: &Extent) -> Step {
@@ -298,6 +294,13 @@ pub(super) fn magic(value: &Code) -> TokenStream {
     common::run(
         &quote_spanned!(expr::located(&value.source)=> __rt::write_magic(__w, __e, &(#value))),
     )
+}
+
+/// Writes a string or list, without the prefix that its extent may have.
+fn sequence(ty: &syn::Type, extent: &Extent, encoding: Option<&(Code, bool)>) -> Step {
+    let (end, encoding) = (common::end(extent), common::encoding(encoding));
+    Fallible(quote_spanned!(expr::located(ty)=>
+        <#ty as __rt::WriteSequence>::__write_seq(__v, __w, __e, #end, #encoding)))
 }
 
 /// The bytes in each item, if this is UTF-8 text or a list of plain numbers that fills its window.
