@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use binform::{Error, ReadCodec, Reader, Result, Source, WriteCodec, WriteVariant, Writer};
 
-use super::{Event, Message, meta::END_OF_TRACK};
+use super::{Event, Message};
 use crate::common::end_of_list;
 
 /// The codec of a track's events, which carries the status from one to the next.
@@ -22,8 +22,7 @@ impl<'de: 'a, 'a> ReadCodec<'de, Event<'a>> for RunningStatus {
     #[inline]
     fn read(&mut self, reader: &mut Reader<'de, impl Source>) -> Result<Event<'a>> {
         let event = reader.read_with::<Event<'a>>(&self.last);
-        self.ended |=
-            matches!(event, Ok(Event { message: Message::Meta { kind: END_OF_TRACK, .. }, .. }));
+        self.ended |= event.as_ref().is_ok_and(|event| event.message.is_end_of_track());
         event.map_err(|error| if self.ended { end_of_list() } else { error })
     }
 }
