@@ -9,46 +9,23 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-pub mod checksum;
-mod codec;
-mod endian;
-mod error;
-mod extent;
-#[cfg(feature = "std")]
-mod file;
-#[cfg(feature = "tokio")]
-mod frame;
-#[cfg(any(doc, doctest))]
-pub mod guide;
-#[cfg(feature = "alloc")]
-pub mod inspect;
-mod integer;
+// Each imports only from those above it.
+mod base;
+
+mod cursor;
+
+mod traits;
+
 #[allow(missing_docs)]
 mod layer;
-mod limits;
-#[allow(missing_docs)]
-mod names;
-#[allow(missing_docs)]
-mod num;
-#[allow(missing_docs)]
-mod operator;
-mod read;
-mod reader;
-#[allow(missing_docs)]
-mod sequence;
-mod shape;
-#[allow(missing_docs)]
-mod show;
-mod simd;
-#[allow(missing_docs)]
-mod text;
-mod trace;
-#[cfg(feature = "alloc")]
-pub mod transform;
+
 #[allow(missing_docs)]
 mod types;
-mod write;
-mod writer;
+
+mod tools;
+
+#[cfg(any(doc, doctest))]
+pub mod guide;
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -60,24 +37,34 @@ pub use binform_derive::{BinRead, BinWrite};
 #[cfg(feature = "encoding_rs")]
 pub use encoding_rs;
 
-#[cfg(feature = "tokio")]
-pub use crate::frame::FrameCodec;
-#[cfg(feature = "alloc")]
-pub use crate::inspect::inspect;
 #[cfg(feature = "std")]
-pub use crate::reader::Stream;
+pub use crate::cursor::reader::Stream;
+#[cfg(feature = "tokio")]
+pub use crate::tools::frame::FrameCodec;
 pub use crate::{
-    codec::{ReadCodec, WriteCodec},
-    endian::Endian,
-    error::{Error, ErrorKind, FieldPath, Result},
-    extent::Extent,
-    integer::Integer,
-    limits::{Limit, Limits},
-    read::{BinRead, BinReadWith, ReadVariant},
-    reader::{Reader, Slice, Source},
-    sequence::{ReadSequence, WriteSequence},
-    text::Encoding,
+    base::{
+        encoding::Encoding,
+        endian::Endian,
+        error::{Error, ErrorKind, FieldPath, Result},
+        integer::Integer,
+        limits::{Limit, Limits},
+    },
+    cursor::{
+        reader::{Reader, Slice, Source},
+        writer::{Slot, Writer},
+    },
+    tools::by_hand::extent::Extent,
+    traits::{
+        checksum,
+        codec::{ReadCodec, WriteCodec},
+        read::{BinRead, BinReadWith, ReadVariant},
+        sequence::{ReadSequence, WriteSequence},
+        write::{BinWrite, BinWriteWith, WriteVariant},
+    },
     types::wire::{I24, I48, Leb128, Sleb128, Syncsafe, U24, U48, Vlq, ZigZag},
-    write::{BinWrite, BinWriteWith, WriteVariant},
-    writer::{Slot, Writer},
+};
+#[cfg(feature = "alloc")]
+pub use crate::{
+    tools::inspect::{self, inspect},
+    traits::transform,
 };

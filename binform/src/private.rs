@@ -14,31 +14,53 @@ pub use core::{
 pub use crate::{
     BinRead, BinReadWith, BinWrite, BinWriteWith, Encoding, Endian, ErrorKind, Integer,
     ReadSequence, ReadVariant, Reader, Result, Source, WriteSequence, WriteVariant, Writer,
-    layer::{
-        End, array::*, at::*, auto::*, bits::*, convert::*, digest::*, field::*, layout::*,
-        list::*, magic::*, memo::*, optional::*, padding::*, prefix::*, run::*, untagged::*,
-        variant::*, window::*,
+    base::{
+        encoding::Text,
+        end::End,
+        num::Num,
+        shape::Shape,
+        show::{Cause, Printed, Shown},
     },
-    names::*,
-    num::Num,
-    operator::Operands,
-    sequence::{Items, ReadFill, WriteFill},
-    shape::Shape,
-    show::{Cause, Printed, Shown},
-    text::Text,
-    writer::Hole,
+    cursor::{
+        reader::items::read_array,
+        writer::{Hole, items::write_array},
+    },
+    layer::{
+        at::*,
+        auto::*,
+        bits::*,
+        boxed::*,
+        convert::*,
+        digest::*,
+        expr::{names::*, operator::Operands},
+        field::*,
+        layout::*,
+        list::*,
+        magic::*,
+        memo::*,
+        optional::*,
+        padding::*,
+        prefix::*,
+        run::*,
+        untagged::*,
+        variant::*,
+        window::*,
+    },
+    traits::sequence::{Items, ReadFill, WriteFill},
 };
 #[cfg(feature = "alloc")]
-pub use crate::{layer::transform::*, sequence::Collect, types::map::Entries};
+pub use crate::{layer::transform::*, traits::sequence::Collect, types::map::Entries};
 
 /// Traits whose methods generated code calls through auto-reference.
 pub mod probe {
     pub use core::iter::ExactSizeIterator as _;
 
     pub use crate::{
-        layer::untagged::{Readable as _, Unreadable as _},
-        operator::{AnyIntegers as _, OtherOperands as _, SameIntegers as _},
-        show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
+        base::show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
+        layer::{
+            expr::operator::{AnyIntegers as _, OtherOperands as _, SameIntegers as _},
+            untagged::{Readable as _, Unreadable as _},
+        },
     };
 }
 

@@ -4,8 +4,11 @@ use core::mem::replace;
 
 use crate::{
     Error, ErrorKind, Reader, Result, Source,
-    reader::{Origin, Window},
-    trace::Event,
+    base::trace::Event,
+    cursor::reader::{
+        Origin,
+        leap::{leap, pass_targets, settle_up},
+    },
 };
 
 #[inline]
@@ -18,17 +21,6 @@ pub fn read_origin<'de, S: Source, T>(
     let result = body(reader).and_then(|value| pass_targets(reader).map(|()| value));
     reader.origin = outer;
     result
-}
-
-/// Ends an origin's value at the furthest byte that it touched.
-#[inline]
-pub(crate) fn pass_targets<S: Source>(reader: &mut Reader<'_, S>) -> Result<()> {
-    if reader.origin.furthest <= reader.position() {
-        return Ok(());
-    }
-    let in_target = reader.budget.uncharged.is_some();
-    settle_up(reader)?;
-    leap(reader, reader.origin.furthest, reader.window, in_target)
 }
 
 /// Reads `body` at `offset` from the origin, within the origin's window.
@@ -56,23 +48,6 @@ pub fn read_at<'de, S: Source, T>(
     reader.origin.furthest = reader.origin.furthest.max(end);
     let returned = leap(reader, back, window, in_target);
     result.and_then(|value| returned.map(|()| value)).map_err(|error| error.at(start))
-}
-
-/// Pays for a leap, and for the bytes of a target that were read since the last one.
-fn settle_up<S: Source>(reader: &mut Reader<'_, S>) -> Result<()> {
-    let read = reader.budget.uncharged.map_or(0, |start| reader.position().saturating_sub(start));
-    reader.charge(read.saturating_add(1))
-}
-
-fn leap<S: Source>(
-    reader: &mut Reader<'_, S>,
-    position: u64,
-    window: Window,
-    in_target: bool,
-) -> Result<()> {
-    reader.budget.uncharged = in_target.then_some(position);
-    reader.window = window;
-    reader.move_to(position)
 }
 
 #[cold]

@@ -4,9 +4,11 @@ use core::any::type_name;
 
 use crate::{
     BinWrite, Endian, Error, ErrorKind, Integer, Result, Writer,
-    num::Num,
-    show::{Plural, ShortName},
-    writer::Hole,
+    base::{
+        num::Num,
+        show::{Plural, ShortName},
+    },
+    cursor::writer::Hole,
 };
 
 /// An `#[auto]` field during one write. It keeps the value that the field holds until a user of
@@ -185,7 +187,7 @@ pub fn open_hole<T: BinWrite>(
 pub fn fill_number(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,
-    site: crate::trace::Site,
+    site: crate::base::trace::Site,
     write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
 ) -> Result<()> {
     let Some(hole) = hole else { return Ok(()) };
@@ -199,7 +201,7 @@ pub fn fill_number(
 pub fn fill_hole(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,
-    site: Option<crate::trace::Site>,
+    site: Option<crate::base::trace::Site>,
     write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
 ) -> Result<()> {
     let Some(hole) = hole else { return Ok(()) };

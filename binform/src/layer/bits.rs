@@ -2,8 +2,10 @@
 
 use crate::{
     Error, ErrorKind, Reader, Result, Source, Writer,
-    show::Plural,
-    trace::{Event, Label, Site, split_site},
+    base::{
+        show::Plural,
+        trace::{Event, Label, Site, split_site},
+    },
 };
 
 /// A type that can be read from a bit field.

@@ -4,7 +4,7 @@ use core::any::type_name;
 
 use crate::{
     Endian, Error, ErrorKind, ReadCodec, Reader, Result, Source, WriteCodec, Writer,
-    show::{Printed, ShortName},
+    base::show::{Printed, ShortName},
 };
 
 /// The error for a `From` that did not convert to a `To`.

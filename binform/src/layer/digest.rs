@@ -4,8 +4,8 @@ use core::{fmt::Debug, ops::Range};
 
 use super::{auto::fill_number, field::blame};
 use crate::{
-    BinWrite, Error, ErrorKind, Reader, Result, Source, Writer, checksum::Checksum, trace::Site,
-    writer::Hole,
+    BinWrite, Error, ErrorKind, Reader, Result, Source, Writer, base::trace::Site,
+    checksum::Checksum, cursor::writer::Hole,
 };
 
 /// Bytes that a checksum covers.

@@ -2,8 +2,11 @@
 
 use crate::{
     BinRead, BinWrite, Endian, Error, ErrorKind, Reader, Result, Source, Writer,
-    show::Printed,
-    trace::{Event, Label, Site},
+    base::{
+        error::placed,
+        show::Printed,
+        trace::{Event, Label, Site},
+    },
 };
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -42,14 +45,6 @@ fn in_field<T>(site: Site, start: u64, result: Result<T>) -> Result<T> {
     match result {
         Ok(value) => Ok(value),
         Err(error) => Err(error.in_field(site, start)),
-    }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn placed<T>(start: u64, result: Result<T>) -> Result<T> {
-    match result {
-        Ok(value) => Ok(value),
-        Err(error) => Err(error.at(start)),
     }
 }
 
@@ -119,15 +114,6 @@ pub fn write_here<'a>(
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     placed(writer.position(), body(writer))
-}
-
-/// Reads the inside of a `Box`, through which a type can contain itself.
-#[inline]
-pub fn read_nested<'de, S: Source, T, B: From<T>>(
-    reader: &mut Reader<'de, S>,
-    body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
-) -> Result<B> {
-    reader.nested(body).map(B::from)
 }
 
 #[inline]

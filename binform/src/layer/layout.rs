@@ -12,8 +12,8 @@ use core::mem::replace;
 use super::{auto::Line, padding::gap};
 use crate::{
     Error, ErrorKind, Result, Writer,
-    num::Num,
-    writer::{Output, Window},
+    base::num::Num,
+    cursor::writer::{Output, Window},
 };
 
 pub(super) type Body<'b, 'a> = &'b mut dyn FnMut(&mut Writer<'a>) -> Result<()>;

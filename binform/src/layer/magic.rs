@@ -1,8 +1,8 @@
 //! `#[magic]`.
 
 use crate::{
-    Endian, Error, ErrorKind, Reader, Result, Source, Writer, shape::Shape, show::Bytes,
-    trace::Label,
+    Endian, Error, ErrorKind, Reader, Result, Source, Writer,
+    base::{shape::Shape, show::Bytes, trace::Label},
 };
 
 /// A constant that can stand in `#[magic]`.

@@ -1,13 +1,13 @@
 //! What attributes do. The derive lowers a field's attributes to a stack of layers, and each layer
 //! is a call into one of these modules, which holds its reading and its writing side by side.
 
-pub(crate) mod array;
 pub(crate) mod at;
 pub(crate) mod auto;
 pub(crate) mod bits;
-pub(crate) mod bulk;
+pub(crate) mod boxed;
 pub(crate) mod convert;
 pub(crate) mod digest;
+pub(crate) mod expr;
 pub(crate) mod field;
 pub(crate) mod layout;
 pub(crate) mod list;
@@ -23,16 +23,3 @@ pub(crate) mod transform;
 pub(crate) mod untagged;
 pub(crate) mod variant;
 pub(crate) mod window;
-
-/// Where a string or list ends.
-#[derive(Clone, Copy, Debug)]
-pub enum End {
-    /// After so many items or code units.
-    Count(u64),
-    /// At a code unit of this value. If `optional`, also where the window ends.
-    Unit { value: u16, optional: bool },
-    /// Where the window or the input ends.
-    Rest,
-    /// As `Rest`, in a window that is padded with this byte.
-    Padded(u8),
-}

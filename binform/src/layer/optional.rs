@@ -1,7 +1,9 @@
 //! `#[when]`, `#[presence_prefix]` and `#[rest]` on an `Option`.
 
 use super::{prefix, window};
-use crate::{BinRead, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer, num::Num};
+use crate::{
+    BinRead, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer, base::num::Num,
+};
 
 /// Lets generated code name the inside of an `Option` that is behind an alias.
 #[diagnostic::on_unimplemented(

@@ -1,6 +1,9 @@
 //! `#[pad_before]`, `#[pad_after]`, `#[align_before]` and `#[align_after]`.
 
-use crate::{Error, ErrorKind, Reader, Result, Source, Writer, num::Num, trace::Label};
+use crate::{
+    Error, ErrorKind, Reader, Result, Source, Writer,
+    base::{num::Num, trace::Label},
+};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip<S: Source>(reader: &mut Reader<'_, S>, len: u64) -> Result<()> {

@@ -3,8 +3,8 @@
 use core::any::type_name;
 
 use crate::{
-    BinRead, BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer, num::Num,
-    show::ShortName, trace::Label,
+    BinRead, BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
+    base::{num::Num, show::ShortName, trace::Label},
 };
 
 #[cfg_attr(not(debug_assertions), inline(always))]

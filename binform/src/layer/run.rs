@@ -2,7 +2,7 @@
 
 use crate::{
     Endian, Error, Reader, Result, Source, Writer,
-    trace::{Label, Site, split_site},
+    base::trace::{Label, Site, split_site},
 };
 
 /// A type that any bytes of the right length are a value of.

@@ -1,7 +1,7 @@
 //! Finding where a run of code units ends, and ending one.
 
-use super::{End, window};
-use crate::{Endian, Error, ErrorKind, Reader, Result, Source, Writer};
+use super::window;
+use crate::{Endian, Error, ErrorKind, Reader, Result, Source, Writer, base::end::End};
 
 /// A terminator as bytes, in a code unit of any width.
 #[derive(Clone, Copy)]

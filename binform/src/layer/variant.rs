@@ -5,8 +5,10 @@ use core::any::type_name;
 use super::prefix::read_unnamed;
 use crate::{
     BinRead, BinWrite, Endian, Error, ErrorKind, Reader, Result, Source, Writer,
-    show::{Printed, ShortName},
-    trace::Event,
+    base::{
+        show::{Printed, ShortName},
+        trace::Event,
+    },
 };
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,8 +4,9 @@ use core::mem::replace;
 
 use super::{padding, prefix};
 use crate::{
-    BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer, num::Num, reader,
-    show::Plural, writer::Output,
+    BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
+    base::{num::Num, show::Plural},
+    cursor::{reader, writer::Output},
 };
 
 /// Reads `body` in a window. What it leaves is skipped if `padded`, and otherwise an error.

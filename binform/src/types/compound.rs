@@ -1,16 +1,10 @@
-//! Arrays, tuples, references and `Box`.
-
-#[cfg(feature = "alloc")]
-use alloc::boxed::Box;
+//! Arrays, tuples and references.
 
 use super::{read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite,
-    layer::{
-        array,
-        field::{read_plain, write_plain},
-    },
-    shape::Shape,
+    base::shape::Shape,
+    layer::field::{read_plain, write_plain},
 };
 
 impl<'de, T: BinRead<'de>, const N: usize> BinRead<'de> for [T; N] {
@@ -22,7 +16,7 @@ impl<T: BinWrite, const N: usize> BinWrite for [T; N] {
         if const { T::__WRITE_SHAPE.is_byte() || (T::__WRITE_SHAPE.is_number() && N > 32) } {
             T::__write_slice(self, writer, endian)
         } else {
-            array::write_array(
+            crate::cursor::writer::items::write_array(
                 self,
                 writer,
                 #[inline]
@@ -62,27 +56,6 @@ impl<T: BinWrite + ?Sized> BinWrite for &T {
     fn __size_hint(&self, depth: u8) -> usize {
         T::__size_hint(self, depth)
     }
-}
-
-// A type can contain itself through a `Box`, so its shape must not be asked for.
-#[cfg(feature = "alloc")]
-impl<'de, T: BinRead<'de>> BinRead<'de> for Box<T> {
-    read_with_order!(Shape::VARIABLE, |reader, endian| {
-        reader.nested(
-            #[inline]
-            |reader| T::__read(reader, endian).map(Box::new),
-        )
-    });
-}
-
-#[cfg(feature = "alloc")]
-impl<T: BinWrite> BinWrite for Box<T> {
-    write_with_order!(Shape::VARIABLE, |self, writer, endian| {
-        writer.nested(
-            #[inline]
-            |writer| T::__write(self, writer, endian),
-        )
-    });
 }
 
 macro_rules! tuples {

@@ -6,10 +6,9 @@ use super::{read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Encoding, Endian, Error, ErrorKind, ReadSequence, Reader, Result, Source,
     WriteSequence, Writer,
-    layer::{End, terminator::write_bytes},
-    sequence::Sealed,
-    shape::Shape,
-    text::Text,
+    base::{encoding::Text, end::End, shape::Shape},
+    layer::terminator::write_bytes,
+    traits::sequence::Sealed,
 };
 
 const NUL: End = End::Unit { value: 0, optional: false };
@@ -57,7 +56,7 @@ impl WriteSequence for CString {
     fn __write_seq(&self, writer: &mut Writer<'_>, _: Endian, end: End, _: Encoding) -> Result<()> {
         match end {
             End::Padded(pad) if self.as_bytes().last() == Some(&pad) => {
-                Err(crate::text::ends_in_pad())
+                Err(crate::types::text::ends_in_pad())
             }
             End::Padded(_) => writer.put(self.as_bytes()),
             _ => write_bytes(self.as_bytes(), writer, end),

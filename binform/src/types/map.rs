@@ -10,13 +10,12 @@ use std::{
 use crate::{
     BinRead, BinWrite, Encoding, Endian, Error, ErrorKind, ReadSequence, Reader, Result, Source,
     WriteSequence, Writer,
+    base::{encoding::Text, end::End},
     layer::{
-        End,
         field::{read_plain, write_plain},
         list,
     },
-    sequence::{Collect, Sealed, fills_window},
-    text::Text,
+    traits::sequence::{Collect, Sealed, fills_window},
 };
 
 /// A map's entries, in the order in which they are written.

@@ -1,5 +1,7 @@
 //! The traits, implemented for the standard types and the wire integers.
 
+#[cfg(feature = "alloc")]
+mod boxed;
 mod compound;
 #[cfg(feature = "alloc")]
 mod cstring;
@@ -8,13 +10,14 @@ mod list;
 pub(crate) mod map;
 mod number;
 mod scalar;
+pub(crate) mod text;
 mod varint;
 pub(crate) mod wire;
 
 /// Implements `BinRead` through the form that takes the byte order.
 macro_rules! read_with_order {
     ($shape:expr, |$reader:ident, $endian:pat_param| $body:expr) => {
-        const __READ_SHAPE: $crate::shape::Shape = $shape;
+        const __READ_SHAPE: $crate::base::shape::Shape = $shape;
 
         #[inline]
         fn read_from(
@@ -38,7 +41,7 @@ use read_with_order;
 macro_rules! write_with_order {
     ($shape:expr, |$self:ident, $writer:pat_param, $endian:pat_param| $body:expr) => {
         const BYTE_LEN: Option<usize> = Self::__WRITE_SHAPE.fixed_len();
-        const __WRITE_SHAPE: $crate::shape::Shape = $shape;
+        const __WRITE_SHAPE: $crate::base::shape::Shape = $shape;
 
         #[inline]
         fn write_to(&self, writer: &mut $crate::Writer<'_>) -> $crate::Result<()> {

@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use super::{read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Endian, Reader, Result, Source, Writer,
-    layer::{End, array, bulk, run::Plain, terminator::write_bytes},
-    shape::Shape,
-    simd,
-    writer::Tail,
+    base::{end::End, shape::Shape, simd},
+    cursor::{reader::items, writer::Tail},
+    layer::{run::Plain, terminator::write_bytes},
+    traits::bulk,
 };
 
 /// The order whose bytes must be swapped.
@@ -70,7 +70,7 @@ macro_rules! wider_than_a_blob {
                 endian: Endian,
             ) -> Result<[Self; N]> {
                 if !reader.fill(size_of::<[Self; N]>())? {
-                    return array::read_array(reader, #[inline] |reader| read(reader, endian));
+                    return items::read_array(reader, #[inline] |reader| read(reader, endian));
                 }
                 reader.note_numbers(stringify!($ty), N, endian);
                 let bytes = reader.consume(size_of::<[Self; N]>());

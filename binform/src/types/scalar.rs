@@ -7,7 +7,7 @@ use core::{
 };
 
 use super::{read_with_order, write_with_order};
-use crate::{BinRead, BinWrite, layer::bits::invalid, shape::Shape};
+use crate::{BinRead, BinWrite, base::shape::Shape, layer::bits::invalid};
 
 impl<'de> BinRead<'de> for bool {
     read_with_order!(Shape::total(1).checked(), |reader, _| match *reader.take_array()? {

@@ -5,7 +5,9 @@ use super::{
     wire::{Leb128, Sleb128, Vlq, ZigZag},
     write_with_order,
 };
-use crate::{BinRead, BinWrite, Error, ErrorKind, Reader, Result, Source, Writer, shape::Shape};
+use crate::{
+    BinRead, BinWrite, Error, ErrorKind, Reader, Result, Source, Writer, base::shape::Shape,
+};
 
 const MAX_LEN: usize = 10;
 

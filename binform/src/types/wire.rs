@@ -3,7 +3,10 @@
 use core::{fmt, num::TryFromIntError};
 
 use super::{read_with_order, write_with_order};
-use crate::{BinRead, BinWrite, Endian, Error, ErrorKind, Integer, shape::Shape, show::Bytes};
+use crate::{
+    BinRead, BinWrite, Endian, Error, ErrorKind, Integer,
+    base::{shape::Shape, show::Bytes},
+};
 
 /// The standard library's error, which has no public constructor.
 fn checked<T>(value: Option<T>) -> Result<T, TryFromIntError> {

@@ -1,11 +1,9 @@
-//! Lists whose items vary in size or have attributes. `bulk` has the others.
+//! Lists whose items vary in size or have attributes. `traits::bulk` has the others.
 
+#[cfg(feature = "alloc")]
 mod read;
 mod write;
 
 #[cfg(feature = "alloc")]
-pub(crate) use read::read_items;
-pub(crate) use read::{endless, read_item};
-#[cfg(feature = "alloc")]
-pub use read::{read_list, read_until, read_while_valid};
+pub use read::*;
 pub use write::*;

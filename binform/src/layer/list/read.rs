@@ -1,137 +1,16 @@
 //! Reading a list, an item at a time.
 
-#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::any::type_name;
 
-#[cfg(feature = "alloc")]
-use crate::layer::End;
-use crate::{Error, ErrorKind, Reader, Result, Source, trace::Label};
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn read_item<'de, S: Source, T>(
-    reader: &mut Reader<'de, S>,
-    index: usize,
-    item: &mut impl FnMut(&mut Reader<'de, S>) -> Result<T>,
-) -> Result<T> {
-    let start = reader.position();
-    if S::TRACES {
-        reader.enter(Label::Item(index, type_name::<T>()));
-    }
-    let result = item(reader);
-    reader.leave(result.is_ok());
-    match result {
-        Ok(item) => Ok(item),
-        Err(error) => Err(error.in_item(index, start)),
-    }
-}
-
-#[cold]
-pub(crate) fn endless() -> Error {
-    Error::of(ErrorKind::InvalidValue, "the item takes no bytes, so the list would never end")
-}
-
-/// Appends items until `end`, or until one for which `is_last` holds. With no `end`, only that
-/// item ends the list.
-#[cfg(feature = "alloc")]
-#[inline]
-pub(crate) fn read_items<'de, S: Source, T>(
-    reader: &mut Reader<'de, S>,
-    end: Option<End>,
-    items: &mut Vec<T>,
-    mut item: impl FnMut(&mut Reader<'de, S>) -> Result<T>,
-    mut is_last: impl FnMut(&T) -> bool,
-) -> Result<()> {
-    reader.budget.nesting.descend(&reader.limits)?;
-    let (reserved, list_start) = (reader.budget.reserved, reader.position());
-    match end {
-        Some(End::Count(count)) if items.is_empty() => reserve(reader, count, items),
-        Some(End::Rest | End::Padded(_)) => reader.promise(u64::MAX),
-        _ => {}
-    }
-    let result = loop {
-        let (index, start) = (items.len(), reader.position());
-        match end {
-            Some(End::Count(count)) if index as u64 >= count => break Ok(()),
-            Some(End::Count(_)) | None => {}
-            Some(_) => match reader.is_at_end() {
-                Ok(true) => break Ok(()),
-                Ok(false) => {}
-                Err(error) => break Err(error),
-            },
-        }
-        make_room(reader, list_start, items);
-        let value = match read_item(reader, index, &mut item) {
-            Ok(value) => value,
-            Err(error) => break Err(error),
-        };
-        let last = is_last(&value);
-        push(items, value);
-        if last {
-            break Ok(());
-        }
-        if reader.position() == start {
-            let paid = match end {
-                Some(End::Count(_)) => reader.charge(size_of::<T>().max(1) as u64),
-                _ => Err(endless()),
-            };
-            if let Err(error) = paid {
-                break Err(error.in_item(index, start));
-            }
-        }
-    };
-    reader.budget.reserved = reserved;
-    reader.budget.nesting.ascend();
-    result
-}
-
-/// Grows a full list before its next item is read, for `push`.
-#[cfg(feature = "alloc")]
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn make_room<S: Source, T>(reader: &Reader<'_, S>, list_start: u64, items: &mut Vec<T>) {
-    if items.len() == items.capacity() {
-        grow(items, reader.position().saturating_sub(list_start), reader.available().len());
-    }
-}
-
-/// Doubles the list, or quadruples it if the bytes at hand would fill that at the rate so far.
-#[cfg(feature = "alloc")]
-#[cold]
-#[inline(never)]
-fn grow<T>(items: &mut Vec<T>, bytes_read: u64, at_hand: usize) {
-    let is_long = bytes_read > 0 && at_hand as u64 / 2 > bytes_read;
-    items.reserve(if is_long { items.len().saturating_mul(3).max(1) } else { 1 });
-}
-
-/// A push that cannot grow stores the item straight from registers. One that can stages it on the
-/// stack, and copying it from there waits for the narrow stores that built it.
-#[cfg(feature = "alloc")]
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn push<T>(items: &mut Vec<T>, item: T) {
-    assert!(items.len() < items.capacity(), "`make_room` comes first");
-    items.push(item);
-}
-
-/// Sets memory aside for a count that may be a lie.
-///
-/// The open lists together get a small multiple of the bytes at hand, so that lists which nest,
-/// and all lie, gain nothing by it.
-#[cfg(feature = "alloc")]
-#[inline]
-fn reserve<S: Source, T>(reader: &mut Reader<'_, S>, count: u64, items: &mut Vec<T>) {
-    let (at_hand, size) = (reader.available().len(), size_of::<T>().max(1));
-    if count <= at_hand as u64 {
-        let allowed = at_hand.saturating_mul(8).saturating_sub(reader.budget.reserved).max(256);
-        let capacity = (count as usize).min(allowed / size);
-        reader.budget.reserved = reader.budget.reserved.saturating_add(capacity * size);
-        *items = Vec::with_capacity(capacity);
-    }
-}
+use crate::{
+    Error, Reader, Result, Source,
+    base::end::End,
+    cursor::reader::items::{endless, make_room, push, read_item, read_items},
+};
 
 /// A list whose items have attributes.
-#[cfg(feature = "alloc")]
 #[inline]
-pub fn read_list<'de, S: Source, L: crate::sequence::Collect>(
+pub fn read_list<'de, S: Source, L: crate::traits::sequence::Collect>(
     reader: &mut Reader<'de, S>,
     end: End,
     item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
@@ -142,9 +21,8 @@ pub fn read_list<'de, S: Source, L: crate::sequence::Collect>(
 }
 
 /// `#[until]`, which keeps the last item, and `#[terminator]`, which does not.
-#[cfg(feature = "alloc")]
 #[inline]
-pub fn read_until<'de, S: Source, L: crate::sequence::Collect>(
+pub fn read_until<'de, S: Source, L: crate::traits::sequence::Collect>(
     reader: &mut Reader<'de, S>,
     keep_last: bool,
     is_last: impl FnMut(&L::Item) -> bool,
@@ -159,16 +37,15 @@ pub fn read_until<'de, S: Source, L: crate::sequence::Collect>(
 }
 
 /// `#[while_valid]`: ends with the window, or gives back the first item whose error `accepts`.
-#[cfg(feature = "alloc")]
 #[inline]
-pub fn read_while_valid<'de, S: Source, L: crate::sequence::Collect>(
+pub fn read_while_valid<'de, S: Source, L: crate::traits::sequence::Collect>(
     reader: &mut Reader<'de, S>,
     mut accepts: impl FnMut(&Error) -> bool,
     mut item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
 ) -> Result<L> {
     let mut items = Vec::new();
     let list_start = reader.position();
-    let mut attempt = crate::layer::untagged::Attempt::begin(reader);
+    let mut attempt = crate::cursor::reader::attempt::Attempt::begin(reader);
     let result = reader.nested(
         #[inline]
         |reader| {
@@ -191,7 +68,6 @@ pub fn read_while_valid<'de, S: Source, L: crate::sequence::Collect>(
 }
 
 /// Takes the error by value: a reference into the item's `Result` would keep that in memory.
-#[cfg(feature = "alloc")]
 #[cold]
 #[inline(never)]
 fn recover<S: Source>(

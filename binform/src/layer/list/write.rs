@@ -2,7 +2,9 @@
 
 use crate::{
     Error, ErrorKind, Result, Writer,
-    layer::{End, memo, window},
+    base::end::End,
+    cursor::writer::items::{invisible, write_items},
+    layer::{memo, window},
 };
 
 #[inline]
@@ -12,38 +14,6 @@ pub fn write_while_valid<'a, T>(
     item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     write_items(writer, items.into_iter().enumerate(), true, item)
-}
-
-/// Writes numbered items. If `uncounted`, a reader could not see one that takes no bytes.
-#[inline]
-pub(crate) fn write_items<'a, T>(
-    writer: &mut Writer<'a>,
-    items: impl Iterator<Item = (usize, T)>,
-    uncounted: bool,
-    mut item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
-) -> Result<()> {
-    writer.nested(
-        #[inline]
-        |writer| {
-            for (index, value) in items {
-                writer.let_go()?;
-                let start = writer.position();
-                match item(value, writer) {
-                    Ok(()) if uncounted && writer.position() == start => {
-                        return Err(invisible().in_item(index, start));
-                    }
-                    Ok(()) => {}
-                    Err(error) => return Err(error.in_item(index, start)),
-                }
-            }
-            Ok(())
-        },
-    )
-}
-
-#[cold]
-fn invisible() -> Error {
-    Error::of(ErrorKind::Inconsistent, "the item takes no bytes, so it would not be read back")
 }
 
 /// A list whose items have attributes, or vary in size.

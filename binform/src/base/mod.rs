@@ -1,0 +1,17 @@
+//! Plain values that all else is built from. Nothing here knows a cursor.
+
+#[allow(missing_docs)]
+pub(crate) mod encoding;
+#[allow(missing_docs)]
+pub(crate) mod end;
+pub(crate) mod endian;
+pub(crate) mod error;
+pub(crate) mod integer;
+pub(crate) mod limits;
+#[allow(missing_docs)]
+pub(crate) mod num;
+pub(crate) mod shape;
+#[allow(missing_docs)]
+pub(crate) mod show;
+pub(crate) mod simd;
+pub(crate) mod trace;

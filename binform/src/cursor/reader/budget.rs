@@ -1,0 +1,101 @@
+//! The account of what the top-level value has cost so far.
+
+use super::{Reader, Source};
+use crate::{Error, ErrorKind, Limit, Result, base::limits::Nesting};
+
+/// Input that every value is credited with, so that small ones are not starved of work.
+const CREDIT: u64 = 16 << 10;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) nesting: Nesting,
+    /// Where the value starts, and the furthest that the cursor has been.
+    start: u64,
+    reached: u64,
+    /// Work earned outside this reader's input.
+    earned: u64,
+    spent: u64,
+    /// Inside an `#[at]` target, where the bytes not yet charged begin.
+    pub(crate) uncharged: Option<u64>,
+    #[cfg(feature = "alloc")]
+    pub(crate) transformed: u64,
+    /// Memory that the open lists have set aside for items not yet read.
+    #[cfg(feature = "alloc")]
+    pub(crate) reserved: usize,
+    /// How many attempts, which may yet be taken back, are open.
+    pub(crate) attempts: u32,
+    /// Something was given up for want of input, so more input could cure a later error.
+    pub(crate) ran_out: bool,
+}
+
+impl Budget {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn new(start: u64) -> Self {
+        Self {
+            nesting: Nesting::TOP,
+            start,
+            reached: start,
+            earned: 0,
+            spent: 0,
+            uncharged: None,
+            #[cfg(feature = "alloc")]
+            transformed: 0,
+            #[cfg(feature = "alloc")]
+            reserved: 0,
+            attempts: 0,
+            ran_out: false,
+        }
+    }
+}
+
+impl<S: Source> Reader<'_, S> {
+    /// Pays for work that did not advance the cursor.
+    pub(crate) fn charge(&mut self, units: u64) -> Result<()> {
+        self.budget.spent = self.budget.spent.saturating_add(units);
+        let credit = CREDIT.saturating_mul(self.limits.work);
+        if self.budget.spent > self.earnings().saturating_add(credit) {
+            return Err(Limit::Work.exceeded(self.limits.work));
+        }
+        Ok(())
+    }
+
+    fn earnings(&mut self) -> u64 {
+        self.budget.reached = self.budget.reached.max(self.position());
+        let read = self.budget.reached.saturating_sub(self.budget.start);
+        read.saturating_mul(self.limits.work).saturating_add(self.budget.earned)
+    }
+
+    /// Whether another reading of the bytes may be tried after `error`. A window whose bytes have
+    /// not all arrived will fail in any case.
+    pub(crate) fn can_recover(&self, error: &Error) -> bool {
+        !error.is_fatal() && (self.window.is_open() || error.kind() != ErrorKind::UnexpectedEnd)
+    }
+
+    /// Runs `body` one level deeper.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.budget.nesting.descend(&self.limits)?;
+        let result = body(self);
+        self.budget.nesting.ascend();
+        result
+    }
+
+    /// The budget for reading `len` bytes that a transform produced.
+    ///
+    /// They earn enough to be visited twice and no more, or a small compressed input would buy a
+    /// vast amount of work.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn lend_budget(&mut self, len: u64) -> Budget {
+        self.budget.transformed = self.budget.transformed.saturating_add(len);
+        self.budget.earned = self.budget.earned.saturating_add(len.saturating_mul(2));
+        let earned = self.earnings();
+        Budget { start: u64::MAX, reached: 0, earned, uncharged: None, reserved: 0, ..self.budget }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn reclaim_budget(&mut self, inner: &Budget) {
+        let produced = inner.transformed - self.budget.transformed;
+        self.budget.earned = self.budget.earned.saturating_add(produced.saturating_mul(2));
+        (self.budget.spent, self.budget.transformed) = (inner.spent, inner.transformed);
+    }
+}

@@ -1,0 +1,175 @@
+//! The reading cursor.
+
+pub(crate) mod attempt;
+mod budget;
+mod buffer;
+pub(crate) mod items;
+pub(crate) mod leap;
+mod source;
+#[cfg(feature = "std")]
+mod stream;
+mod value;
+
+use core::fmt;
+
+pub(crate) use budget::Budget;
+#[cfg(feature = "alloc")]
+pub use source::Held;
+#[cfg(feature = "tokio")]
+pub(crate) use source::plain_inner;
+pub use source::{Chunk, Slice, Source, Supply};
+#[cfg(feature = "std")]
+pub use stream::Stream;
+
+use crate::{Endian, Limits};
+
+/// A cursor that reads from a slice, a stream or a seekable file.
+///
+/// The derive's code runs on it, and it serves as well by hand. This is a MIDI file's header:
+///
+/// ```
+/// use binform::{Endian, Reader};
+///
+/// let mut reader = Reader::new(b"MThd\0\0\0\x06\0\x01\0\x02\0\x60").with_endian(Endian::Big);
+/// reader.expect_magic(b"MThd")?;
+/// let size: u32 = reader.read()?;
+/// let (format, tracks, division) = reader.sub_reader(size.into(), |header| {
+///     Ok((header.read::<u16>()?, header.read::<u16>()?, header.read::<i16>()?))
+/// })?;
+/// assert_eq!((format, tracks, division), (1, 2, 96));
+/// assert!(reader.is_at_end()?);
+/// # Ok::<(), binform::Error>(())
+/// ```
+///
+/// After an error the cursor may have moved into the failed value. Use
+/// [`attempt`](Self::attempt) to go on from where it began.
+pub struct Reader<'de, S = Slice> {
+    pub(crate) source: S,
+    /// For a source that lends: the whole input, and the unread part of the window.
+    input: &'de [u8],
+    rest: &'de [u8],
+    /// For other sources: the cursor in the source's buffer, and the position of that buffer.
+    index: usize,
+    base: u64,
+    /// Where the buffer or the window ends, whichever comes first, as an index into the buffer.
+    visible: usize,
+    /// A stream keeps the bytes from this position on.
+    pub(crate) pin: u64,
+    /// The value being read is sure to reach this position.
+    owed: u64,
+    pub(crate) window: Window,
+    pub(crate) origin: Origin,
+    pub(crate) budget: Budget,
+    pub(crate) limits: Limits,
+    pub(crate) endian: Endian,
+}
+
+/// The bytes that may be read. Alignment counts from `start`.
+#[derive(Clone, Copy)]
+pub(crate) struct Window {
+    pub(crate) start: u64,
+    pub(crate) end: u64,
+}
+
+impl Window {
+    /// No window. A real one may reach past the input, but ends before `u64::MAX`.
+    pub(crate) const OPEN: Self = Self { start: 0, end: u64::MAX };
+
+    #[inline]
+    pub(crate) fn is_open(self) -> bool {
+        self.end == u64::MAX
+    }
+}
+
+/// The value that offsets count from.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin {
+    pub(crate) start: u64,
+    /// The window that it lies in, which also bounds its targets.
+    pub(crate) window: Window,
+    /// The end of its furthest target.
+    pub(crate) furthest: u64,
+}
+
+impl<'de> Reader<'de> {
+    /// A reader over `bytes`, which the values read may borrow from.
+    #[inline]
+    pub fn new(bytes: &'de [u8]) -> Self {
+        Self::over(Slice, bytes)
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn input(&self) -> &'de [u8] {
+        self.input
+    }
+
+    #[inline]
+    pub(crate) fn unread(&self) -> &'de [u8] {
+        self.rest
+    }
+}
+
+impl<'de, S: Source> Reader<'de, S> {
+    /// `input` is for a source that lends, and otherwise empty.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn over(source: S, input: &'de [u8]) -> Self {
+        Self {
+            visible: if S::LENDS { input.len() } else { source.buffered().len() },
+            source,
+            input,
+            rest: input,
+            index: 0,
+            base: 0,
+            pin: u64::MAX,
+            owed: 0,
+            window: Window::OPEN,
+            origin: Origin { start: 0, window: Window::OPEN, furthest: 0 },
+            budget: Budget::new(0),
+            limits: const { Limits::new() },
+            endian: Endian::Little,
+        }
+    }
+
+    /// Sets the byte order of all that does not state its own. It starts as little-endian.
+    #[must_use]
+    pub fn with_endian(mut self, endian: Endian) -> Self {
+        self.endian = endian;
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// The byte order in force.
+    #[inline]
+    pub fn endian(&self) -> Endian {
+        self.endian
+    }
+
+    /// Changes the byte order. Inside a hand-written type or codec, it holds until that returns.
+    #[inline]
+    pub fn set_endian(&mut self, endian: Endian) {
+        self.endian = endian;
+    }
+
+    #[inline]
+    pub(crate) fn in_order<T>(&mut self, endian: Endian, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = core::mem::replace(&mut self.endian, endian);
+        let result = body(self);
+        self.endian = outer;
+        result
+    }
+}
+
+impl<S: Source> fmt::Debug for Reader<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("position", &self.position())
+            .field("endian", &self.endian)
+            .finish_non_exhaustive()
+    }
+}

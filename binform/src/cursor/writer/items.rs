@@ -1,0 +1,48 @@
+//! Writing items one after another.
+
+use crate::{Error, ErrorKind, Result, Writer};
+
+/// Writes numbered items. If `uncounted`, a reader could not see one that takes no bytes.
+#[inline]
+pub(crate) fn write_items<'a, T>(
+    writer: &mut Writer<'a>,
+    items: impl Iterator<Item = (usize, T)>,
+    uncounted: bool,
+    mut item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    writer.nested(
+        #[inline]
+        |writer| {
+            for (index, value) in items {
+                writer.let_go()?;
+                let start = writer.position();
+                match item(value, writer) {
+                    Ok(()) if uncounted && writer.position() == start => {
+                        return Err(invisible().in_item(index, start));
+                    }
+                    Ok(()) => {}
+                    Err(error) => return Err(error.in_item(index, start)),
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+#[cold]
+pub(crate) fn invisible() -> Error {
+    Error::of(ErrorKind::Inconsistent, "the item takes no bytes, so it would not be read back")
+}
+
+#[inline]
+pub fn write_array<'a, T, const N: usize>(
+    items: &[T; N],
+    writer: &mut Writer<'a>,
+    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    for (index, value) in items.iter().enumerate() {
+        let start = writer.position();
+        item(value, writer).map_err(|error| error.in_item(index, start))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,4 @@
+//! What the expressions in attributes are rewritten to.
+
+pub(crate) mod names;
+pub(crate) mod operator;

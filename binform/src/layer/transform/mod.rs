@@ -1,0 +1,7 @@
+//! `#[transform]`.
+
+mod read;
+mod write;
+
+pub use read::*;
+pub use write::*;

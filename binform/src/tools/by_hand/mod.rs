@@ -1,0 +1,6 @@
+//! What hand-written code can ask of the cursors.
+
+pub(crate) mod extent;
+mod iter;
+mod reader;
+mod writer;

@@ -1,0 +1,180 @@
+//! The `tokio_util` codec.
+
+mod arriving;
+mod worker;
+
+use std::{any::type_name, fmt};
+
+use arriving::Progress;
+use bytes::{Buf, BytesMut};
+use tokio_util::codec::{Decoder, Encoder};
+use worker::Worker;
+
+use crate::{
+    BinRead, BinWrite, Endian, Error, Limit, Limits, Reader, Result, Writer, cursor::reader::items,
+};
+
+/// A frame may be parsed anew for this many bytes, and four times its length, before it gets a
+/// thread.
+const REPARSE_ALLOWANCE: u64 = 256 << 10;
+
+/// A `tokio_util::codec` decoder and encoder whose frames are values of `T`, with nothing between
+/// them.
+///
+/// ```
+/// use binform::{BinRead, BinWrite, FrameCodec};
+/// use bytes::BytesMut;
+/// use tokio_util::codec::Decoder;
+///
+/// #[derive(BinRead, BinWrite)]
+/// struct Line(#[len_prefix(u8)] String);
+///
+/// // With a socket: `tokio_util::codec::Framed::new(socket, FrameCodec::<Line>::new())`.
+/// let mut codec = FrameCodec::<Line>::new();
+/// let mut received = BytesMut::from(&b"\x02h"[..]);
+/// assert!(codec.decode(&mut received)?.is_none());
+/// received.extend_from_slice(b"i");
+/// assert_eq!(codec.decode(&mut received)?.unwrap().0, "hi");
+/// # Ok::<(), binform::Error>(())
+/// ```
+///
+/// A frame costs time in proportion to its length, however small the pieces that it arrives in.
+/// Where sizes and counts tell how much is missing, the codec waits for that much. Where they do
+/// not, as in a long list of strings, and starting over has grown costly, the parse moves to a
+/// thread that sleeps between pieces and ends with the frame. So bound the number of connections
+/// that you accept, or put such content in a window.
+///
+/// Offsets in errors count from the start of the frame.
+pub struct FrameCodec<T> {
+    settings: Settings,
+    /// The length below which the frame at hand is sure to be incomplete.
+    needed: u64,
+    /// The bytes that earlier tries at this frame have covered.
+    reparsed: u64,
+    worker: Option<Worker<T>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Settings {
+    max_frame_size: u64,
+    limits: Limits,
+    endian: Endian,
+}
+
+impl<T> FrameCodec<T> {
+    /// A codec with the default limits, for frames of up to 8 MiB.
+    pub fn new() -> Self {
+        let settings =
+            Settings { max_frame_size: 8 << 20, limits: Limits::new(), endian: Endian::Little };
+        Self { settings, needed: 0, reparsed: 0, worker: None }
+    }
+
+    /// Sets the length above which a frame is an error, in either direction. A frame that declares
+    /// a greater length fails at once.
+    #[must_use]
+    pub fn with_max_frame_size(mut self, bytes: usize) -> Self {
+        self.settings.max_frame_size = (bytes as u64).min(i64::MAX as u64);
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// Sets the byte order of all that does not state its own. It starts as little-endian.
+    #[must_use]
+    pub fn with_endian(mut self, endian: Endian) -> Self {
+        self.settings.endian = endian;
+        self
+    }
+
+    fn too_large(&self) -> Error {
+        Limit::FrameSize.exceeded(self.settings.max_frame_size).in_value(type_name::<T>(), 0)
+    }
+
+    fn deliver(&mut self, parsed: Result<(T, u64)>, input: &mut BytesMut) -> Result<Option<T>> {
+        (self.needed, self.reparsed, self.worker) = (0, 0, None);
+        match parsed? {
+            (_, 0) => Err(items::endless().in_value(type_name::<T>(), 0)),
+            (_, len) if len > self.settings.max_frame_size => Err(self.too_large()),
+            (value, len) => {
+                input.advance(len as usize);
+                Ok(Some(value))
+            }
+        }
+    }
+}
+
+impl<T> Default for FrameCodec<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> fmt::Debug for FrameCodec<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FrameCodec").field("settings", &self.settings).finish_non_exhaustive()
+    }
+}
+
+impl<T: BinRead<'static> + Send + 'static> Decoder for FrameCodec<T> {
+    type Item = T;
+    type Error = Error;
+
+    fn decode(&mut self, input: &mut BytesMut) -> Result<Option<T>> {
+        let len = input.len() as u64;
+        if len < self.needed.max(1) {
+            return Ok(None);
+        }
+        if self.worker.is_none() && self.reparsed > REPARSE_ALLOWANCE + len * 4 {
+            self.worker = Worker::spawn(self.settings);
+        }
+        let progress = match &mut self.worker {
+            Some(worker) => worker.feed(input),
+            None => arriving::parse(&input[..], self.settings),
+        };
+        match progress {
+            Progress::Needs(needed) if needed <= self.settings.max_frame_size => {
+                (self.needed, self.reparsed) = (needed, self.reparsed.saturating_add(len));
+                Ok(None)
+            }
+            Progress::Needs(_) => self.deliver(Err(self.too_large()), input),
+            Progress::Done(parsed) => self.deliver(parsed, input),
+        }
+    }
+
+    /// A frame that is cut off is an error, and one that ends with `#[rest]` ends here.
+    fn decode_eof(&mut self, input: &mut BytesMut) -> Result<Option<T>> {
+        if let Some(value) = self.decode(input)? {
+            return Ok(Some(value));
+        }
+        if input.is_empty() {
+            return Ok(None);
+        }
+        let mut reader = Reader::over(crate::cursor::reader::Chunk(input), &[])
+            .with_limits(self.settings.limits);
+        let parsed =
+            reader.read_value(self.settings.endian).map(|value| (value, reader.position()));
+        self.deliver(parsed, input)
+    }
+}
+
+impl<T: BinWrite> Encoder<T> for FrameCodec<T> {
+    type Error = Error;
+
+    fn encode(&mut self, value: T, output: &mut BytesMut) -> Result<()> {
+        let mut writer = Writer::with_capacity(value.__size_hint(crate::traits::write::HINT_DEPTH))
+            .with_limits(self.settings.limits);
+        writer.set_endian(self.settings.endian);
+        crate::cursor::writer::Top::new(&&value).write(&mut writer)?;
+        let bytes = writer.into_bytes()?;
+        if bytes.len() as u64 > self.settings.max_frame_size {
+            return Err(self.too_large());
+        }
+        output.extend_from_slice(&bytes);
+        Ok(())
+    }
+}

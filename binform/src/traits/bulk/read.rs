@@ -1,0 +1,93 @@
+//! Reading fixed-size items.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use crate::{BinRead, Endian, Reader, Source, cursor::reader::Chunk};
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn decode<'de, T: BinRead<'de>>(chunk: &[u8], endian: Endian) -> Option<T> {
+    T::__read(&mut Reader::over(Chunk(chunk), &[]), endian).ok()
+}
+
+/// The next value, if it has a fixed size, is in memory and is valid.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn peek_one<'de, T: BinRead<'de>, S: Source>(
+    reader: &Reader<'de, S>,
+    endian: Endian,
+) -> Option<T> {
+    if const { T::__READ_SHAPE.stride() > 0 } {
+        decode(reader.available().get(..const { T::__READ_SHAPE.stride() })?, endian)
+    } else {
+        None
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn try_one<'de, T: BinRead<'de>, S: Source>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+) -> Option<T> {
+    if S::TRACES {
+        return None;
+    }
+    let value = peek_one(reader, endian)?;
+    reader.consume(const { T::__READ_SHAPE.stride() });
+    Some(value)
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn extend<'de, T: BinRead<'de>>(items: &mut Vec<T>, bytes: &[u8], endian: Endian) {
+    let stride = const { T::__READ_SHAPE.stride() };
+    let Some(count) = bytes.len().checked_div(stride) else { return };
+    if const { T::__READ_SHAPE.is_total() } {
+        // An iterator of known length spares `extend` the check of the capacity.
+        items.extend(bytes.chunks_exact(stride).map(
+            #[inline]
+            |chunk| {
+                let chunk = &chunk[..const { T::__READ_SHAPE.stride() }];
+                decode(chunk, endian).unwrap_or_else(|| unreachable!("the shape accepts any bytes"))
+            },
+        ));
+    } else {
+        items.reserve(count);
+        for chunk in bytes.chunks_exact(stride) {
+            let Some(item) = decode(chunk, endian) else { return };
+            items.push(item);
+        }
+    }
+}
+
+/// Reads up to `limit` items, stopping short of any that is cut off or invalid.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn read_many<'de, T: BinRead<'de>, S: Source>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+    limit: u64,
+    items: &mut Vec<T>,
+) -> crate::Result<()> {
+    let stride = const { T::__READ_SHAPE.stride() };
+    let wanted = limit.saturating_mul(stride as u64);
+    reader.promise(wanted);
+    let paid = match reader.input_len() {
+        Some(_) if !S::ARRIVES => reader.remaining().unwrap_or(0),
+        _ => reader.available().len() as u64,
+    };
+    // A file may be too large to hold. Then the failure is left to the list's gradual growth.
+    let _ = items.try_reserve_exact(usize::try_from(wanted.min(paid)).unwrap_or(0) / stride.max(1));
+    loop {
+        let before = items.len();
+        let count = (limit - before as u64).min((reader.available().len() / stride.max(1)) as u64);
+        T::__extend(items, &reader.available()[..count as usize * stride], endian);
+        let done = items.len() - before;
+        reader.consume(done * stride);
+        if !S::STREAMS || (done as u64) < count || items.len() as u64 == limit {
+            return Ok(());
+        }
+        if !reader.fill(stride)? {
+            return Ok(());
+        }
+    }
+}

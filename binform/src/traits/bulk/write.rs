@@ -1,0 +1,102 @@
+//! Writing fixed-size items.
+
+use core::mem::ManuallyDrop;
+
+use crate::{BinWrite, Endian, Result, Writer, cursor::writer::items::write_items};
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
+    // It owns nothing, and leaving out its drop lets it dissolve into registers.
+    let mut writer = ManuallyDrop::new(Writer::from_slice(chunk));
+    item.__write(&mut writer, endian).is_ok()
+}
+
+/// Writes a value if it has a fixed size, has room and is valid, and says whether it did.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn try_write_one<T: BinWrite + ?Sized>(
+    value: &T,
+    writer: &mut Writer<'_>,
+    endian: Endian,
+) -> bool {
+    if const { T::__WRITE_SHAPE.stride() > 0 } {
+        writer.try_fill(
+            const { T::__WRITE_SHAPE.stride() },
+            #[inline]
+            |chunk| encode(value, chunk, endian),
+        )
+    } else {
+        false
+    }
+}
+
+#[inline]
+pub(crate) fn write_slice<T: BinWrite>(
+    items: &[T],
+    writer: &mut Writer<'_>,
+    endian: Endian,
+) -> Result<()> {
+    write_blocks(
+        items,
+        writer,
+        endian,
+        #[inline]
+        |block, bytes| encode_block(block, bytes, endian),
+    )
+}
+
+/// Writes fixed-size items through `encode_block`, and what that cannot one at a time.
+#[inline]
+pub(crate) fn write_blocks<T: BinWrite>(
+    items: &[T],
+    writer: &mut Writer<'_>,
+    endian: Endian,
+    encode_block: impl Fn(&[T], &mut [u8]) -> bool,
+) -> Result<()> {
+    let mut done = 0;
+    if const { T::__WRITE_SHAPE.stride() > 0 } {
+        let stride = const { T::__WRITE_SHAPE.stride() };
+        while done < items.len() {
+            let rest = &items[done..];
+            if writer.room_left() < stride {
+                let is_sure = const { T::__WRITE_SHAPE.is_total() } || writer.provisional;
+                if writer.output.counts() && is_sure {
+                    return writer.count((rest.len() as u64).saturating_mul(stride as u64));
+                }
+                writer.prepare(rest.len().saturating_mul(stride), stride)?;
+            }
+            let block = &rest[..rest.len().min(writer.room_left() / stride)];
+            if block.is_empty()
+                || !writer.try_fill(
+                    block.len() * stride,
+                    #[inline]
+                    |bytes| encode_block(block, bytes),
+                )
+            {
+                break;
+            }
+            done += block.len();
+        }
+        if done == items.len() {
+            return Ok(());
+        }
+    }
+    let rest = items.iter().enumerate().skip(done);
+    write_items(
+        writer,
+        rest,
+        false,
+        #[inline]
+        |item, writer| item.__write(writer, endian),
+    )
+}
+
+#[inline]
+fn encode_block<T: BinWrite>(items: &[T], bytes: &mut [u8], endian: Endian) -> bool {
+    let stride = const { T::__WRITE_SHAPE.stride() };
+    for (item, chunk) in items.iter().zip(bytes.chunks_exact_mut(stride)) {
+        if !encode(item, &mut chunk[..stride], endian) {
+            return false;
+        }
+    }
+    true
+}

@@ -1,0 +1,12 @@
+//! The public traits, with what their provided methods run.
+
+pub(crate) mod bulk;
+pub mod checksum;
+pub(crate) mod codec;
+mod entry;
+pub(crate) mod read;
+#[allow(missing_docs)]
+pub(crate) mod sequence;
+#[cfg(feature = "alloc")]
+pub mod transform;
+pub(crate) mod write;

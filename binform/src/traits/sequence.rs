@@ -1,0 +1,197 @@
+//! The traits of strings and lists, which need to be told where they end.
+
+use crate::{
+    BinRead, BinWrite, Encoding, Endian, Reader, Result, Source, Writer,
+    base::{encoding::Text, end::End},
+};
+
+pub trait Sealed {}
+
+impl<T: Sealed + ?Sized> Sealed for &T {}
+
+/// A string or list that can be read: `String`, `&str`, `Cow<str>`, `Box<str>`, `CString`,
+/// `Vec<T>`, `Box<[T]>`, `&[u8]`, `Cow<[u8]>`, `BTreeMap` and `HashMap`.
+///
+/// It cannot be implemented outside this crate. Convert another collection with `#[wire]`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a string or list that can be read",
+    note = "of slices only `&[u8]` can be borrowed; use a `Vec` for other items",
+    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and \
+        lists; to bound another type, use `#[size]` or `#[size_prefix]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
+)]
+pub trait ReadSequence<'de>: Sealed + Sized {
+    #[doc(hidden)]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self>;
+}
+
+/// A string or list that can be written: those of [`ReadSequence`], `str` and `[T]`.
+///
+/// It cannot be implemented outside this crate.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a string or list that can be written",
+    note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and \
+        lists; to bound another type, use `#[size]` or `#[size_prefix]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
+)]
+pub trait WriteSequence: Sealed {
+    /// The number of items or code units.
+    #[doc(hidden)]
+    fn __count(&self, encoding: Encoding) -> Result<u64>;
+
+    /// The caller has seen to it that an `End::Count` is right.
+    #[doc(hidden)]
+    fn __write_seq(
+        &self,
+        writer: &mut Writer<'_>,
+        endian: Endian,
+        end: End,
+        encoding: Encoding,
+    ) -> Result<()>;
+
+    #[doc(hidden)]
+    fn __seq_hint(&self, depth: u8) -> usize;
+}
+
+/// Implements `WriteSequence` as the type that `$self` leads to does.
+macro_rules! write_as {
+    ($([$($generics:tt)*] $ty:ty => |$self:ident| $target:expr;)*) => {$(
+        impl<$($generics)*> $crate::WriteSequence for $ty {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn __count(&$self, encoding: $crate::Encoding) -> $crate::Result<u64> {
+                $crate::WriteSequence::__count($target, encoding)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn __write_seq(
+                &$self,
+                writer: &mut $crate::Writer<'_>,
+                endian: $crate::Endian,
+                end: $crate::base::end::End,
+                encoding: $crate::Encoding,
+            ) -> $crate::Result<()> {
+                $crate::WriteSequence::__write_seq($target, writer, endian, end, encoding)
+            }
+
+            #[inline]
+            fn __seq_hint(&$self, depth: u8) -> usize {
+                $crate::WriteSequence::__seq_hint($target, depth)
+            }
+        }
+    )*};
+}
+#[cfg(feature = "alloc")]
+pub(crate) use write_as;
+
+write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }
+
+/// What can stand in a window: a string or list, which fills it, or a type with a length of its
+/// own.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read",
+    note = "for a type of your own, add `#[derive(BinRead)]`; if it has `#[params]`, give it \
+        `#[args(...)]`"
+)]
+pub trait ReadFill<'de>: Sized {
+    fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, end: End) -> Result<Self>;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written",
+    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it \
+        `#[args(...)]`"
+)]
+pub trait WriteFill {
+    fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
+
+    fn fill_hint(&self, depth: u8) -> usize;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, _: End) -> Result<Self> {
+        T::__read(reader, endian)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: BinWrite> WriteFill for T {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, _: End) -> Result<()> {
+        self.__write(writer, endian)
+    }
+
+    #[inline]
+    fn fill_hint(&self, depth: u8) -> usize {
+        self.__size_hint(depth)
+    }
+}
+
+/// Lets strings and lists stand in a window.
+macro_rules! fills_window {
+    ($([$($generics:tt)*] $ty:ty);*) => {$(
+        impl<'de, $($generics)*> $crate::traits::sequence::ReadFill<'de> for $ty
+        where
+            Self: $crate::ReadSequence<'de>,
+        {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn read_fill<S: $crate::Source>(
+                reader: &mut $crate::Reader<'de, S>,
+                endian: $crate::Endian,
+                end: $crate::base::end::End,
+            ) -> $crate::Result<Self> {
+                let text = $crate::base::encoding::Text::strict($crate::Encoding::Utf8);
+                $crate::ReadSequence::__read_seq(reader, endian, end, text)
+            }
+        }
+
+        impl<$($generics)*> $crate::traits::sequence::WriteFill for $ty
+        where
+            Self: $crate::WriteSequence,
+        {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn write_fill(
+                &self,
+                writer: &mut $crate::Writer<'_>,
+                endian: $crate::Endian,
+                end: $crate::base::end::End,
+            ) -> $crate::Result<()> {
+                $crate::WriteSequence::__write_seq(self, writer, endian, end,
+                    $crate::Encoding::Utf8)
+            }
+
+            #[inline]
+            fn fill_hint(&self, depth: u8) -> usize {
+                $crate::WriteSequence::__seq_hint(self, depth)
+            }
+        }
+    )*};
+}
+pub(crate) use fills_window;
+
+/// A list that can be made from its items.
+#[cfg(feature = "alloc")]
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a list that owns its items")]
+pub trait Collect: Sized {
+    type Item;
+
+    fn collect(items: alloc::vec::Vec<Self::Item>) -> Result<Self>;
+}
+
+/// A list whose items lie side by side.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a list",
+    note = "`#[each]`, `#[until]` and `#[terminator]` are for `Vec<T>`, `Box<[T]>` and slices",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
+)]
+pub trait Items {
+    type Item;
+
+    fn items(&self) -> &[Self::Item];
+}

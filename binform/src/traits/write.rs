@@ -1,0 +1,179 @@
+//! The writing trait and its entry points.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use crate::{Endian, Result, Writer, base::shape::Shape, cursor::writer::Top};
+
+/// How many levels of lists a guess at the length looks into.
+#[cfg(feature = "alloc")]
+pub(crate) const HINT_DEPTH: u8 = 3;
+
+/// A type that can be written as bytes.
+///
+/// Derive it, or write its one required method:
+///
+/// ```
+/// use binform::{BinWrite, Result, Writer};
+///
+/// struct Percent(f32);
+///
+/// impl BinWrite for Percent {
+///     fn write_to(&self, writer: &mut Writer<'_>) -> Result<()> {
+///         writer.write(&((self.0 * 2.0) as u8))
+///     }
+/// }
+///
+/// assert_eq!(Percent(12.5).to_bytes()?, [25]);
+/// # Ok::<(), binform::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as it stands",
+    label = "does not implement `BinWrite`",
+    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it \
+        `#[args(...)]`",
+    note = "a string or list needs `#[len_prefix(T)]`, `#[count(n)]`, `#[size_prefix(T)]`, \
+        `#[size(n)]`, `#[nul_terminated]`, `#[terminator(v)]`, `#[until(f)]` or `#[rest]`",
+    note = "for `usize` or a foreign type, add `#[wire(T)]` or `#[with(codec)]`"
+)]
+pub trait BinWrite {
+    /// The encoded length, if it is the same for every value.
+    const BYTE_LEN: Option<usize> = None;
+
+    /// Writes the value at the cursor, in the writer's byte order unless the type has its own.
+    ///
+    /// This is the method to implement. It may run more than once for one value, since offsets and
+    /// some sizes are measured first, and must write the same each time. To write a value, call
+    /// [`Writer::write`], which also applies the limits and completes the error.
+    fn write_to(&self, writer: &mut Writer<'_>) -> Result<()>;
+
+    /// The encoded bytes.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        Top::new(&self).into_bytes(self.__size_hint(HINT_DEPTH))
+    }
+
+    /// Writes to the start of `buffer` and returns the length written. Too small a buffer is an
+    /// error.
+    ///
+    /// It allocates only for a `#[transform]`, for sorting a `HashMap`, for `#[at]` targets that
+    /// overlap or run backwards, for origins nested more than six deep, and for trying
+    /// `#[untagged]` variants that no magic tells apart.
+    #[inline]
+    fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
+        let mut writer = Writer::from_slice(buffer);
+        Top::new(&self).write(&mut writer)?;
+        writer.finish().map(|len| len as usize)
+    }
+
+    /// Writes to a stream in blocks, and flushes it.
+    ///
+    /// Bytes are held back only while a size, offset or checksum before them is still to be filled
+    /// in. After an error the stream may hold the first part of the value.
+    #[cfg(feature = "std")]
+    fn to_writer(&self, sink: impl std::io::Write) -> Result<()> {
+        let mut writer = Writer::from_stream(sink);
+        Top::new(&self).write(&mut writer)?;
+        writer.finish().map(drop)
+    }
+
+    /// Replaces a file, atomically and durably: after any failure the old file is intact.
+    ///
+    /// It keeps the file's permissions and writes through a symbolic link. The new file is made
+    /// beside the old one, so the directory must be writable, and other hard links keep the old
+    /// content. A pipe or device is written to in place.
+    #[cfg(feature = "std")]
+    fn to_path(&self, path: impl AsRef<std::path::Path>) -> Result<()> {
+        let path = path.as_ref();
+        crate::cursor::file::replace(path, &mut |file| self.to_writer(file))
+            .map_err(|e| e.in_file(path))
+    }
+
+    /// The encoded length, without keeping the bytes. See also [`BYTE_LEN`](Self::BYTE_LEN).
+    fn byte_len(&self) -> Result<usize> {
+        let mut writer = Writer::counting();
+        Top::new(&self).write(&mut writer)?;
+        crate::base::num::Num::of(&writer.position()).to("byte_len()")
+    }
+
+    #[doc(hidden)]
+    const __WRITE_SHAPE: Shape = Shape::opaque(Self::BYTE_LEN);
+
+    /// `write_to` with the byte order as an argument, where the optimiser can see it.
+    #[doc(hidden)]
+    #[inline]
+    fn __write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
+        writer.in_order(
+            endian,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |writer| self.write_to(writer),
+        )
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn __write_slice(items: &[Self], writer: &mut Writer<'_>, endian: Endian) -> Result<()>
+    where
+        Self: Sized,
+    {
+        crate::traits::bulk::write_slice(items, writer, endian)
+    }
+
+    /// A guess at the encoded length that samples lists to `depth` levels, and looks into no `Box`.
+    #[doc(hidden)]
+    #[inline]
+    fn __size_hint(&self, _depth: u8) -> usize {
+        Self::BYTE_LEN.unwrap_or(0)
+    }
+}
+
+/// A type with `#[params]` that can be written. Only the derive implements it, in place of
+/// [`BinWrite`].
+///
+/// Write one with [`Writer::write_with`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` takes no arguments when written",
+    label = "has no `#[params]`, or does not derive `BinWrite`",
+    note = "declare them on the type, as in `#[params(version: u8)]`, or remove `#[args]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
+)]
+pub trait BinWriteWith {
+    /// The parameter, or a tuple of the parameters in their declared order.
+    type Args<'a>;
+
+    #[doc(hidden)]
+    fn __write_with(
+        &self,
+        writer: &mut Writer<'_>,
+        endian: Endian,
+        args: Self::Args<'_>,
+    ) -> Result<()>;
+}
+
+/// An enum whose tag can be written apart from its fields. Only the derive implements it.
+///
+/// Write one with `#[tag_from]` or [`Writer::write_variant`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no tag to store elsewhere",
+    label = "not an enum that derives `BinWrite` and has a `#[tag_type]`"
+)]
+pub trait WriteVariant {
+    /// The enum's `#[tag_type]`.
+    type Tag;
+
+    /// This variant's tag. It is an error if the variant holds a tag that is not its own.
+    fn variant_tag(&self) -> Result<Self::Tag>;
+
+    /// As for a type with `#[params]`, or `()` if it has none.
+    type Args<'a>;
+
+    #[doc(hidden)]
+    fn __write_variant(
+        &self,
+        writer: &mut Writer<'_>,
+        endian: Endian,
+        with_tag: bool,
+        args: Self::Args<'_>,
+    ) -> Result<()>;
+}

@@ -1,0 +1,157 @@
+//! Reading lists and blobs.
+
+#[cfg(feature = "alloc")]
+use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+
+#[cfg(feature = "alloc")]
+use super::no_code_unit;
+#[cfg(feature = "alloc")]
+use crate::{BinRead, cursor::reader::items, traits::bulk};
+use crate::{
+    Endian, ReadSequence, Reader, Result, Source,
+    base::{encoding::Text, end::End},
+    layer::terminator::measure,
+};
+
+#[cfg(feature = "alloc")]
+impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        _: Text,
+    ) -> Result<Self> {
+        let mut items = Vec::new();
+        if const { T::__READ_SHAPE.stride() > 0 } {
+            return read_fixed(reader, endian, end);
+        }
+        if let End::Unit { .. } = end {
+            return Err(no_code_unit());
+        }
+        items::read_items(
+            reader,
+            Some(end),
+            &mut items,
+            #[inline]
+            |r| T::__read(r, endian),
+            |_| false,
+        )?;
+        Ok(items)
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn read_fixed<'de, T: BinRead<'de>, S: Source>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+    end: End,
+) -> Result<Vec<T>> {
+    let stride = const { T::__READ_SHAPE.stride() };
+    let room = (!reader.window.is_open()).then(|| reader.window.end - reader.position());
+    let (count, trailer) = match (end, room) {
+        (End::Count(count), _) => (Some(count), 0),
+        (End::Unit { .. }, _) => {
+            let span = measure(reader, end, stride, endian)?;
+            (Some((span.len / stride) as u64), span.trailer)
+        }
+        (End::Padded(_), Some(room)) => (Some(room / stride as u64), 0),
+        (End::Rest, Some(room)) => (Some(room.div_ceil(stride as u64)), 0),
+        (End::Rest | End::Padded(_), None) => (None, 0),
+    };
+    let searched_to =
+        reader.position().saturating_add(count.unwrap_or(0).saturating_mul(stride as u64));
+    let mut items = Vec::new();
+    // An inspection shows a list of numbers as one value, and other items one by one.
+    if !S::TRACES || const { T::__READ_SHAPE.is_number() } {
+        if S::TRACES {
+            let ty = if const { T::__READ_SHAPE.is_byte() } {
+                "[u8]"
+            } else {
+                core::any::type_name::<T>()
+            };
+            let at_hand = (reader.available().len() / stride) as u64;
+            reader.note_numbers(ty, count.unwrap_or(at_hand).min(at_hand) as usize, endian);
+        }
+        if const { T::__READ_SHAPE.is_byte() }
+            && let Some(count) = count
+        {
+            let enough = count <= reader.available().len() as u64;
+            items.reserve_exact(if enough { count as usize } else { 0 });
+            reader.drain(
+                count,
+                #[inline]
+                |bytes| T::__extend(&mut items, bytes, endian),
+            )?;
+        } else {
+            bulk::read_many(reader, endian, count.unwrap_or(u64::MAX), &mut items)?;
+        }
+    }
+    let done = match count {
+        Some(count) => items.len() as u64 == count,
+        None => reader.is_at_end()?,
+    };
+    if !done {
+        let end = Some(count.map_or(End::Rest, End::Count));
+        let result = items::read_items(
+            reader,
+            end,
+            &mut items,
+            #[inline]
+            |r| T::__read(r, endian),
+            |_| false,
+        );
+        if result.is_err() && trailer > 0 {
+            // Moving over what was searched makes an `#[untagged]` enum pay for the search.
+            reader.consume((searched_to - reader.position()) as usize);
+        }
+        result?;
+    }
+    reader.consume(trailer);
+    Ok(items)
+}
+
+impl<'de: 'a, 'a> ReadSequence<'de> for &'a [u8] {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        _: Text,
+    ) -> Result<Self> {
+        let span = measure(reader, end, 1, endian)?;
+        reader.note_numbers("[u8]", span.len, endian);
+        Ok(&reader.lend(span.len + span.trailer)?[..span.len])
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, [u8]> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        if S::LENDS {
+            <&[u8]>::__read_seq(reader, endian, end, text).map(Cow::Borrowed)
+        } else {
+            Vec::__read_seq(reader, endian, end, text).map(Cow::Owned)
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de, T: BinRead<'de>> ReadSequence<'de> for Box<[T]> {
+    #[inline]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        Vec::__read_seq(reader, endian, end, text).map(Vec::into_boxed_slice)
+    }
+}

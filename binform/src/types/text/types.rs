@@ -1,0 +1,154 @@
+//! The string types.
+
+#[cfg(feature = "alloc")]
+use alloc::{borrow::Cow, boxed::Box, string::String};
+
+use super::{Encoding, Text, encode, not_verbatim, trim, verbatim};
+use crate::{
+    Endian, ReadSequence, Reader, Result, Source, WriteSequence, Writer,
+    base::{end::End, trace::Event},
+    layer::terminator::{Span, measure},
+    traits::sequence::{Sealed, fills_window},
+};
+
+/// Finds the bytes of the text at the cursor.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn locate<S: Source>(
+    reader: &mut Reader<'_, S>,
+    endian: Endian,
+    end: End,
+    encoding: Encoding,
+) -> Result<Span> {
+    let mut order = encoding.order(endian);
+    // Only a terminator other than NUL looks different in the two orders.
+    if encoding == Encoding::Utf16Bom && matches!(end, End::Unit { value: 1.., .. }) {
+        reader.fill(2)?;
+        match reader.available() {
+            [0xFF, 0xFE, ..] => order = Endian::Little,
+            [0xFE, 0xFF, ..] => order = Endian::Big,
+            _ => {}
+        }
+    }
+    let span = measure(reader, end, encoding.width(), order)?;
+    let End::Padded(pad) = end else { return Ok(span) };
+    let len = trim(&reader.available()[..span.len], pad, encoding.width()).len();
+    Ok(Span { len, trailer: span.len - len })
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn noted<S: Source, T: AsRef<str>>(reader: &mut Reader<'_, S>, text: T) -> Result<T> {
+    if S::TRACES {
+        reader.source.record(Event::Text(text.as_ref()));
+    }
+    Ok(text)
+}
+
+impl<'de: 'a, 'a> ReadSequence<'de> for &'a str {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        let span = locate(reader, endian, end, text.encoding)?;
+        let bytes = &reader.lend(span.len + span.trailer)?[..span.len];
+        match verbatim(bytes, text.encoding) {
+            Some(text) => noted(reader, text),
+            None => Err(not_verbatim(bytes, text.encoding)),
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
+    match verbatim(bytes, text.encoding) {
+        Some(text) => Ok(Cow::Borrowed(text)),
+        None => super::decode::decode(bytes, text, endian).map(Cow::Owned),
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de> ReadSequence<'de> for String {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        let span = locate(reader, endian, end, text.encoding)?;
+        let bytes = &reader.consume(span.len + span.trailer)[..span.len];
+        let text = decode(bytes, text, endian)?.into_owned();
+        noted(reader, text)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, str> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        if !S::LENDS {
+            return String::__read_seq(reader, endian, end, text).map(Cow::Owned);
+        }
+        let span = locate(reader, endian, end, text.encoding)?;
+        let text = decode(&reader.lend(span.len + span.trailer)?[..span.len], text, endian)?;
+        noted(reader, text)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de> ReadSequence<'de> for Box<str> {
+    #[inline]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        String::__read_seq(reader, endian, end, text).map(String::into_boxed_str)
+    }
+}
+
+macro_rules! strings {
+    ($($ty:ty),*) => {$(
+        impl Sealed for $ty {}
+
+        impl WriteSequence for $ty {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn __count(&self, encoding: Encoding) -> Result<u64> {
+                encode::count(self, encoding)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn __write_seq(
+                &self,
+                writer: &mut Writer<'_>,
+                endian: Endian,
+                end: End,
+                encoding: Encoding,
+            ) -> Result<()> {
+                encode::write(self, writer, endian, end, encoding)
+            }
+
+            #[inline]
+            fn __seq_hint(&self, _: u8) -> usize {
+                self.len()
+            }
+        }
+    )*};
+}
+
+strings!(str);
+fills_window!(['a] &'a str);
+
+#[cfg(feature = "alloc")]
+strings!(String, Box<str>, Cow<'_, str>);
+#[cfg(feature = "alloc")]
+fills_window!([] String; ['a] &'a String; [] Box<str>; ['a] Cow<'a, str>);
