@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::heap;
+use crate::{heap, traffic};
 
 const TURN: Duration = Duration::from_millis(3);
 
@@ -35,6 +35,9 @@ pub trait Contestant {
 
     /// The most bytes of heap that one run holds, its output included.
     fn peak_heap(&self) -> Result<usize>;
+
+    /// The bytes that one run reads from files.
+    fn bytes_read(&self) -> Result<usize>;
 }
 
 /// A contestant made of three functions, of which only `run` is measured.
@@ -74,6 +77,12 @@ where
         let input = (self.prepare)()?;
         let (output, peak) = heap::peak_during(|| call(&self.run, &input));
         output.map(|_| peak)
+    }
+
+    fn bytes_read(&self) -> Result<usize> {
+        let input = (self.prepare)()?;
+        let (output, read) = traffic::read_during(|| call(&self.run, &input))?;
+        output.map(|_| read)
     }
 }
 

@@ -21,6 +21,12 @@ pub enum Format {
     BigArray,
     LittleArray,
     Groups,
+    /// Small messages, one after another with no count.
+    Messages,
+    /// A table of offsets to strings.
+    Names,
+    /// [`Names`](Self::Names), in a file.
+    NameFile,
     Midi,
     /// ID3 tags of text frames.
     Id3,
@@ -38,10 +44,22 @@ pub fn generate(format: Format, scale: usize) -> Result<Vec<u8>> {
         Format::BigArray => hand::arrays::write(&items::numbers(scale), u32::to_be_bytes)?,
         Format::LittleArray => hand::arrays::write(&items::numbers(scale), u32::to_le_bytes)?,
         Format::Groups => hand::groups::write(&items::groups(scale))?,
+        Format::Messages => messages(scale)?,
+        Format::Names | Format::NameFile => hand::names::write(&items::names(scale))?,
         Format::Midi => midi::file(scale)?,
         Format::Id3 => id3::text_tags(scale)?,
         Format::Id3Cover => id3::cover_tags(scale)?,
     })
+}
+
+fn messages(scale: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    for message in items::messages(scale) {
+        let mut buffer = [0; 26];
+        let len = hand::messages::write(&message, &mut buffer)?;
+        bytes.extend_from_slice(&buffer[..len]);
+    }
+    Ok(bytes)
 }
 
 /// Makes `count` items from a fixed seed.

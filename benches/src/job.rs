@@ -3,9 +3,11 @@
 //! A writer's input is what the same library reads from the job's bytes, so each library writes
 //! its own types and all must arrive back at the same bytes.
 
+use std::cell::RefCell;
 use std::fmt::Debug;
 use std::fs;
 use std::path::Path;
+use std::rc::Rc;
 
 use anyhow::{Error, Result};
 use tempfile::{TempDir, TempPath};
@@ -66,6 +68,28 @@ impl Job {
             prepare,
             move |value| write(value).map_err(Into::into),
             |bytes| Ok(Evidence::Bytes(bytes.clone())),
+        )
+    }
+
+    /// Enters a library that writes values into a caller's buffer, with a call for each. `write`
+    /// gives the number of bytes that it wrote.
+    pub fn slice_writer<'a, V, E: Into<Error>>(
+        &'a self,
+        prepare: impl Fn() -> Result<Vec<V>> + 'a,
+        write: impl Fn(&V, &mut [u8]) -> Result<usize, E> + 'a,
+    ) -> Entry<'a> {
+        self.enter(
+            Direction::Write,
+            move || Ok((prepare()?, Rc::new(RefCell::new(vec![0; self.bytes.len()])))),
+            move |(values, buffer)| {
+                let mut room = &mut buffer.borrow_mut()[..];
+                for value in values {
+                    let len = write_one(&write, value, room).map_err(Into::into)?;
+                    room = &mut room[len..];
+                }
+                Ok(Rc::clone(buffer))
+            },
+            |buffer| Ok(Evidence::Bytes(buffer.borrow().clone())),
         )
     }
 
@@ -145,4 +169,10 @@ impl Job {
     ) -> Entry<'a> {
         (self.direction == direction).then(|| Box::new(Steps { prepare, run, show }) as _)
     }
+}
+
+/// Keeps the optimiser from sharing work between one value and the next.
+#[inline(never)]
+fn write_one<V, O>(write: &impl Fn(&V, &mut [u8]) -> O, value: &V, room: &mut [u8]) -> O {
+    write(value, room)
 }

@@ -32,6 +32,7 @@ pub const ALL: &[Library] = &[
 ];
 
 pub const BINRW: &str = "binrw";
+pub const DEKU: &str = "deku";
 pub const HAND: &str = "hand-written";
 pub const ID3: &str = "id3";
 pub const MEMCPY: &str = "memcpy";

@@ -10,6 +10,7 @@ mod report;
 mod selection;
 mod suites;
 mod timing;
+mod traffic;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -23,7 +24,7 @@ use crate::suites::pipe;
 #[command(about)]
 struct Options {
     /// Run the rows whose names contain one of these. The slow rows run only for `all` or a filter
-    /// that starts with `build`, `scaling` or `pipe`
+    /// that starts with `build`, `firmware`, `scaling` or `pipe`
     #[arg(value_name = "FILTER")]
     filters: Vec<String>,
 

@@ -13,11 +13,11 @@ impl Unit {
     /// Formats an amount with the prefix that suits it.
     pub fn show(self, amount: f64) -> String {
         let steps = match self {
-            Self::Seconds => [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")],
-            Self::Bytes => [(1e9, "GB"), (1e6, "MB"), (1e3, "kB")],
+            Self::Seconds => [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")],
+            Self::Bytes => [(1e9, "GB"), (1e6, "MB"), (1e3, "kB"), (1.0, "B")],
         };
         let step = steps.into_iter().find(|&(size, _)| amount >= size);
-        let (size, name) = step.unwrap_or(steps[2]);
+        let (size, name) = step.unwrap_or(steps[3]);
         format!("{} {name}", three_figures(amount / size))
     }
 }
@@ -86,7 +86,7 @@ impl Outcome {
         }
     }
 
-    /// Makes this a row of the chart, with a verdict for each target.
+    /// Adds a verdict for each target, and makes a time a row of the chart.
     pub fn judged(mut self, targets: &[Target]) -> Self {
         for &Target { factor, rival } in targets {
             self.verdicts.push(Verdict {
@@ -95,7 +95,7 @@ impl Outcome {
                 actual: self.against(rival),
             });
         }
-        self.charted = true;
+        self.charted = self.unit == Unit::Seconds;
         self
     }
 
@@ -107,6 +107,11 @@ impl Outcome {
     /// binform's amount as a multiple of `rival`'s.
     pub fn against(&self, rival: &str) -> Option<f64> {
         Some(self.amount(SUBJECT)? / self.amount(rival)?)
+    }
+
+    /// binform's amount for each byte of the input.
+    pub fn per_input_byte(&self) -> Option<f64> {
+        Some(self.amount(SUBJECT)? / self.input_len? as f64)
     }
 
     /// A score as a multiple of the baseline.

@@ -1,6 +1,8 @@
 //! The rows of the benchmark.
 
+mod artifact;
 pub mod build;
+mod firmware;
 pub mod pipe;
 mod race;
 mod scaling;
@@ -23,5 +25,6 @@ pub struct Row {
 }
 
 pub fn rows() -> Vec<Row> {
-    speed::rows().chain(build::rows()).chain(scaling::rows()).chain([pipe::row()]).collect()
+    let builds = build::rows().chain([firmware::row()]);
+    speed::rows().chain(builds).chain(scaling::rows()).chain([pipe::row()]).collect()
 }

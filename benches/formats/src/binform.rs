@@ -133,3 +133,35 @@ pub struct Body {
     #[rest]
     pub samples: Vec<u16>,
 }
+
+#[derive(BinRead, BinWrite)]
+#[endian(big)]
+#[magic(b"MS")]
+pub struct Message {
+    pub kind: u8,
+    pub sequence: u32,
+    #[auto]
+    pub size: u16,
+    #[size(size)]
+    pub reading: Reading,
+}
+
+#[derive(BinRead, BinWrite)]
+#[endian(big)]
+pub struct Reading {
+    pub sensor: u32,
+    #[len_prefix(u8)]
+    pub name: String,
+    pub value: f32,
+}
+
+#[derive(BinRead, BinWrite, Debug)]
+#[endian(big)]
+pub struct Name {
+    pub id: u32,
+    #[auto]
+    pub text_at: u32,
+    #[at(text_at)]
+    #[len_prefix(u8)]
+    pub text: String,
+}

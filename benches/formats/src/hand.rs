@@ -6,5 +6,7 @@ pub mod commands;
 pub mod groups;
 pub mod headers;
 mod list;
+pub mod messages;
+pub mod names;
 pub mod records;
 pub mod songs;

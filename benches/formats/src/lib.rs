@@ -1,7 +1,7 @@
 //! The formats of the benchmark, in a crate apart from the code that calls them, as users have
 //! them.
 //!
-//! Every input is a `u32` count and that many items. [`model`] has the items; a module named after
+//! Most inputs are a `u32` count and that many items. [`model`] has the items; a module named after
 //! a library has what that library needs besides. The runner compares values by their `Debug`
 //! text, so a type declared again for one library keeps its name and its field names.
 

@@ -112,3 +112,28 @@ pub struct Body {
     /// Fill the rest of the body.
     pub samples: Vec<u16>,
 }
+
+/// `MS`, the kind, the sequence number, a `u16` size and a reading of that size.
+pub struct Message {
+    pub kind: u8,
+    pub sequence: u32,
+    pub reading: Reading,
+}
+
+/// The contents of a [`Message`].
+pub struct Reading {
+    pub sensor: u32,
+    /// Follows a `u8` length.
+    pub name: String,
+    pub value: f32,
+}
+
+/// An entry of a table, whose text lies after the whole table.
+#[derive(Debug)]
+pub struct Name {
+    pub id: u32,
+    /// Counts from the start of the input. A writer works it out.
+    pub text_at: u32,
+    /// Follows a `u8` length.
+    pub text: String,
+}

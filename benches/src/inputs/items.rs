@@ -1,7 +1,7 @@
 //! The values of the list formats.
 
 use fastrand::Rng;
-use formats::model::{Body, Chunk, Command, Group, Header, Record, Song};
+use formats::model::{Body, Chunk, Command, Group, Header, Message, Name, Reading, Record, Song};
 
 use super::text::phrase;
 use super::{pick, seeded};
@@ -64,6 +64,23 @@ pub fn songs(scale: usize) -> Vec<Song<String>> {
 
 pub fn numbers(scale: usize) -> Vec<u32> {
     seeded(8 * COUNT * scale, |rng| rng.u32(..))
+}
+
+/// Each takes 26 bytes. They are few, so that they stay in the cache as a fresh message would.
+pub fn messages(scale: usize) -> Vec<Message> {
+    seeded(COUNT * scale / 20, |rng| Message {
+        kind: rng.u8(..),
+        sequence: rng.u32(..),
+        reading: Reading {
+            sensor: rng.u32(..),
+            name: pick(rng, &["pressure", "humidity", "altitude"]).into(),
+            value: rng.f32(),
+        },
+    })
+}
+
+pub fn names(scale: usize) -> Vec<Name> {
+    seeded(2 * COUNT * scale, |rng| Name { id: rng.u32(..), text_at: 0, text: phrase(rng, 1..=4) })
 }
 
 pub fn groups(scale: usize) -> Vec<Group> {

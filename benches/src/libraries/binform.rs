@@ -7,7 +7,9 @@ use anyhow::Result;
 use binform::{BinRead, BinWrite, Reader, Writer};
 use binform_examples::id3::Tag;
 use binform_examples::midi::Smf;
-use formats::binform::{Command, Group, Header, List, LittleArray, Record, Song, borrowed};
+use formats::binform::{
+    Command, Group, Header, List, LittleArray, Message, Name, Record, Song, borrowed,
+};
 
 use super::Library;
 use crate::contestant::Evidence;
@@ -45,6 +47,15 @@ fn enter(job: &Job) -> Entry<'_> {
             Evidence::values(&array.items)
         }),
         Format::Groups => job.writer(|| unsealed_groups(&job.bytes), List::to_bytes),
+        Format::Messages => job.slice_writer(|| unsized_messages(&job.bytes), Message::to_slice),
+        Format::Names => job
+            .reader(List::<Name>::from_bytes, items)
+            .or_else(|| job.writer(|| unplaced_names(&job.bytes), List::to_bytes)),
+        Format::NameFile => job.file(
+            |path| Ok(List::<Name>::from_path(path)?),
+            |list, path| Ok(list.to_path(path)?),
+            items,
+        ),
         Format::Midi => job.round_trip(Smf::from_bytes, Smf::to_bytes),
         Format::Id3 | Format::Id3Cover => job.round_trip(
             |bytes| id3::split(bytes).map(Tag::from_bytes).collect(),
@@ -71,6 +82,19 @@ fn unsealed_groups(bytes: &[u8]) -> Result<List<Group>> {
         }
     }
     Ok(groups)
+}
+
+/// The messages with their sizes cleared.
+fn unsized_messages(bytes: &[u8]) -> Result<Vec<Message>> {
+    let mut reader = Reader::new(bytes);
+    reader.iter().map(|message| Ok(Message { size: 0, ..message? })).collect()
+}
+
+/// The names with their offsets cleared.
+fn unplaced_names(bytes: &[u8]) -> Result<List<Name>> {
+    let mut names = List::<Name>::from_bytes(bytes)?;
+    names.items.iter_mut().for_each(|name| name.text_at = 0);
+    Ok(names)
 }
 
 fn produce(sample: &[u8], laps: usize, output: File) -> Result<()> {

@@ -10,12 +10,12 @@ use deku::prelude::*;
 use formats::deku::Song;
 use formats::model::{Command, Header, Record};
 
-use super::{Library, capacity};
+use super::{DEKU, Library, capacity};
 use crate::contestant::Evidence;
 use crate::inputs::Format;
 use crate::job::{Entry, Job};
 
-pub const LIBRARY: Library = Library::new("deku", enter);
+pub const LIBRARY: Library = Library::new(DEKU, enter);
 
 fn enter(job: &Job) -> Entry<'_> {
     match job.format {

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{Read, Write};
 
 use anyhow::{Result, ensure};
-use formats::hand::{arrays, commands, groups, headers, records, songs};
+use formats::hand::{arrays, commands, groups, headers, messages, names, records, songs};
 use formats::model::Record;
 
 use super::{HAND, Library};
@@ -40,6 +40,13 @@ fn enter(job: &Job) -> Entry<'_> {
             |items| arrays::write(items, u32::to_le_bytes),
         ),
         Format::Groups => job.writer(|| Ok(items::groups(job.scale)), |items| groups::write(items)),
+        Format::Messages => job.slice_writer(|| Ok(items::messages(job.scale)), messages::write),
+        Format::Names => job.list(names::read, names::write),
+        Format::NameFile => job.file(
+            |path| Ok(names::read(&fs::read(path)?)?),
+            |items, path| Ok(fs::write(path, names::write(items)?)?),
+            Evidence::values,
+        ),
         Format::Midi | Format::Id3 | Format::Id3Cover => None,
     }
 }

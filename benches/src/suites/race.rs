@@ -52,8 +52,16 @@ impl<'a> Race<'a> {
     }
 
     pub fn peak_heap(&self, name: &str) -> Result<Outcome> {
-        let peaks = self.entrants.iter().map(|(_, each)| Ok(each.peak_heap()? as f64));
-        Ok(self.outcome(name, Unit::Bytes, peaks.collect::<Result<_>>()?))
+        self.count(name, |each| each.peak_heap())
+    }
+
+    pub fn bytes_read(&self, name: &str) -> Result<Outcome> {
+        self.count(name, |each| each.bytes_read())
+    }
+
+    fn count(&self, name: &str, bytes: fn(&dyn Contestant) -> Result<usize>) -> Result<Outcome> {
+        let counts = self.entrants.iter().map(|(_, each)| Ok(bytes(each.as_ref())? as f64));
+        Ok(self.outcome(name, Unit::Bytes, counts.collect::<Result<_>>()?))
     }
 
     fn outcome(&self, name: &str, unit: Unit, amounts: Vec<f64>) -> Outcome {

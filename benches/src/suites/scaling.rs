@@ -52,9 +52,7 @@ fn run(
     // rival that is known to be linear.
     let ratio = format!("ratio to {rival}");
     judge(&mut times, &ratio, |outcome| outcome.against(rival));
-    judge(&mut heaps, "heap per input byte", |outcome| {
-        Some(outcome.amount(SUBJECT)? / outcome.input_len? as f64)
-    });
+    judge(&mut heaps, "heap per input byte", Outcome::per_input_byte);
     times.append(&mut heaps);
     Ok(times)
 }

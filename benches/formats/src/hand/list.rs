@@ -54,7 +54,7 @@ pub fn read<'a, T>(
 pub fn write<T>(
     items: &[T],
     capacity: usize,
-    write_item: impl Fn(&T, &mut Vec<u8>) -> Result<(), Invalid>,
+    mut write_item: impl FnMut(&T, &mut Vec<u8>) -> Result<(), Invalid>,
 ) -> Result<Vec<u8>, Invalid> {
     let mut out = Vec::with_capacity(4 + capacity);
     out.extend_from_slice(&narrow::<u32>(items.len())?.to_be_bytes());

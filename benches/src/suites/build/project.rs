@@ -1,13 +1,14 @@
-//! A generated crate in a temporary directory.
+//! A generated crate in a directory of its own.
 
 use std::cell::Cell;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
-use tempfile::TempDir;
+use anyhow::Result;
+
+use crate::suites::artifact::{self, Workshop};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Build {
@@ -17,20 +18,22 @@ pub enum Build {
     Whole,
     /// The crate alone after a one-line edit, with the incremental cache.
     Incremental,
+    /// The crate alone, in the release profile.
+    Release,
 }
 
 pub struct Project {
-    directory: TempDir,
+    workshop: Workshop,
     program: String,
     build: Build,
     edits: Cell<u32>,
 }
 
 impl Project {
-    /// Creates the crate, builds it and runs it, which checks every reader and writer in it.
-    pub fn new(dependency: &str, program: String, build: Build) -> Result<Self> {
-        let directory = TempDir::new()?;
-        let root = directory.path();
+    /// Creates the crate, and builds what a timed build takes as given.
+    pub fn new(name: &str, dependency: &str, program: String, build: Build) -> Result<Self> {
+        let workshop = Workshop::new(name)?;
+        let root = workshop.path();
         let manifest = format!(
             "[workspace]\n[package]\nname = \"user\"\nedition = \"2024\"\n\
              [dependencies]\n{dependency}\n"
@@ -39,44 +42,51 @@ impl Project {
         // The benchmark's own versions are already downloaded.
         let lock = Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.lock");
         fs::copy(lock, root.join("Cargo.lock"))?;
-        fs::create_dir(root.join("src"))?;
+        fs::create_dir_all(root.join("src"))?;
 
-        let project = Self { directory, program, build, edits: Cell::new(0) };
-        project.edit()?;
-        project.cargo("run")?;
+        let project = Self { workshop, program, build, edits: Cell::new(0) };
+        match build {
+            Build::Clean | Build::Incremental => project.edit()?,
+            Build::Whole | Build::Release => project.write("fn main() {}\n")?,
+        }
+        project.cargo("build")?;
         Ok(project)
     }
 
     pub fn time_build(&self) -> Result<Duration> {
         match self.build {
             Build::Clean => self.cargo("clean")?,
-            Build::Whole | Build::Incremental => self.edit()?,
+            Build::Whole | Build::Incremental | Build::Release => self.edit()?,
         }
         let start = Instant::now();
         self.cargo("build")?;
-        Ok(start.elapsed())
+        let time = start.elapsed();
+        // The program checks every reader and writer in it.
+        artifact::output(&mut Command::new(self.executable()))?;
+        Ok(time)
+    }
+
+    pub fn executable(&self) -> PathBuf {
+        let profile = if self.build == Build::Release { "release" } else { "debug" };
+        self.workshop.target().join(profile).join("user")
     }
 
     /// Writes the program with a last line that differs each time.
     fn edit(&self) -> Result<()> {
         let edit = self.edits.replace(self.edits.get() + 1);
-        let source = format!("{}fn revision() -> u32 {{ {edit} }}\n", self.program);
-        Ok(fs::write(self.directory.path().join("src/main.rs"), source)?)
+        self.write(&format!("{}fn revision() -> u32 {{ {edit} }}\n", self.program))
+    }
+
+    fn write(&self, source: &str) -> Result<()> {
+        Ok(fs::write(self.workshop.path().join("src/main.rs"), source)?)
     }
 
     fn cargo(&self, subcommand: &str) -> Result<()> {
         // Cargo never compiles a published dependency incrementally, but would one given by path.
         let incremental = if self.build == Build::Incremental { "1" } else { "0" };
-        let output = Command::new(env!("CARGO"))
-            .args([subcommand, "--offline", "--quiet"])
-            .current_dir(&self.directory)
-            .env("CARGO_TARGET_DIR", self.directory.path().join("target"))
-            .env("CARGO_INCREMENTAL", incremental)
-            // A caching wrapper would turn a build into a copy.
-            .env("RUSTC_WRAPPER", "")
-            .output()?;
-        let errors = String::from_utf8_lossy(&output.stderr);
-        ensure!(output.status.success(), "cargo {subcommand} failed:\n{errors}");
-        Ok(())
+        let mut command = self.workshop.cargo(subcommand);
+        command.arg("--offline").env("CARGO_INCREMENTAL", incremental);
+        command.args((self.build == Build::Release).then_some("--release"));
+        artifact::output(&mut command).map(drop)
     }
 }

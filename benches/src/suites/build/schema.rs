@@ -7,6 +7,9 @@ use crate::inputs::pick;
 /// Only the first few types are nested in others, which keeps the samples short.
 const NESTED_TYPES: usize = 20;
 
+/// The length of each of the [`chains`].
+const DEPTH: usize = 5;
+
 const PLAIN: &[(&str, usize)] = &[
     ("u8", 1),
     ("u16", 2),
@@ -72,6 +75,40 @@ pub fn generate(count: usize) -> Vec<Type> {
     types
 }
 
+/// Structs of eight fields, among them a string, an option and a list of the type before.
+pub fn chains(count: usize) -> Vec<Type> {
+    let rng = &mut Rng::with_seed(1);
+    let mut types: Vec<Type> = Vec::new();
+    for index in 0..count {
+        let mut body = Body::default();
+        for _ in 0..3 {
+            let (ty, sample) = plain(rng);
+            body.add(None, ty, &sample);
+        }
+        match types.last() {
+            Some(last) if index % DEPTH != 0 => body.add_list(&last.name, &last.sample),
+            _ => body.add_list("u16", &[1, 2]),
+        };
+        body.add_text();
+        let (ty, sample) = plain(rng);
+        body.add_option(ty, &sample);
+        let magic = format!("T{index:03}");
+        types.push(Type {
+            name: format!("Type{index}"),
+            sample: [magic.as_bytes(), &body.sample].concat(),
+            attributes: [Attribute::Endian("big"), Attribute::Magic(magic)],
+            shape: Shape::Struct(body.fields),
+        });
+    }
+    types
+}
+
+/// A number or an array, and its bytes.
+fn plain(rng: &mut Rng) -> (&'static str, Vec<u8>) {
+    let (ty, len) = pick(rng, PLAIN);
+    (ty, (0..len).map(|_| rng.u8(..64)).collect())
+}
+
 fn structure(rng: &mut Rng, nested: &[Type], magic: String) -> (Attribute, Shape, Vec<u8>) {
     let count = rng.usize(3..=9);
     let body = Body::generate(rng, count, nested);
@@ -103,10 +140,7 @@ impl Body {
         for _ in 0..count {
             let (ty, sample) = match rng.choice(nested) {
                 Some(other) if rng.u8(..6) == 0 => (other.name.as_str(), other.sample.clone()),
-                _ => {
-                    let (ty, len) = pick(rng, PLAIN);
-                    (ty, (0..len).map(|_| rng.u8(..64)).collect())
-                }
+                _ => plain(rng),
             };
             body.add_varied(rng, ty, &sample);
         }
@@ -115,18 +149,28 @@ impl Body {
 
     fn add_varied(&mut self, rng: &mut Rng, ty: &str, sample: &[u8]) {
         match rng.u8(..12) {
-            0 => {
-                let count = Attribute::Count(self.add(None, "u8", &[2]));
-                self.add(Some(count), &format!("Vec<{ty}>"), &sample.repeat(2))
-            }
-            1 => {
-                let when = Attribute::When(self.add(None, "u8", &[1]));
-                self.add(Some(when), &format!("Option<{ty}>"), sample)
-            }
+            0 => self.add_list(ty, sample),
+            1 => self.add_option(ty, sample),
             2 => self.add(Some(Attribute::PadBefore(2)), ty, &[&[0; 2], sample].concat()),
-            3 => self.add(Some(Attribute::NulTerminated), "Text", b"text\0"),
+            3 => self.add_text(),
             _ => self.add(None, ty, sample),
         };
+    }
+
+    /// Adds a count and a list.
+    fn add_list(&mut self, ty: &str, sample: &[u8]) -> String {
+        let count = Attribute::Count(self.add(None, "u8", &[2]));
+        self.add(Some(count), &format!("Vec<{ty}>"), &sample.repeat(2))
+    }
+
+    /// Adds a flag and an option.
+    fn add_option(&mut self, ty: &str, sample: &[u8]) -> String {
+        let when = Attribute::When(self.add(None, "u8", &[1]));
+        self.add(Some(when), &format!("Option<{ty}>"), sample)
+    }
+
+    fn add_text(&mut self) -> String {
+        self.add(Some(Attribute::NulTerminated), "Text", b"text\0")
     }
 
     /// Adds a field and gives its name.

@@ -62,7 +62,7 @@ impl Dialect {
 fn check(Type { name, sample, .. }: &Type) -> String {
     format!(
         "fn check_{}() {{\n    \
-             let bytes: &[u8] = b\"{}\";\n    \
+             let bytes: &[u8] = std::hint::black_box(b\"{}\");\n    \
              assert_eq!(rewrite!({name}, bytes), bytes);\n\
          }}\n",
         name.to_lowercase(),
