@@ -1,0 +1,160 @@
+//! The numbers that attributes name: fields that describe others, and members of nested values.
+
+use crate::{
+    dice::{between, chance, only, pick},
+    model::{Field, Member, Number, Record, Role, Shape},
+};
+
+pub const PREFIXES: &[&str] = &["u8", "u8", "u16", "u32", "U24", "Syncsafe", "Leb128", "Vlq"];
+const OFFSETS: &[&str] = &["u8", "u16", "u16", "u16", "u32", "U24"];
+
+/// An expression for an attribute, and its value while drawing.
+pub struct Amount {
+    pub expr: String,
+    pub drawn: String,
+}
+
+/// A number that is drawn by `draw`, an expression of type `usize`.
+pub fn number(ty: &str, draw: &str, known: bool) -> Shape {
+    let mut shape = Shape::new(ty, format!("integer::<{ty}>({draw})"));
+    if ty.starts_with('u') {
+        shape.members.push(Member { path: String::new(), known });
+    }
+    shape
+}
+
+impl Record<'_> {
+    /// Lets later expressions name some members of the value `name`.
+    pub fn look_into(&mut self, name: &str, members: &[Member]) {
+        let nested: Vec<_> = members.iter().filter(|member| !member.path.is_empty()).collect();
+        for _ in 0..nested.len().min(2) {
+            let member = pick(&nested);
+            let expr = member_of(name, member);
+            self.numbers.push(Number { expr, primitive: true });
+        }
+    }
+
+    /// Puts a field that names no other anywhere among the earlier ones.
+    fn put_earlier(&mut self, shape: Shape, role: Role) -> String {
+        let field = self.field(shape, role);
+        let name = field.name.clone();
+        let slot = match field.shape.ty.as_str() {
+            "bool" if chance(30) => self.run(field, 1, 8),
+            "u8" if chance(15) => self.run(field, 7, 8),
+            "u16" if chance(25) => self.run(field, 12, 16),
+            _ => vec![field],
+        };
+        let last = self.slots.len();
+        self.slots.insert(if chance(55) { last } else { between(0..=last) }, slot);
+        name
+    }
+
+    /// A run of `total` bits, of which `field` takes `width`.
+    fn run(&mut self, field: Field, width: usize, total: usize) -> Vec<Field> {
+        let rest = total - width;
+        let filler = number("u8", &format!("d.below({})", 1 << rest), false);
+        let filler = self.field(filler.with(format!("bits({rest})")), Role::Stored);
+        let field = Field { shape: field.shape.with(format!("bits({width})")), ..field };
+        if chance(50) { vec![field, filler] } else { vec![filler, field] }
+    }
+
+    /// A new earlier field, which the caller's attribute must be able to fill in if it is `auto`.
+    pub fn describer(&mut self, shape: Shape, auto: bool) -> String {
+        match auto {
+            true if shape.ty == "bool" => self.put_earlier(shape.with("auto"), Role::Flag),
+            true => self.put_earlier(shape.with("auto"), Role::Filled),
+            false => self.put_earlier(shape, Role::Stored),
+        }
+    }
+
+    /// One of the numbers in scope, with a liking for those in nested values.
+    pub fn known_number(&self, primitive: bool) -> Option<Number> {
+        let usable = self.numbers.iter().filter(|number| number.primitive || !primitive);
+        let (nested, own): (Vec<_>, Vec<_>) = usable.partition(|number| number.expr.contains('.'));
+        let from = if own.is_empty() || !nested.is_empty() && chance(60) { nested } else { own };
+        (!from.is_empty()).then(|| pick(&from).clone())
+    }
+
+    /// A small count or size, from a number in scope or from a new field.
+    pub fn amount(&mut self) -> Amount {
+        let number = self.known_number(false).filter(|_| chance(50)).unwrap_or_else(|| {
+            let ty = pick(PREFIXES);
+            let expr = self.describer(number(ty, "d.len()", true), chance(85));
+            self.numbers.push(Number { expr, primitive: ty.starts_with('u') });
+            self.numbers[self.numbers.len() - 1].clone()
+        });
+        let (n, value) = (&number.expr, number.drawn());
+        let (expr, drawn) = choose! {
+            12 => (n.clone(), value),
+            2 => (format!("{n} + 1"), format!("{value} + 1")),
+            2 => (format!("{n} * 2"), format!("{value} * 2")),
+            1 => (format!("{n} << 1"), format!("{value} << 1")),
+            1 => (format!("4 - {n}"), format!("4_usize.saturating_sub({value})")),
+        };
+        Amount { expr, drawn: format!("d.about({drawn})") }
+    }
+
+    /// An `auto` size for content whose size the grammar does not know.
+    pub fn auto_size(&mut self, padded: bool) -> String {
+        if padded && !self.padded_sizes.is_empty() && chance(60) {
+            return pick(&self.padded_sizes);
+        }
+        let ty = pick(PREFIXES);
+        let n = self.describer(number(ty, "d.len()", false), true);
+        if ty.starts_with('u') && chance(25) {
+            self.numbers.push(Number { expr: format!("({n} % 2)"), primitive: true });
+        }
+        let expr = choose! {
+            6 => n.clone(),
+            1 => format!("{n} - 2"),
+            only(padded, 3) => format!("{n} * 4"),
+        };
+        self.padded_sizes.extend(padded.then(|| expr.clone()));
+        expr
+    }
+
+    /// An offset, and one that can stand for `None`, with the condition for drawing `Some`.
+    pub fn offset(&mut self, nullable: bool) -> (String, String) {
+        if chance(20) {
+            let draw = if nullable { "d.far() * d.below(2)" } else { "d.far()" };
+            let mut stated = number("u16", draw, false);
+            if chance(25) {
+                // The offset is itself a target.
+                let outer = self.describer(number("u16", "d.len()", false), true);
+                stated.attrs.push(format!("at({outer})"));
+            }
+            let at = self.push(stated, Role::Stored);
+            return (at.clone(), format!("d.mostly({at} != 0)"));
+        }
+        let at = self.describer(number(pick(OFFSETS), "d.len()", false), true);
+        let expr = choose! {
+            6 => at.clone(),
+            1 => format!("1 + {at}"),
+            2 => format!("{at} * {}", pick(&[2, 4])),
+        };
+        (expr, "d.coin()".into())
+    }
+
+    /// A condition for `when`, from a number in scope or from a new flag.
+    pub fn condition(&mut self) -> String {
+        if let Some(Number { expr, .. }) = self.known_number(true).filter(|_| chance(45)) {
+            return format!("{expr} {}", pick(&["& 1 != 0", "> 1", "== 0", "!= 0"]));
+        }
+        let auto = chance(85);
+        if chance(30) {
+            let flag = self.describer(Shape::new("bool", "d.coin()"), auto);
+            return format!("{}{flag}", pick(&["", "", "!"]));
+        }
+        let flags = self.describer(number(pick(&["u8", "u16"]), "d.below(4)", true), auto);
+        self.numbers.push(Number { expr: flags.clone(), primitive: true });
+        let test = pick(&["& 1 != 0", "& 2 != 0", "& 2 == 0", "== 1", "!= 0", "> 0", "== 0"]);
+        format!("{flags} {test}")
+    }
+}
+
+/// A small number from `member` of the value `name`, taken directly or through its getter.
+pub fn member_of(name: &str, member: &Member) -> String {
+    let call = if chance(25) { "()" } else { "" };
+    let expr = format!("{name}{}{call}", member.path);
+    if member.known { expr } else { format!("({expr} % 2)") }
+}

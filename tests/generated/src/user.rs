@@ -1,0 +1,61 @@
+//! The users' own code that declarations call. Each pair of directions is an exact inverse.
+
+use binform::{
+    Endian, Error, ReadCodec, Reader, Result, Source, WriteCodec, Writer,
+    transform::{Decoded, Transform},
+};
+
+pub fn order(mark: u8) -> Endian {
+    if mark & 1 == 1 { Endian::Big } else { Endian::Little }
+}
+
+/// A byte with some bits flipped.
+pub struct Masked(pub u8);
+
+impl<'de> ReadCodec<'de, u8> for Masked {
+    fn read(&mut self, reader: &mut Reader<'de, impl Source>) -> Result<u8> {
+        Ok(reader.read::<u8>()? ^ self.0)
+    }
+}
+
+impl WriteCodec<u8> for Masked {
+    fn write(&mut self, value: &u8, writer: &mut Writer<'_>) -> Result<()> {
+        writer.write(&(value ^ self.0))
+    }
+}
+
+/// Adds a key to each byte.
+pub struct Shift(pub u8);
+
+impl Transform for Shift {
+    fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()> {
+        content.push(&Self(self.0.wrapping_neg()).encode(stored)?)
+    }
+
+    fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
+        Ok(content.iter().map(|byte| byte.wrapping_add(self.0)).collect())
+    }
+}
+
+/// Doubles each byte that is 1, so that the stored size depends on every filled-in number.
+pub struct Stuffed;
+
+impl Transform for Stuffed {
+    fn decode(&self, mut stored: &[u8], content: &mut Decoded) -> Result<()> {
+        loop {
+            let (byte, rest) = match stored {
+                [] => return Ok(()),
+                [1, 1, rest @ ..] => (1, rest),
+                [1, ..] => return Err(Error::custom("a 1 stands alone")),
+                [byte, rest @ ..] => (*byte, rest),
+            };
+            content.push(&[byte])?;
+            stored = rest;
+        }
+    }
+
+    fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
+        let stuffed = |&byte| std::iter::repeat_n(byte, if byte == 1 { 2 } else { 1 });
+        Ok(content.iter().flat_map(stuffed).collect())
+    }
+}

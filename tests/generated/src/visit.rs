@@ -1,0 +1,140 @@
+//! One walk over a value, which either notes its content or makes its filled-in fields stale.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    ffi::CString,
+    hash::Hash,
+    mem,
+};
+
+use binform::{I24, I48, Integer, Leb128, Sleb128, Syncsafe, U24, U48, Vlq, ZigZag};
+
+use crate::draw::{Draw, integer};
+
+pub enum Visitor<'a> {
+    /// Collects bytes that are equal for values with equal content.
+    Content(Vec<u8>),
+    Stale(&'a mut Draw),
+}
+
+impl Visitor<'_> {
+    pub fn stored(&mut self, bytes: &[u8]) {
+        if let Self::Content(content) = self {
+            content.extend((bytes.len() as u32).to_le_bytes());
+            content.extend_from_slice(bytes);
+        }
+    }
+
+    pub fn filled<T: Integer>(&mut self, number: &mut T) {
+        if let Self::Stale(draw) = self
+            && draw.goes_stale()
+        {
+            *number = integer(draw.pick(&[0, 0, 0, 1, 1, 2, 3, 5, 100, 255]));
+        }
+    }
+
+    pub fn flag(&mut self, flag: &mut bool) {
+        if let Self::Stale(draw) = self {
+            *flag ^= draw.goes_stale();
+        }
+    }
+}
+
+pub trait Model {
+    fn visit(&mut self, visitor: &mut Visitor<'_>);
+
+    /// All that must read back equal.
+    fn content(&mut self) -> Vec<u8> {
+        let mut visitor = Visitor::Content(Vec::new());
+        self.visit(&mut visitor);
+        let Visitor::Content(content) = visitor else { unreachable!("a visitor keeps its kind") };
+        content
+    }
+}
+
+macro_rules! leaves {
+    ($($($ty:ty),+ => |$value:ident| $bytes:expr;)+) => {$($(
+        impl Model for $ty {
+            fn visit(&mut self, visitor: &mut Visitor<'_>) {
+                let $value = self;
+                visitor.stored($bytes);
+            }
+        }
+    )+)+};
+}
+
+leaves! {
+    u8, u16, u32, u64, u128, usize, i8, i32, f32 => |number| &number.to_le_bytes();
+    U24, I24, U48, I48, Syncsafe, Vlq, Leb128, Sleb128, ZigZag => |wire| &wire.get().to_le_bytes();
+    bool => |flag| &[u8::from(*flag)];
+    String, CString => |text| text.as_bytes();
+}
+
+impl<T: Model> Model for [T] {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        visitor.stored(&self.len().to_le_bytes());
+        for item in self {
+            item.visit(visitor);
+        }
+    }
+}
+
+impl<T: Model> Model for Vec<T> {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        self.as_mut_slice().visit(visitor);
+    }
+}
+
+impl<T: Model, const N: usize> Model for [T; N] {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        self.as_mut_slice().visit(visitor);
+    }
+}
+
+impl<T: Model> Model for Option<T> {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        self.as_mut_slice().visit(visitor);
+    }
+}
+
+impl<T: Model> Model for Box<T> {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        T::visit(self, visitor);
+    }
+}
+
+impl<A: Model, B: Model> Model for (A, B) {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        self.0.visit(visitor);
+        self.1.visit(visitor);
+    }
+}
+
+/// Visits entries in the order of their keys' content, which stale fields do not change.
+fn visit_map<K: Model + Ord, V: Model, M>(map: &mut M, visitor: &mut Visitor<'_>)
+where
+    M: Default + IntoIterator<Item = (K, V)> + Extend<(K, V)>,
+{
+    let mut sorted = BTreeMap::new();
+    for (mut key, value) in mem::take(map) {
+        sorted.insert((key.content(), key), value);
+    }
+    visitor.stored(&sorted.len().to_le_bytes());
+    for ((content, key), mut value) in sorted {
+        visitor.stored(&content);
+        value.visit(visitor);
+        map.extend([(key, value)]);
+    }
+}
+
+impl<K: Model + Ord, V: Model> Model for BTreeMap<K, V> {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        visit_map(self, visitor);
+    }
+}
+
+impl<K: Model + Ord + Hash, V: Model> Model for HashMap<K, V> {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        visit_map(self, visitor);
+    }
+}
