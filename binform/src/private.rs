@@ -6,6 +6,7 @@ pub use core::{
     cmp::PartialEq,
     convert::{From, Into, TryFrom},
     default::Default,
+    marker::PhantomData,
     option::Option::{self, None, Some},
     primitive::{bool, i128, u8, u32, u64, u128, usize},
     result::Result::{Err, Ok},
@@ -32,7 +33,7 @@ pub use crate::{
         boxed::*,
         convert::*,
         digest::*,
-        expr::{names::*, operator::Operands},
+        expr::{fault::Fault, names::*, operator::Operands},
         field::*,
         layout::*,
         list::*,
@@ -58,7 +59,7 @@ pub mod probe {
     pub use crate::{
         base::show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
         layer::{
-            expr::operator::{AnyIntegers as _, OtherOperands as _, SameIntegers as _},
+            expr::probe::*,
             untagged::{Readable as _, Unreadable as _},
         },
     };

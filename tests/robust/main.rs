@@ -2,6 +2,7 @@
 
 mod arrays;
 mod bits;
+mod expressions;
 mod files;
 mod findings;
 mod frames;

@@ -296,7 +296,8 @@ fn checked_arguments(scope: &Scope<'_>, leaf: &Expr) -> Expr {
                         .map(|name| if bound(name) { String::new() } else { name.clone() })
                         .collect()
                 };
-                let (fields, params) = (hide(scope.fields), hide(scope.params));
+                let (fields, mut params) = (hide(scope.fields), hide(scope.params));
+                params.push(String::new());
                 let scope = Scope { fields: &fields, params: &params, ..*scope };
                 let (wide, text) = (scope.widen(&arm.body, None), text(&arm.body));
                 *arm.body = Expr::Verbatim(quote!(#wide.value(#text)?));

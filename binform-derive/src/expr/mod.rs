@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod condition;
+mod guard;
 mod names;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};

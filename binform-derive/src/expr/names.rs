@@ -8,11 +8,16 @@ use quote::{ToTokens, quote_spanned};
 use syn::{
     Expr, Ident, Pat, Token,
     ext::IdentExt,
+    punctuated::Punctuated,
     visit_mut::{self, VisitMut},
 };
 
-use super::{Code, as_ident, field_local, located, param_local};
-use crate::errors::Errors;
+use super::{
+    Code, as_ident, field_local,
+    guard::{self, Exit, Guard},
+    located, param_local,
+};
+use crate::{errors::Errors, ty};
 
 /// The names that an expression can see.
 #[derive(Clone, Copy)]
@@ -28,20 +33,22 @@ pub struct Scope<'a> {
 
 impl Scope<'_> {
     pub fn code(&self, expr: &Expr) -> Code {
-        let mut rewriter = Rewriter {
-            scope: self,
-            shadowed: Vec::new(),
-            fields: Vec::new(),
-            named: 0,
-            closures: 0,
-        };
+        let mut rewriter = Rewriter::new(self, expr);
         let mut rewritten = expr.clone();
         rewriter.visit_expr_mut(&mut rewritten);
-        Code {
-            tokens: rewritten.into_token_stream(),
-            fields: rewriter.fields,
-            source: expr.clone(),
-        }
+        let tokens = if rewriter.faults {
+            let value = super::bare(&rewritten);
+            quote_spanned!(located(expr)=>
+                (match &__rt::Fault::new() { __fault => __fault.unless_set(#value)? }))
+        } else {
+            rewritten.into_token_stream()
+        };
+        Code { tokens, fields: rewriter.fields, source: expr.clone() }
+    }
+
+    /// Whether it is in an arm of a `match` on input, which a parameter without a name marks.
+    fn is_in_arm(&self) -> bool {
+        self.params.last().is_some_and(String::is_empty)
     }
 
     /// The field that the expression consists of.
@@ -67,14 +74,72 @@ struct Rewriter<'a, 'b> {
     fields: Vec<usize>,
     /// How many names have been replaced or found bound, any of which may hold input.
     named: usize,
-    /// How many closures are open, inside which `?` would not reach the caller.
-    closures: usize,
+    exit: Exit,
+    /// The whole expression names input, and it may change a variable.
+    names_input: bool,
+    mutates: bool,
+    /// What errors quote, if not the step that failed.
+    text: Option<String>,
+    /// Some step reports to `__fault`.
+    faults: bool,
+    /// The body of the innermost closure may be left half-way, and some step does so.
+    may_break: bool,
+    breaks: bool,
 }
 
-impl Rewriter<'_, '_> {
+impl Code {
+    /// The `Result` of `call`, which runs this condition of a list, or the error that arose in it.
+    pub fn as_predicate(&self, call: impl FnOnce(&TokenStream) -> TokenStream) -> TokenStream {
+        let (Expr::Closure(_), Ok(expr)) =
+            (super::bare(&self.source), syn::parse2::<Expr>(self.tokens.clone()))
+        else {
+            return call(&self.tokens);
+        };
+        let Expr::Closure(mut closure) = super::bare(&expr).clone() else {
+            return call(&self.tokens);
+        };
+        // Its names have been replaced already.
+        let errors = &Errors::default();
+        let scope = Scope { fields: &[], visible: 0, params: &[], versioned: false, errors };
+        let mut rewriter = Rewriter { text: Some(self.text()), ..Rewriter::new(&scope, &expr) };
+        rewriter.closure(&mut closure, Exit::Fault);
+        if !rewriter.faults {
+            return call(&self.tokens);
+        }
+        let (span, body) = (located(&self.source), super::bare(&closure.body));
+        *closure.body = Expr::Verbatim(quote_spanned!(span=> { __fault.ends(#body) }));
+        let result = call(&closure.into_token_stream());
+        quote_spanned!(span=>
+            (match &__rt::Fault::new() { __fault => __fault.before(#result) }))
+    }
+}
+
+impl<'a, 'b> Rewriter<'a, 'b> {
+    fn new(scope: &'a Scope<'b>, expr: &Expr) -> Self {
+        let is_input = |word: &Ident| scope.knows(&word.unraw().to_string());
+        let is_mut = |word: &Ident| word.to_string().split('_').any(|part| part == "mut");
+        Self {
+            scope,
+            shadowed: Vec::new(),
+            fields: Vec::new(),
+            named: 0,
+            exit: Exit::Return,
+            names_input: scope.is_in_arm() || ty::mentions(expr, &is_input),
+            mutates: ty::mentions(expr, &is_mut),
+            text: None,
+            faults: false,
+            may_break: false,
+            breaks: false,
+        }
+    }
+
     fn replacement(&mut self, ident: &Ident) -> Option<TokenStream> {
         let (name, span) = (ident.unraw().to_string(), located(ident));
-        self.named += usize::from(self.shadowed.contains(ident) || self.scope.knows(&name));
+        // Bindings of an enclosing arm, and names replaced by an earlier pass, are not listed.
+        let is_unlisted = (self.scope.is_in_arm() || self.text.is_some())
+            && !name.starts_with(char::is_uppercase);
+        self.named +=
+            usize::from(is_unlisted || self.shadowed.contains(ident) || self.scope.knows(&name));
         if self.shadowed.contains(ident) {
             return None;
         }
@@ -119,38 +184,101 @@ impl Rewriter<'_, '_> {
         None
     }
 
-    /// Makes an operator on input fail where it would panic.
-    fn binary(&mut self, expr: &mut Expr) {
-        let (text, named, span) = (super::text(expr), self.named, located(expr));
+    /// Rewrites the operands of `expr`, and says how to guard it if any of them may hold input.
+    fn operands(&mut self, expr: &mut Expr) -> Option<Guard> {
+        let (named, span) = (self.named, located(expr));
+        let text = self.text.clone().unwrap_or_else(|| super::text(expr));
         visit_mut::visit_expr_mut(self, expr);
-        let Expr::Binary(syn::ExprBinary { left, op, right, .. }) = expr else { return };
-        let (method, kind) = match super::arithmetic::operator(op) {
-            _ if self.named == named || self.closures > 0 => return,
-            None | Some("and" | "or" | "xor") => return,
-            Some(shift @ ("shift_left" | "shift_right")) => (shift, "shifting"),
-            Some(method) => (method, "arithmetic"),
-        };
-        let [method, kind] = [method, kind].map(|name| Ident::new(name, span));
-        *expr = Expr::Verbatim(quote_spanned! {span=>
-            (match (#left, #right) {
-                (__left, __right) =>
-                    (&__rt::Operands(&__left, &__right)).#kind().#method(__left, __right, #text)?,
-            })
-        });
+        let is_input = self.named > named;
+        (is_input && self.exit != Exit::None).then_some(Guard { exit: self.exit, text, span })
     }
 
-    fn negation(&mut self, expr: &mut Expr) {
-        let (text, named, span) = (super::text(expr), self.named, located(expr));
-        visit_mut::visit_expr_mut(self, expr);
-        if let Expr::Unary(syn::ExprUnary { expr: operand, .. }) = expr
-            && self.named > named
-            && self.closures == 0
-        {
-            *expr = Expr::Verbatim(quote_spanned! {span=>
-                (match #operand { __x =>
-                    (&__rt::Operands(&__x, &__x)).arithmetic().negate(__x, #text)? })
-            });
+    /// Makes a step that can panic on input fail instead.
+    fn guarded(&mut self, expr: &mut Expr) {
+        let target = match &*expr {
+            Expr::Binary(binary) => guard::place(&binary.left),
+            Expr::Index(index) => guard::place(&index.expr),
+            Expr::MethodCall(call) => guard::place(&call.receiver),
+            _ => None,
+        };
+        // What is being changed cannot be looked at half-way through a chain of indices.
+        let is_shared = !self.mutates || target.is_some_and(|(root, _)| self.is_field(root));
+        let is_place = target.is_some_and(|(_, depth)| is_shared || depth == 0);
+        let may_leave = self.exit == Exit::Fault && self.may_break || self.has_input();
+        let Some(guard) = self.operands(expr) else { return };
+        let (tokens, leaves) = match &*expr {
+            Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
+                match guard.binary(left, op, right) {
+                    None if is_place && may_leave => (guard.assignment(left, op, right), true),
+                    tokens => (tokens, false),
+                }
+            }
+            Expr::Unary(unary) => (Some(guard.negation(&unary.expr)), false),
+            Expr::Index(index) if may_leave && (is_place || is_shared) => {
+                (Some(guard.index(index, is_place)), true)
+            }
+            Expr::MethodCall(call) if may_leave => (Some(guard.method(call, is_place)), true),
+            _ => return,
+        };
+        if let Some(tokens) = tokens {
+            self.faults |= self.exit == Exit::Fault;
+            self.breaks |= leaves;
+            *expr = Expr::Verbatim(tokens);
         }
+    }
+
+    /// Whether `?` works here: an expression that names no input may be needed as a constant.
+    fn has_input(&self) -> bool {
+        self.exit == Exit::Return && self.names_input
+    }
+
+    fn is_field(&self, root: &Expr) -> bool {
+        as_ident(root).is_some_and(|name| !self.shadowed.contains(name))
+            && self.scope.as_field(root).is_some()
+    }
+
+    /// A call whose result is `consumed` later in its chain leaves no closure behind.
+    fn method_call(&mut self, call: &mut syn::ExprMethodCall, consumed: bool) {
+        let consumed = consumed || guard::consumes(&call.method);
+        // On a field, `map` is that of an `Option` or an array.
+        let is_on_field = guard::place(&call.receiver).is_some_and(|(root, _)| self.is_field(root));
+        let ends = guard::consumes(&call.method)
+            || guard::adapts(&call.method) && (consumed || is_on_field);
+        match &mut *call.receiver {
+            Expr::MethodCall(inner) if !guard::can_panic(inner) => {
+                self.method_call(inner, consumed)
+            }
+            receiver => self.visit_expr_mut(receiver),
+        }
+        for argument in &mut call.args {
+            match argument {
+                Expr::Closure(closure)
+                    if ends && (self.has_input() || self.exit == Exit::Fault) =>
+                {
+                    self.closure(closure, Exit::Fault);
+                }
+                _ => self.visit_expr_mut(argument),
+            }
+        }
+    }
+
+    fn closure(&mut self, closure: &mut syn::ExprClosure, exit: Exit) {
+        // The type of a stand-in must be known where the body ends.
+        let is_typed = !matches!(super::bare(&closure.body), Expr::MethodCall(call)
+            if call.turbofish.is_none() && (call.method == "into" || call.method == "collect"));
+        let outer = (self.breaks, self.may_break);
+        (self.breaks, self.may_break) = (false, is_typed);
+        self.with_exit(exit, |this| visit_mut::visit_expr_closure_mut(this, closure));
+        if self.breaks {
+            guard::catch_break(closure);
+        }
+        (self.breaks, self.may_break) = outer;
+    }
+
+    fn with_exit(&mut self, exit: Exit, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.exit, exit);
+        self.scoped(visit);
+        self.exit = outer;
     }
 
     fn bind(&mut self, pattern: &mut Pat) {
@@ -232,13 +360,21 @@ impl VisitMut for Rewriter<'_, '_> {
                 this.visit_block_mut(&mut each.body);
             }),
             Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expr)),
-            Expr::Closure(_) => {
-                self.closures += 1;
-                self.scoped(|this| visit_mut::visit_expr_mut(this, expr));
-                self.closures -= 1;
+            Expr::Closure(closure) => self.closure(closure, Exit::None),
+            Expr::Const(_) | Expr::Async(_) => {
+                self.with_exit(Exit::None, |this| visit_mut::visit_expr_mut(this, expr));
             }
-            Expr::Binary(_) => self.binary(expr),
-            Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), .. }) => self.negation(expr),
+            Expr::Repeat(repeat) => {
+                self.visit_expr_mut(&mut repeat.expr);
+                self.with_exit(Exit::None, |this| this.visit_expr_mut(&mut repeat.len));
+            }
+            Expr::MethodCall(call) if !guard::can_panic(call) => self.method_call(call, false),
+            Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr: operand, .. })
+                if super::as_lit(operand).is_some() => {}
+            Expr::Binary(_)
+            | Expr::Index(_)
+            | Expr::MethodCall(_)
+            | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), .. }) => self.guarded(expr),
             // The compiler ignores the invisible parentheses around a macro's fragment.
             Expr::Group(group) => {
                 self.visit_expr_mut(&mut group.expr);
@@ -285,6 +421,24 @@ impl VisitMut for Rewriter<'_, '_> {
                 input.parse::<Option<Token![if]>>()?.map(|_| input.parse::<Expr>()).transpose()?;
             input.parse::<Option<Token![,]>>().map(|_| (value, pattern, guard))
         };
+        let is_list = invocation
+            .path
+            .segments
+            .last()
+            .is_some_and(|name| name.ident == "vec" || name.ident == "format");
+        if is_list
+            && let Ok(mut items) =
+                invocation.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)
+        {
+            for item in &mut items {
+                match item {
+                    Expr::Assign(named) => self.visit_expr_mut(&mut named.right),
+                    item => self.visit_expr_mut(item),
+                }
+            }
+            invocation.tokens = items.into_token_stream();
+            return;
+        }
         let is_matches =
             invocation.path.segments.last().is_some_and(|name| name.ident == "matches");
         let Some((mut value, mut pattern, mut guard)) =
@@ -301,6 +455,10 @@ impl VisitMut for Rewriter<'_, '_> {
         let guard = guard.iter();
         invocation.tokens = quote::quote!(#value, #pattern #(if #guard)*);
     }
+
+    fn visit_generic_argument_mut(&mut self, _: &mut syn::GenericArgument) {}
+
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
 
     fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }

@@ -1,7 +1,8 @@
 //! What only a whole field can have: bits, a checksum, versions, `auto` and `skip`.
 
+use proc_macro2::Span;
 use quote::{ToTokens, quote};
-use syn::{Expr, Fields, Ident, Member, RangeLimits, ext::IdentExt};
+use syn::{Expr, Fields, Ident, Lit, Member, RangeLimits, ext::IdentExt};
 
 use super::{Context, checks, position};
 use crate::{
@@ -103,13 +104,36 @@ fn bits(width: u32, ty: &syn::Type, attrs: &Attrs, context: Context<'_>) -> Bits
         (!around.given.is_empty())
             .then(|| position::lower(&syn::parse_quote!(()), &around, None, &context.scope))
     };
+    let mut before = around("magic pad_before align_before");
+    if let Some(before) = &mut before {
+        warn_of_numbers(before, width);
+    }
     Bits {
         width,
         msb: attrs.bit_order.unwrap_or(context.msb),
-        before: around("magic pad_before align_before"),
+        before,
         after: around("pad_after align_after"),
         tokens,
     }
+}
+
+/// Has the compiler warn of a number in `#[magic]` that looks like the bit field's own value.
+fn warn_of_numbers(node: &mut Node, width: u32) {
+    if let Layer::Magic(magic) = &mut node.layer {
+        let fits = |value: i128| value.unsigned_abs().checked_shr(width).unwrap_or(0) == 0;
+        let is_suspect = match expr::as_lit(&magic.source) {
+            Some(Lit::Int(_)) | None => expr::literal(&magic.source).is_none_or(fits),
+            Some(_) => false,
+        };
+        if is_suspect && magic.fields.is_empty() && expr::is_constant(&magic.source) {
+            // With the user's own span, the warnings of both derives are one.
+            let first = expr::bare(&magic.source).to_token_stream().into_iter().next();
+            let span = first.map_or_else(Span::call_site, |token| token.span());
+            let probe = Ident::new("magic_on_a_bit_field", span);
+            magic.tokens = quote!({ let _ = || (&(#magic)).#probe(); #magic });
+        }
+    }
+    node.inner.iter_mut().for_each(|inner| warn_of_numbers(inner, width));
 }
 
 fn versioned(attrs: &Attrs, context: Context<'_>) -> Option<Layer> {

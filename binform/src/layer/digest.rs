@@ -1,6 +1,6 @@
 //! `#[checksum]`.
 
-use core::{fmt::Debug, ops::Range};
+use core::ops::Range;
 
 use super::{auto::fill_number, field::blame};
 use crate::{
@@ -60,14 +60,14 @@ pub fn digest_input<S: Source, C: Checksum>(
 }
 
 #[inline]
-pub fn verify_checksum<V, T>(computed: V, stored: &T) -> Result<()>
+pub fn verify_checksum<C, T>(algorithm: &C, computed: C::Value, stored: &T) -> Result<()>
 where
-    V: Debug + PartialEq,
-    T: Clone + TryInto<V>,
+    C: Checksum,
+    T: Clone + TryInto<C::Value>,
 {
     let kind = ErrorKind::BadChecksum;
     match stored.clone().try_into() {
-        Ok(stored) if stored == computed => Ok(()),
+        Ok(stored) if algorithm.verify(&computed, &stored) => Ok(()),
         Ok(stored) => Err(Error::new(
             kind,
             format_args!("checksum mismatch: stored {stored:02x?}, computed {computed:02x?} (hex)"),

@@ -56,6 +56,13 @@ pub trait Checksum {
 
     /// The checksum of all the pieces.
     fn finish(&self, state: Self::State) -> Self::Value;
+
+    /// Whether reading accepts `stored` for bytes whose checksum is `computed`. By default the two
+    /// must be equal.
+    #[inline]
+    fn verify(&self, computed: &Self::Value, stored: &Self::Value) -> bool {
+        computed == stored
+    }
 }
 
 /// The CRC-32 of ISO 3309, as in PNG and Ethernet, as a `u32`.
@@ -67,6 +74,8 @@ pub struct Crc32;
 pub struct Adler32;
 
 /// The checksum of IPv4, ICMP, UDP and TCP (RFC 1071), as a `u16` for a big-endian field.
+///
+/// Where it is 0, reading also accepts `0xFFFF`, the other zero of one's complement.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Internet;
 
@@ -88,6 +97,7 @@ macro_rules! algorithm {
     (
         $name:ident -> $value:ty, $state:ty = $start:expr,
         |$running:ident, $bytes:ident| $update:expr, |$end:pat_param| $finish:expr
+        $(, $verify:item)?
     ) => {
         impl Checksum for $name {
             type State = State<$state>;
@@ -107,6 +117,8 @@ macro_rules! algorithm {
             fn finish(&self, State($end): Self::State) -> $value {
                 $finish
             }
+
+            $($verify)?
         }
     };
 }
@@ -124,7 +136,12 @@ algorithm!(Xor8 -> u8, u8 = 0,
     |sum, bytes| *sum = bytes.iter().fold(*sum, |sum, byte| sum ^ byte), |sum| sum);
 
 algorithm!(Internet -> u16, (u16, bool) = (0, false),
-    |state, bytes| add_words(state, bytes), |(sum, _)| !sum);
+    |state, bytes| add_words(state, bytes), |(sum, _)| !sum,
+    #[inline]
+    fn verify(&self, computed: &u16, stored: &u16) -> bool {
+        computed == stored || (*computed, *stored) == (0, 0xFFFF)
+    }
+);
 
 /// Adds to a one's-complement sum. `odd` says that the next byte is the low half of a word.
 #[inline]

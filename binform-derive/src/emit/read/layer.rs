@@ -91,6 +91,13 @@ impl Reading<'_> {
                 let converted = common::convert(&quote!(__x), wire, ty, &quote!(InvalidValue));
                 self.noted(Direct(quote!({ let __x = #value; #converted })))
             }
+            Layer::Boxed if matches!(node.inner[0].layer, Layer::Array) => {
+                let array = &node.inner[0];
+                let (array_ty, item) = (&array.ty, self.layer(&array.inner[0]).result());
+                Fallible(quote_spanned!(span=> __rt::read_boxed_array::<_, _, #ty, _>(
+                    __r, __rt::PhantomData::<#array_ty>, #[inline] |__r| #item)))
+                .after(&common::hoist_codecs(&self.field.node, array))
+            }
             Layer::Boxed => {
                 let body = closure();
                 Fallible(quote!(__rt::read_nested::<_, _, #ty>(__r, #body)))
@@ -233,11 +240,15 @@ fn list(node: &Node, extent: &Extent, item: &TokenStream) -> Step {
     let (ty, item_ty, span) = (&node.ty, &node.inner[0].ty, expr::located(&node.ty));
     match extent {
         Extent::WhileValid(accepts) => {
-            let accepts = accepts.as_ref().map_or(quote!(|_| true), |accepts| quote!(#accepts));
-            Fallible(quote_spanned!(span=> __rt::read_while_valid::<_, #ty>(__r, #accepts, #item)))
+            let read = |accepts: &TokenStream| quote_spanned!(span=> __rt::read_while_valid::<_, #ty>(__r, #accepts, #item));
+            Fallible(match accepts {
+                Some(accepts) => accepts.as_predicate(read),
+                None => read(&quote!(|_| true)),
+            })
         }
-        Extent::Until(is_last) => Fallible(quote_spanned!(span=>
-            __rt::read_until::<_, #ty>(__r, true, #is_last, #item))),
+        Extent::Until(is_last) => Fallible(is_last.as_predicate(
+            |is_last| quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, true, #is_last, #item)),
+        )),
         Extent::Terminator(value) => Fallible(quote_spanned!(span=>
                 __rt::read_until::<_, #ty>(__r, false, |__x| *__x == __end, #item)))
         .after(&quote!(let __end: #item_ty = #value;)),

@@ -138,7 +138,8 @@ fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
     Some(quote_spanned! {expr::located(&algorithm.source)=>
         if let __rt::Some(__x) = &#stored {
             __rt::blame(#site, #own.start, #[inline] || {
-                __rt::verify_checksum(__rt::digest_input(__r, &(#algorithm), #parts, &#own)?, __x)
+                match &(#algorithm) { __a =>
+                    __rt::verify_checksum(__a, __rt::digest_input(__r, __a, #parts, &#own)?, __x) }
             })?;
         }
     })

@@ -1,4 +1,22 @@
 //! What the expressions in attributes are rewritten to.
 
+mod bit_magic;
+pub(crate) mod fault;
+mod index;
+mod method;
 pub(crate) mod names;
 pub(crate) mod operator;
+
+/// Traits whose methods generated code calls through auto-reference.
+pub(crate) mod probe {
+    pub use super::{
+        bit_magic::{NumberMagic as _, OtherMagic as _},
+        fault::{HasDefault as _, HasNoDefault as _},
+        index::{Bounded as _, Indexed as _, IndexedCopy as _, Unbounded as _},
+        method::{IntegerCall as _, Operand as _, OperandCopy as _, OtherCall as _},
+        operator::{
+            AnyBorrowed as _, AnyIntegers as _, OtherOperands as _, SameBorrowed as _,
+            SameIntegers as _,
+        },
+    };
+}

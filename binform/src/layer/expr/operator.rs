@@ -1,15 +1,19 @@
 //! The operators of expressions that are not widened, such as those in `check` and `args`.
 //!
 //! They keep Rust's types, but on primitive integers an overflow is an error and not a panic.
-//! `(&Operands(&a, &b)).arithmetic()` resolves to [`Checked`] for those, and else to [`Native`].
+//! `(&Operands(&a, &b)).arithmetic()` resolves to [`Checked`] for those, to [`Borrowed`] for
+//! references to them, and else to [`Native`].
 
-use core::ops;
+use core::{borrow::Borrow, marker::PhantomData, ops};
 
+use super::fault::Fault;
 use crate::{Integer, Result, base::num::Num};
 
 pub struct Operands<'a, L, R>(pub &'a L, pub &'a R);
 
 pub trait Primitive: Integer + Copy {
+    const ONE: Self;
+
     fn apply(self, operator: char, right: Self) -> Option<Self>;
 
     fn shift(self, operator: char, bits: u32) -> Option<Self>;
@@ -18,6 +22,8 @@ pub trait Primitive: Integer + Copy {
 macro_rules! primitives {
     ($($ty:ty)*) => {$(
         impl Primitive for $ty {
+            const ONE: Self = 1;
+
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn apply(self, operator: char, right: Self) -> Option<Self> {
                 match operator {
@@ -39,8 +45,14 @@ macro_rules! primitives {
 
 primitives!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
+#[derive(Clone, Copy)]
 pub struct Checked;
 
+/// The operands are an `L` and an `R`, and at least one is behind a reference.
+#[derive(Clone, Copy)]
+pub struct Borrowed<L, R>(PhantomData<(L, R)>);
+
+#[derive(Clone, Copy)]
 pub struct Native;
 
 pub trait SameIntegers {
@@ -61,14 +73,36 @@ pub trait AnyIntegers {
 
 impl<L: Primitive, R: Primitive> AnyIntegers for Operands<'_, L, R> {}
 
+pub trait SameBorrowed<T> {
+    #[inline]
+    fn arithmetic(&self) -> Borrowed<T, T> {
+        Borrowed(PhantomData)
+    }
+}
+
+impl<T: Primitive> SameBorrowed<T> for &Operands<'_, &T, T> {}
+impl<T: Primitive> SameBorrowed<T> for &Operands<'_, T, &T> {}
+impl<T: Primitive> SameBorrowed<T> for &Operands<'_, &T, &T> {}
+
+pub trait AnyBorrowed<L, R> {
+    #[inline]
+    fn shifting(&self) -> Borrowed<L, R> {
+        Borrowed(PhantomData)
+    }
+}
+
+impl<L: Primitive, R: Primitive> AnyBorrowed<L, R> for &Operands<'_, &L, R> {}
+impl<L: Primitive, R: Primitive> AnyBorrowed<L, R> for &Operands<'_, L, &R> {}
+impl<L: Primitive, R: Primitive> AnyBorrowed<L, R> for &Operands<'_, &L, &R> {}
+
 pub trait OtherOperands {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn arithmetic(&self) -> Native {
+    fn arithmetic(&mut self) -> Native {
         Native
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shifting(&self) -> Native {
+    fn shifting(&mut self) -> Native {
         Native
     }
 }
@@ -80,12 +114,65 @@ impl Native {
     pub fn negate<T: ops::Neg>(self, value: T, _: &str) -> Result<T::Output> {
         Ok(-value)
     }
+
+    #[inline]
+    pub fn allows<L, R>(self, _: &L, _: char, _: &R, _: &str) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline]
+    pub fn or_stand_in<T>(self, result: Result<T>, _: &Fault) -> T {
+        result.unwrap_or_else(|_| unreachable!("a native operator returns no error"))
+    }
 }
 
 impl Checked {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn negate<T: Primitive + ops::Neg>(self, value: T, text: &'static str) -> Result<T> {
         Num::new(0).minus(Num::of(&value)).to(text)
+    }
+
+    /// Fails if the assignment with the operator `sign` would.
+    #[inline]
+    pub fn allows<L: Primitive, R: Primitive>(
+        self,
+        left: &L,
+        sign: char,
+        right: &R,
+        text: &'static str,
+    ) -> Result<()> {
+        let result = match sign {
+            '<' | '>' => Num::of(right).narrow().and_then(|bits| left.shift(sign, bits)),
+            // A `u128` that cannot be widened is left to the operator.
+            _ => Num::of(right).narrow().map_or(Some(*left), |right| left.apply(sign, right)),
+        };
+        result.map(drop).ok_or_else(|| Num(None).unusable(text, ""))
+    }
+
+    /// Leaves an error in `fault`, and goes on with a harmless number.
+    #[inline]
+    pub fn or_stand_in<T: Primitive>(self, result: Result<T>, fault: &Fault) -> T {
+        result.unwrap_or_else(|error| {
+            fault.keeps(Err(error));
+            T::ONE
+        })
+    }
+}
+
+impl<L: Primitive, R: Primitive> Borrowed<L, R> {
+    #[inline]
+    pub fn negate(self, value: &L, text: &'static str) -> Result<L> {
+        Num::new(0).minus(Num::of(value)).to(text)
+    }
+
+    #[inline]
+    pub fn allows(self, left: &L, sign: char, right: &R, text: &'static str) -> Result<()> {
+        Checked.allows(left, sign, right, text)
+    }
+
+    #[inline]
+    pub fn or_stand_in(self, result: Result<L>, fault: &Fault) -> L {
+        Checked.or_stand_in(result, fault)
     }
 }
 
@@ -101,6 +188,26 @@ macro_rules! operators {
 
         impl Checked {
             $(operators!(@checked $name $sign $right);)*
+        }
+
+        $(operators!(@borrowed $name $right);)*
+    };
+    (@borrowed $name:ident same) => {
+        impl<T: Primitive> Borrowed<T, T> {
+            #[inline]
+            pub fn $name(self, left: impl Borrow<T>, right: impl Borrow<T>,
+                text: &'static str) -> Result<T> {
+                Checked.$name(*left.borrow(), *right.borrow(), text)
+            }
+        }
+    };
+    (@borrowed $name:ident any) => {
+        impl<L: Primitive, R: Primitive> Borrowed<L, R> {
+            #[inline]
+            pub fn $name(self, left: impl Borrow<L>, right: impl Borrow<R>,
+                text: &'static str) -> Result<L> {
+                Checked.$name(*left.borrow(), *right.borrow(), text)
+            }
         }
     };
     (@checked $name:ident $sign:literal same) => {

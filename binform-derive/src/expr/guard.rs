@@ -1,0 +1,190 @@
+//! Making operators, indexing and integer methods on input fail where they would panic.
+//!
+//! In a closure, `?` would not reach the caller. There the error is left in the runtime's `Fault`,
+//! the closure goes on with a stand-in value, and the whole expression fails once it is over.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{BinOp, Expr, ExprClosure, ExprIndex, ExprMethodCall, Ident, UnOp};
+
+use super::{arithmetic::operator, bare, located};
+
+/// How an error leaves the place where it arises.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Exit {
+    Return,
+    /// Through `__fault`, from a closure that has ended by the time the expression has.
+    Fault,
+    /// It cannot: this is a constant, or a closure that someone may keep.
+    None,
+}
+
+/// One step of an expression, whose operands have been rewritten.
+pub(super) struct Guard {
+    pub exit: Exit,
+    pub text: String,
+    pub span: Span,
+}
+
+impl Guard {
+    pub fn binary(&self, left: &Expr, op: &BinOp, right: &Expr) -> Option<TokenStream> {
+        let (kind, method) = self.names(operator(op)?)?;
+        let (text, span) = (&self.text, self.span);
+        let value = self.number(&quote_spanned!(span=> __k.#method(__left, __right, #text)));
+        Some(quote_spanned! {span=>
+            (match (#left, #right) {
+                (__left, __right) =>
+                    match (&__rt::Operands(&__left, &__right)).#kind() { __k => #value },
+            })
+        })
+    }
+
+    /// `+=` and its like.
+    pub fn assignment(&self, left: &Expr, op: &BinOp, right: &Expr) -> Option<TokenStream> {
+        let (kind, _) = self.names(operator(&plain_operator(op)?)?)?;
+        let (text, sign) = (&self.text, op.to_token_stream().to_string().chars().next()?);
+        let verified = self.verified(&quote_spanned! {self.span=>
+            (&__rt::Operands(&#left, &__right)).#kind().allows(&#left, #sign, &__right, #text)
+        });
+        Some(quote_spanned!(self.span=>
+            (match (#right,) { (__right,) => { #verified #left #op __right } })))
+    }
+
+    pub fn negation(&self, operand: &Expr) -> TokenStream {
+        let (text, span) = (&self.text, self.span);
+        let value = self.number(&quote_spanned!(span=> __k.negate(__x, #text)));
+        quote_spanned! {span=>
+            (match (#operand,) { (__x,) =>
+                match (&__rt::Operands(&__x, &__x)).arithmetic() { __k => #value } })
+        }
+    }
+
+    /// A receiver that `is_place` is named twice, so that it is not moved.
+    pub fn method(&self, call: &ExprMethodCall, is_place: bool) -> TokenStream {
+        let (text, span, receiver, method) = (&self.text, self.span, &call.receiver, &call.method);
+        let (value, receiver) = if is_place {
+            (quote!(()), receiver.to_token_stream())
+        } else {
+            (receiver.to_token_stream(), quote_spanned!(span=> __x))
+        };
+        let (argument, passed) = match call.args.first() {
+            Some(argument) => (argument.to_token_stream(), quote_spanned!(span=> __y)),
+            None => (quote!(0_u8), quote!()),
+        };
+        let name = method.to_string();
+        let verified = self.verified(&quote_spanned!(span=>
+            (&__rt::Operands(&#receiver.__operand(), &__y)).__permits(#name, #text)));
+        quote_spanned!(span=>
+            (match (#value, #argument) { (__x, __y) => { #verified #receiver.#method(#passed) } }))
+    }
+
+    /// The indexing itself stays Rust's. A base that `is_place` is named twice, so that the result
+    /// is the same place, which may be assigned to or lie in a packed struct.
+    pub fn index(&self, indexing: &ExprIndex, is_place: bool) -> TokenStream {
+        let (text, span, base, index) = (&self.text, self.span, &indexing.expr, &indexing.index);
+        let verified = |base: &TokenStream| {
+            self.verified(&quote_spanned!(span=>
+                (&__rt::Operands(&#base.__indexed(&__i), &__i)).__has_index(#text)))
+        };
+        if is_place {
+            let verified = verified(&base.to_token_stream());
+            quote_spanned!(span=> #base[match (#index,) { (__i,) => { #verified __i } }])
+        } else {
+            let verified = verified(&quote_spanned!(span=> __base));
+            quote_spanned!(span=>
+                (*match (&#base, #index) { (__base, __i) => { #verified &(*__base)[__i] } }))
+        }
+    }
+
+    fn names(&self, method: &str) -> Option<(Ident, Ident)> {
+        let kind = match method {
+            "and" | "or" | "xor" => return None,
+            "shift_left" | "shift_right" => "shifting",
+            _ => "arithmetic",
+        };
+        Some((Ident::new(kind, self.span), Ident::new(method, self.span)))
+    }
+
+    fn number(&self, result: &TokenStream) -> TokenStream {
+        match self.exit {
+            Exit::Fault => quote_spanned!(self.span=> __k.or_stand_in(#result, __fault)),
+            _ => quote_spanned!(self.span=> #result?),
+        }
+    }
+
+    /// A statement that goes no further if `result` is an error.
+    fn verified(&self, result: &TokenStream) -> TokenStream {
+        match self.exit {
+            Exit::Fault => quote_spanned!(self.span=>
+                if __fault.keeps(#result) { break '__fault __rt::None; }),
+            _ => quote_spanned!(self.span=> #result?;),
+        }
+    }
+}
+
+/// The `+` of `+=`.
+fn plain_operator(op: &BinOp) -> Option<BinOp> {
+    Some(match op {
+        BinOp::AddAssign(_) => BinOp::Add(Default::default()),
+        BinOp::SubAssign(_) => BinOp::Sub(Default::default()),
+        BinOp::MulAssign(_) => BinOp::Mul(Default::default()),
+        BinOp::DivAssign(_) => BinOp::Div(Default::default()),
+        BinOp::RemAssign(_) => BinOp::Rem(Default::default()),
+        BinOp::ShlAssign(_) => BinOp::Shl(Default::default()),
+        BinOp::ShrAssign(_) => BinOp::Shr(Default::default()),
+        _ => return None,
+    })
+}
+
+/// Lets the closure's body be left half-way, with a stand-in for its result.
+pub(super) fn catch_break(closure: &mut ExprClosure) {
+    let body = bare(&closure.body);
+    let ty = match &closure.output {
+        syn::ReturnType::Type(_, ty) => ty.to_token_stream(),
+        syn::ReturnType::Default => quote!(_),
+    };
+    *closure.body = Expr::Verbatim(quote_spanned! {located(body)=> {
+        match '__fault: { __rt::Some::<#ty>(#body) } {
+            __x => (&__rt::Operands(&__x, &())).__stand_in().unless(__x, __fault),
+        }
+    }});
+}
+
+/// The name that a place starts from, and how often it is indexed on the way.
+pub(super) fn place(expr: &Expr) -> Option<(&Expr, usize)> {
+    match bare(expr) {
+        root @ Expr::Path(_) => Some((root, 0)),
+        Expr::Field(field) => place(&field.base),
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => place(&unary.expr),
+        Expr::Index(index) => place(&index.expr).map(|(root, depth)| (root, depth + 1)),
+        _ => None,
+    }
+}
+
+/// Whether the standard method of this name is done with its closure, and with its receiver's,
+/// when it returns.
+pub(super) fn consumes(method: &Ident) -> bool {
+    const NAMES: &str = "all and_then any binary_search_by binary_search_by_key collect count eq \
+        find find_map fold for_each is_none is_none_or is_ok_and is_some is_some_and is_sorted \
+        is_sorted_by is_sorted_by_key last len map_or map_or_else max max_by max_by_key min min_by \
+        min_by_key next nth ok_or_else or_else partition partition_point position product reduce \
+        retain rfind rposition sort_by sort_by_key sum then try_fold try_for_each unwrap unwrap_or \
+        unwrap_or_default unwrap_or_else unzip";
+    NAMES.split(' ').any(|name| method == name)
+}
+
+/// Whether the standard method of this name hands its closure on to its result, on an iterator.
+pub(super) fn adapts(method: &Ident) -> bool {
+    const NAMES: &str = "filter filter_map flat_map map map_while scan skip_while take_while";
+    NAMES.split(' ').any(|name| method == name)
+}
+
+/// Whether it could be a method of the primitive integers that can panic.
+pub(super) fn can_panic(call: &ExprMethodCall) -> bool {
+    let names = match call.args.len() {
+        0 => "abs ilog2 ilog10 isqrt next_power_of_two",
+        1 => "div_ceil div_euclid next_multiple_of pow rem_euclid",
+        _ => return false,
+    };
+    call.turbofish.is_none() && names.split(' ').any(|name| call.method == name)
+}

@@ -1,0 +1,80 @@
+//! Errors that arise in a closure, which cannot return them.
+
+use core::cell::Cell;
+
+use super::operator::Operands;
+use crate::{Error, Result};
+
+/// The first error of an expression's closures.
+#[derive(Default)]
+pub struct Fault {
+    error: Cell<Option<Error>>,
+    is_set: Cell<bool>,
+}
+
+impl Fault {
+    #[inline]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says whether `result` is an error, and keeps it if it is the first.
+    #[inline]
+    pub fn keeps(&self, result: Result<()>) -> bool {
+        let Err(error) = result else { return false };
+        if !self.is_set.replace(true) {
+            self.error.set(Some(error));
+        }
+        true
+    }
+
+    /// The answer of a list's condition, which ends the list if it has failed.
+    #[inline]
+    pub fn ends(&self, answer: bool) -> bool {
+        answer || self.is_set.get()
+    }
+
+    #[inline]
+    pub fn unless_set<T>(&self, value: T) -> Result<T> {
+        self.before(Ok(value))
+    }
+
+    /// The error kept, or else `result`.
+    #[inline]
+    pub fn before<T>(&self, result: Result<T>) -> Result<T> {
+        self.error.take().map_or(result, Err)
+    }
+}
+
+/// Makes the result of a closure that was left half-way.
+pub struct StandIn<T>(Option<fn() -> T>);
+
+impl<T> StandIn<T> {
+    #[inline]
+    #[track_caller]
+    pub fn unless(self, result: Option<T>, fault: &Fault) -> T {
+        match result.or_else(|| self.0.map(|make| make())) {
+            Some(value) => value,
+            // The closure must return, and no value of its type is to be had.
+            None => panic!("{:?}", fault.error.take()),
+        }
+    }
+}
+
+pub trait HasDefault<T: Default> {
+    #[inline]
+    fn __stand_in(&self) -> StandIn<T> {
+        StandIn(Some(T::default))
+    }
+}
+
+impl<T: Default> HasDefault<T> for Operands<'_, Option<T>, ()> {}
+
+pub trait HasNoDefault<T> {
+    #[inline]
+    fn __stand_in(&self) -> StandIn<T> {
+        StandIn(None)
+    }
+}
+
+impl<T> HasNoDefault<T> for &Operands<'_, Option<T>, ()> {}

@@ -1,0 +1,165 @@
+//! No input makes an expression panic, and the checks leave valid Rust valid.
+
+#![deny(warnings)]
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::{Deref, Index},
+};
+
+use binform::{BinRead, BinWrite, ErrorKind, ErrorKind::Arithmetic, checksum::Internet};
+use binform_tests::{both, formats, reads, unreadable, unwritable, writes};
+
+#[track_caller]
+fn refused<'de, T: BinRead<'de> + std::fmt::Debug>(bytes: &'de [u8]) {
+    assert_eq!(T::from_bytes(bytes).unwrap_err().kind(), Arithmetic);
+}
+
+#[test]
+fn an_index_out_of_range_is_an_error() {
+    formats! {
+        struct Sized { k: u8, #[count([1, 2, 4][k as usize])] data: Vec<u8> }
+        struct First { #[len_prefix(u8)] t: Vec<u8>, #[when(t[0] == 1)] more: Option<u8> }
+    }
+    both(&Sized { k: 1, data: vec![7, 8] }, &[1, 7, 8]);
+    let line = "Sized.data at byte 0x1: `[1, 2, 4] [k as usize]` has no index 3; the length is 3";
+    unreadable::<Sized>(&[3], Arithmetic, line);
+    unwritable(&Sized { k: 3, data: vec![] }, Arithmetic, line);
+    both(&First { t: vec![1], more: Some(9) }, &[1, 1, 9]);
+    let line = "First.more at byte 0x1: `t [0]` has no index 0; the length is 0";
+    unreadable::<First>(&[0], Arithmetic, line);
+    unwritable(&First { t: vec![], more: None }, Arithmetic, line);
+}
+
+/// For each condition on `k`, a value that passes and one that would panic.
+macro_rules! conditions {
+    ($($condition:expr, $good:literal, $bad:literal;)*) => {$({
+        #[derive(BinRead, Debug)]
+        #[allow(dead_code)]
+        struct Probe {
+            #[skip(vec![vec![5, 6], vec![]])] rows: Vec<Vec<u8>>,
+            #[skip("aé".into())] text: String,
+            #[skip([(1, 7)].into())] tree: BTreeMap<u8, u8>,
+            #[skip([("1".into(), 7)].into())] hash: HashMap<String, u8>,
+            #[check($condition)] k: u8,
+        }
+        assert_eq!(Probe::from_bytes(&[$good]).unwrap().k, $good);
+        refused::<Probe>(&[$bad]);
+    })*};
+}
+
+#[test]
+fn every_kind_of_step_is_checked() {
+    conditions! {
+        rows[k as usize][1] == 6, 0, 1;
+        rows[0][k as usize..] == [6], 1, 3;
+        &text[..k as usize] == "a", 1, 2;
+        text.as_bytes()[usize::from(k)] == b'a', 0, 3;
+        tree[&k] == 7, 1, 2;
+        hash[&k.to_string()] == 7, 1, 2;
+        matches!(rows[0][k as usize], 5 | 6), 0, 2;
+        format!("{}{x}", k - 1, x = rows[0][0]) == "05", 1, 0;
+        k.pow(2) == 4, 2, 16;
+        6_u8.div_ceil(k) == 2 && k.ilog2() == 1, 3, 0;
+        k.next_multiple_of(4) == 4, 3, 253;
+        k.next_power_of_two() == 128, 128, 129;
+        (k as i8).abs() == 1, 0xFF, 0x80;
+        [k as i8].iter().all(|x| x.abs() == 1 && -x == 1), 0xFF, 0x80;
+        rows[0].iter().all(|x| x + k > 5), 1, 250;
+        rows[0].iter().map(|x| Some(x << k)).next() == Some(Some(10)), 1, 8;
+        (0..2).map(|i| rows[k as usize][i]).max() == Some(6), 0, 1;
+        rows.iter().any(|row| row.iter().any(|x| x / k == 5)), 1, 0;
+        { let mut sum = 0; for x in &rows[0] { sum += x; } sum += k; sum == 12 }, 1, 250;
+        { let mut seen = [false; 2]; seen[k as usize] = true; seen[1] }, 1, 2;
+    }
+}
+
+#[test]
+fn an_index_in_an_arm_is_checked() {
+    const SIZES: [u8; 2] = [0, 1];
+    formats! { struct Arm(u8, #[count(match _0 { 9 => 0, n => SIZES[n as usize] })] Vec<u8>); }
+    both(&Arm(1, vec![7]), &[1, 7]);
+    refused::<Arm>(&[2]);
+}
+
+#[test]
+fn the_condition_of_a_list_is_checked() {
+    formats! {
+        struct Block { x: u8, #[len_prefix(u8)] data: Vec<u8> }
+        struct Sum(#[until(|b| b.x + 1 == 2)] Vec<Block>);
+        struct Head(u8, #[until(|b: &Block| b.data[0] == _0)] Vec<Block>);
+        struct Valid(u8, #[while_valid(|_| [true][_0 as usize])] Vec<bool>, u8);
+    }
+    both(&Sum(vec![Block { x: 1, data: vec![] }]), &[1, 0]);
+    let line = "Sum.0 at byte 0x0: `| b | b.x + 1 == 2` overflows or divides by zero";
+    unreadable::<Sum>(&[255, 0, 1, 0], Arithmetic, line);
+    both(&Head(7, vec![Block { x: 1, data: vec![7] }]), &[7, 1, 1, 7]);
+    refused::<Head>(&[7, 1, 0]);
+    assert_eq!(Valid::from_bytes(&[0, 1, 2]).unwrap(), Valid(0, vec![true], 2));
+    refused::<Valid>(&[1, 1, 2]);
+}
+
+#[test]
+fn other_indexing_and_closures_are_left_as_they_are() {
+    /// Wraps around, although the list that it dereferences to does not.
+    #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+    struct Ring(#[count(2)] Vec<u8>);
+    impl Deref for Ring {
+        type Target = Vec<u8>;
+        fn deref(&self) -> &Vec<u8> {
+            &self.0
+        }
+    }
+    impl Index<usize> for Ring {
+        type Output = u8;
+        fn index(&self, index: usize) -> &u8 {
+            &self.0[index % 2]
+        }
+    }
+    struct Last;
+    impl Index<Last> for Vec<u8> {
+        type Output = u8;
+        fn index(&self, _: Last) -> &u8 {
+            self.last().unwrap_or(&0)
+        }
+    }
+    fn apply(function: fn(u8) -> u8, value: u8) -> u8 {
+        function(value)
+    }
+    const MAGICS: [[u8; 1]; 2] = [*b"A", *b"B"];
+    formats! {
+        #[derive(Copy)] #[repr(C, packed)] struct Packed { sizes: [u16; 2], delta: i16 }
+        #[magic(MAGICS[1])]
+        struct Mixed {
+            ring: Ring,
+            packed: Packed,
+            #[check(ring[5] == 4 && ring.0[Last] == 4 && apply(|x| x + 1, k) == 2)]
+            #[check(packed.sizes[usize::from(k)] == 6 && packed.delta.abs() == 1)]
+            #[check((f32::from(k) - 2.0).abs() == 1.0)]
+            k: u8,
+        }
+    }
+    let packed = Packed { sizes: [5, 6], delta: -1 };
+    both(&Mixed { ring: Ring(vec![3, 4]), packed, k: 1 }, b"B\x03\x04\x05\0\x06\0\xFF\xFF\x01");
+}
+
+#[test]
+fn the_internet_checksum_has_two_zeros() {
+    formats! { #[endian(big)] struct Packet(u16, #[checksum(Internet, _0)] u16); }
+    reads(&[0xFF; 4], &Packet(0xFFFF, 0xFFFF));
+    both(&Packet(0xFFFF, 0), &[0xFF, 0xFF, 0, 0]);
+    writes(&Packet(0xFFFF, 0xFFFF), &[0xFF, 0xFF, 0, 0]);
+    for wrong in [[0; 4], [0, 1, 0xFF, 0xFF]] {
+        assert_eq!(Packet::from_bytes(&wrong).unwrap_err().kind(), ErrorKind::BadChecksum);
+    }
+}
+
+#[test]
+fn a_magic_before_bit_fields_is_whole_bytes() {
+    const MARK: &[u8; 1] = b"M";
+    formats! {
+        struct Bytes(#[magic(MARK)] #[bits(8)] u8);
+        struct Wide(#[magic(0xCAFE_u16)] #[bits(8)] u8);
+    }
+    both(&(Bytes(1), Wide(2)), b"M\x01\xFE\xCA\x02");
+}
