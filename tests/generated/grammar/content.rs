@@ -33,6 +33,8 @@ impl Record<'_> {
             5 => number(pick(PREFIXES), "d.number()", false),
             2 => { let ty = pick(WIDE); Shape::new(ty, format!("d.signed::<{ty}>()")) },
             1 => Shape::new("bool", "d.coin()"),
+            1 => Shape::new("Colour", "Colour::draw(d)"),
+            1 => Shape::new("Blob", "Blob::draw(d)").with("wire(Counted)"),
             1 => Shape::new("f32", "d.number() as f32 / 4.0"),
             1 => Shape::new("CString", "d.c_string()"),
             1 => Shape::new("(u8, bool)", "(d.byte(), d.coin())"),
@@ -97,7 +99,11 @@ impl Record<'_> {
             10 => self.sized(|len| list_of(&byte, len)),
             1 => list_of(&byte, "d.len()").with("terminator(0xFF)"),
             1 => list_of(&byte, "d.len()").with("while_valid").ending(End::Window),
-            1 => Shape::new("Vec<u8>", "d.until(|d| d.byte(), |b| *b < 3)").with("until(|b| *b < 3)"),
+            1 => list_of(&number("u16", "d.number() + 1", false), "d.len()").with("terminator(0)"),
+            1 => {
+                let groups = Shape::new("Vec<u8>", "d.until(|d| d.byte(), |b| *b < 3)");
+                groups.with("until(|b| *b < 3)")
+            },
         }
     }
 
@@ -124,8 +130,7 @@ impl Record<'_> {
             (Param::None, Kind::Tagged(ty)) if chance(60) => {
                 let tags = format!("d.pick(&{:?})", declaration.tags());
                 let tag = self.describer(number(ty, &tags, false), chance(85));
-                shape.draw =
-                    format!("{{ let t = d.about({tag} as usize); {name}::variant(d, t) }}");
+                shape.draw = format!("{{ let t = d.about(length({tag})); {name}::variant(d, t) }}");
                 return shape.with(format!("tag_from({tag})"));
             }
             (Param::None, _) => return shape,

@@ -55,9 +55,7 @@ fn structure(family: &mut Family, inner: Option<Rc<Declaration>>, nested: bool) 
     }
     record.fill(between(2..=3), matches!(param, Param::None).then_some(&name));
     attrs.extend(chance(15).then(|| record.endian()));
-    if let Some(number) = record.known_number(true).filter(|_| chance(8)) {
-        attrs.push(format!("check({} != 3)", number.expr));
-    }
+    attrs.extend(record.check(8));
     attrs.extend(common_attrs());
     let (end, fields) = (record.end(), record.finish());
     let (members, uses) = (members(&fields), record.uses);
@@ -66,7 +64,8 @@ fn structure(family: &mut Family, inner: Option<Rc<Declaration>>, nested: bool) 
 }
 
 fn common_attrs() -> Vec<String> {
-    let attrs = [(22, "origin"), (10, magic()), (15, "bit_order(lsb)")];
+    let attrs =
+        [(22, "origin"), (10, magic()), (15, "bit_order(lsb)"), (3, "binform(crate = ::binform)")];
     attrs.into_iter().filter(|attr| chance(attr.0)).map(|attr| attr.1.into()).collect()
 }
 
@@ -91,9 +90,11 @@ impl Declaration {
         Self { name: family.type_name(), kind, attrs, ..Self::default() }
     }
 
-    fn add_variant(&mut self, mut record: Record<'_>, attrs: Vec<String>, tags: Vec<usize>) {
+    fn add_variant(&mut self, mut record: Record<'_>, mut attrs: Vec<String>, tags: Vec<usize>) {
         let count = between(usize::from(record.pending.is_some() || record.flat)..=2);
         record.fill(count, None);
+        attrs.extend(chance(10).then(|| record.endian()));
+        attrs.extend(record.check(8));
         if record.end() == End::Greedy && self.end == End::Closed {
             self.end = End::Greedy;
         }

@@ -34,7 +34,8 @@ impl Record<'_> {
         let run = [
             Shape::new("bool", "d.coin()").with("bits(1)"),
             Shape::new("i8", "d.about(3) as i8 - 4 * d.below(2) as i8").with("bits(3)"),
-            Shape::new("usize", "d.number()").with("bits(12)").with("wire(u16)"),
+            Shape::new("Colour", "Colour::draw(d)").with("bits(2)"),
+            Shape::new("usize", "d.number() / 4").with("bits(10)").with("wire(u16)"),
         ];
         let run = run.map(|shape| self.field(shape, Role::Stored));
         self.slots.push(run.into());

@@ -3,7 +3,7 @@
 use crate::{
     dice::{chance, only, pick},
     model::{End, Record, Role, Shape, Version},
-    numbers::PREFIXES,
+    numbers::{PREFIXES, number},
 };
 
 impl Record<'_> {
@@ -30,12 +30,23 @@ impl Record<'_> {
         let content = self.content(room);
         let shape = self.bounded(content, false, true);
         let shape = self.framed(shape);
-        if chance(5) { self.conditional(shape) } else { shape }
+        choose! {
+            30 => shape,
+            2 => self.conditional(shape),
+            only(!self.flat, 1) => {
+                let at = self.describer(number("u16", "d.far()", false), false);
+                shape.with(format!("at({at})"))
+            },
+        }
     }
 
     /// Gives a window to what needs one, and to some that do not.
     pub fn bounded(&mut self, shape: Shape, may_be_greedy: bool, is_item: bool) -> Shape {
         let needed = shape.end != End::Closed && !(shape.end == End::Greedy && may_be_greedy);
+        if may_be_greedy && !shape.has("size") && !shape.has("rest") && chance(8) {
+            let transform = format!("transform({})", self.transform());
+            return shape.with("rest").with(transform).ending(End::Greedy);
+        }
         if shape.has("size") || !needed && chance(72) {
             return shape;
         }
@@ -94,13 +105,20 @@ impl Record<'_> {
         if chance(7) {
             shape = shape.with(self.endian());
         }
+        shape.attrs.extend(self.check(3));
         shape
+    }
+
+    /// With this chance in a hundred, a check that some number in scope usually passes.
+    pub fn check(&self, percent: u32) -> Option<String> {
+        let number = self.known_number(true).filter(|_| chance(percent))?;
+        Some(format!("check({} != 3)", number.expr))
     }
 
     pub fn endian(&mut self) -> String {
         match self.known_number(true).filter(|_| chance(40)) {
             Some(number) => format!("endian(order({} as u8))", number.expr),
-            None => format!("endian({})", pick(&["big", "big", "little"])),
+            None => format!("endian({})", pick(&["big", "big", "big", "little", "native"])),
         }
     }
 
@@ -130,6 +148,10 @@ impl Record<'_> {
             return (shape, Role::Stored);
         }
         let (attr, test) = pick(&[("since(2)", ">= 2"), ("removed_in(2)", "< 2")]);
+        let attr = match shape.ty.as_str() {
+            "u8" | "u16" | "u32" if !shape.has("when") => &attr.replace(')', ", default = 2)"),
+            _ => attr,
+        };
         let has_default =
             ["Option<", "Vec<", "String", "u"].iter().any(|ty| shape.ty.starts_with(ty));
         let shape = if has_default { shape } else { shape.optional("d.mostly(true)") };

@@ -23,6 +23,15 @@ pub fn number(ty: &str, draw: &str, known: bool) -> Shape {
     shape
 }
 
+/// A field that holds a count or size.
+fn length(known: bool) -> Shape {
+    choose! {
+        12 => number(pick(PREFIXES), "d.len()", known),
+        1 => number("u32", "d.len()", known).with(format!("wire({})", pick(&["u8", "Leb128"]))),
+        1 => number("u8", "d.len()", known).with("with(Masked(2))"),
+    }
+}
+
 impl Record<'_> {
     /// Lets later expressions name some members of the value `name`.
     pub fn look_into(&mut self, name: &str, members: &[Member]) {
@@ -36,9 +45,16 @@ impl Record<'_> {
 
     /// Puts a field that names no other anywhere among the earlier ones.
     fn put_earlier(&mut self, shape: Shape, role: Role) -> String {
+        let plain = shape.attrs.iter().all(|attr| attr == "auto");
         let field = self.field(shape, role);
         let name = field.name.clone();
         let slot = match field.shape.ty.as_str() {
+            _ if !plain => vec![field],
+            _ if chance(10) => {
+                let attr =
+                    pick(&["endian(big)", "pad_before(1)", "align_after(2)", "magic(b\"n\")"]);
+                vec![Field { shape: field.shape.with(attr), ..field }]
+            }
             "bool" if chance(30) => self.run(field, 1, 8),
             "u8" if chance(15) => self.run(field, 7, 8),
             "u16" if chance(25) => self.run(field, 12, 16),
@@ -78,9 +94,10 @@ impl Record<'_> {
     /// A small count or size, from a number in scope or from a new field.
     pub fn amount(&mut self) -> Amount {
         let number = self.known_number(false).filter(|_| chance(50)).unwrap_or_else(|| {
-            let ty = pick(PREFIXES);
-            let expr = self.describer(number(ty, "d.len()", true), chance(85));
-            self.numbers.push(Number { expr, primitive: ty.starts_with('u') });
+            let shape = length(true);
+            let primitive = !shape.members.is_empty();
+            let expr = self.describer(shape, chance(85));
+            self.numbers.push(Number { expr, primitive });
             self.numbers[self.numbers.len() - 1].clone()
         });
         let (n, value) = (&number.expr, number.drawn());
@@ -89,6 +106,15 @@ impl Record<'_> {
             2 => (format!("{n} + 1"), format!("{value} + 1")),
             2 => (format!("{n} * 2"), format!("{value} * 2")),
             1 => (format!("{n} << 1"), format!("{value} << 1")),
+            1 => {
+                let width = self.describer(self::number("u8", "d.len()", true), false);
+                (format!("{n} * {width}"), format!("{value} * length({width})"))
+            },
+            1 => {
+                let wide = self.describer(Shape::new("bool", "d.coin()"), false);
+                let expr = format!("if {wide} {{ {n} * 2 }} else {{ {n} }}");
+                (expr, format!("{value} << u8::from({wide})"))
+            },
             1 => (format!("4 - {n}"), format!("4_usize.saturating_sub({value})")),
         };
         Amount { expr, drawn: format!("d.about({drawn})") }
@@ -99,9 +125,10 @@ impl Record<'_> {
         if padded && !self.padded_sizes.is_empty() && chance(60) {
             return pick(&self.padded_sizes);
         }
-        let ty = pick(PREFIXES);
-        let n = self.describer(number(ty, "d.len()", false), true);
-        if ty.starts_with('u') && chance(25) {
+        let shape = length(false);
+        let primitive = !shape.members.is_empty();
+        let n = self.describer(shape, true);
+        if primitive && chance(25) {
             self.numbers.push(Number { expr: format!("({n} % 2)"), primitive: true });
         }
         let expr = choose! {

@@ -97,12 +97,14 @@ pub fn sinks_agree(value: &dyn Value, expected: &Result<Vec<u8>>) -> Verdict {
     let mut buffer = vec![0xAA; expected.as_ref().map_or(1 << 18, Vec::len)];
     compare("to_slice", value.fill(&mut buffer).map(|len| buffer[..len].to_vec()))?;
 
-    let of_length = |len| {
-        let mut bytes = expected.as_ref().cloned().unwrap_or_default();
-        bytes.resize(len, 0);
-        bytes
-    };
-    compare("byte_len", value.length().map(of_length))
+    match (expected, value.length()) {
+        (Ok(bytes), Ok(len)) if len == bytes.len() => Ok(()),
+        (_, Ok(len)) => {
+            let details = format!("to_bytes: {}\nbyte_len: {len}", show(expected));
+            Err(fault("byte_len counts bytes that to_bytes does not give", details))
+        }
+        (_, Err(error)) => compare("byte_len", Err(error)),
+    }
 }
 
 /// Checks all that writing `value` promises. Gives what `to_bytes` gave.
@@ -141,6 +143,8 @@ pub fn survives(case: &Case, input: &[u8]) -> Verdict<bool> {
     let Ok((mut value, _)) = slice else { return Ok(false) };
     match writes(case, &mut *value) {
         Ok(_) => Ok(true),
-        Err(Fault { kind, details }) => Err(fault(kind, format!("read: {value:?}\n{details}"))),
+        Err(Fault { kind, details }) => {
+            Err(fault(format!("after reading, {kind}"), format!("read: {value:?}\n{details}")))
+        }
     }
 }

@@ -1,8 +1,13 @@
 //! The users' own code that declarations call. Each pair of directions is an exact inverse.
 
 use binform::{
-    Endian, Error, ReadCodec, Reader, Result, Source, WriteCodec, Writer,
+    BinRead, BinWrite, Endian, Error, ReadCodec, Reader, Result, Source, WriteCodec, Writer,
     transform::{Decoded, Transform},
+};
+
+use crate::{
+    draw::Draw,
+    visit::{Model, Visitor},
 };
 
 pub fn order(mark: u8) -> Endian {
@@ -57,5 +62,63 @@ impl Transform for Stuffed {
     fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
         let stuffed = |&byte| std::iter::repeat_n(byte, if byte == 1 { 2 } else { 1 });
         Ok(content.iter().flat_map(stuffed).collect())
+    }
+}
+
+/// A field-less enum, which can be a bit field.
+#[derive(BinRead, BinWrite, Clone, Copy, Debug)]
+#[repr(u8)]
+pub enum Colour {
+    Red,
+    Green,
+    Blue,
+}
+
+impl Colour {
+    pub fn draw(draw: &mut Draw) -> Self {
+        [Self::Red, Self::Green, Self::Blue][draw.below(3)]
+    }
+}
+
+impl Model for Colour {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        visitor.stored(&[*self as u8]);
+    }
+}
+
+/// Bytes that are stored as a [`Counted`].
+#[derive(Clone, Debug)]
+pub struct Blob(Vec<u8>);
+
+impl Blob {
+    pub fn draw(draw: &mut Draw) -> Self {
+        let len = draw.long_len();
+        Self(draw.list(len, Draw::byte))
+    }
+}
+
+impl Model for Blob {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        visitor.stored(&self.0);
+    }
+}
+
+#[derive(BinRead, BinWrite)]
+pub struct Counted {
+    #[auto]
+    size: binform::Leb128,
+    #[size(size)]
+    bytes: Vec<u8>,
+}
+
+impl From<Blob> for Counted {
+    fn from(blob: Blob) -> Self {
+        Self { size: 1_u8.into(), bytes: blob.0 }
+    }
+}
+
+impl From<Counted> for Blob {
+    fn from(counted: Counted) -> Self {
+        Self(counted.bytes)
     }
 }
