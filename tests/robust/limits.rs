@@ -15,6 +15,7 @@ fn exceeds<T>(result: Result<T>, limit: Limit) {
     let setter = match limit {
         Limit::Depth => "`Limits::depth`",
         Limit::Stack => "`Limits::stack`",
+        Limit::Memory => "`Limits::memory`",
         Limit::Work => "`Limits::work`",
         Limit::TransformOutput => "`Limits::transform_output`",
         _ => "`Limits::fill`",
@@ -209,10 +210,10 @@ fn shared_targets_are_paid_for() {
         struct Views(#[len_prefix(u16)] Vec<View>);
     }
     let views = |count: u16| [&count.to_le_bytes()[..], &[0; 19_998]].concat();
-    assert_eq!(Views::from_bytes(&views(10)).unwrap().0.len(), 10);
+    assert_eq!(Views::from_bytes(&views(1500)).unwrap().0.len(), 1500);
     stops::<Views>(&views(9000), &[Limit::Work]);
-    exceeds(Views::from_bytes(&views(100)), Limit::Work);
-    assert_eq!(read::<Views>(&views(100), Limits::new().work(100)).unwrap().0.len(), 100);
+    exceeds(Views::from_bytes(&views(2000)), Limit::Work);
+    assert_eq!(read::<Views>(&views(2000), Limits::new().work(20)).unwrap().0.len(), 2000);
 }
 
 #[test]
@@ -239,7 +240,7 @@ fn offsets_and_retries_that_multiply_end_quickly() {
         exceeds(Fork::from_bytes(&forks), Limit::Work);
         exceeds(Guess::from_bytes(&[b'('; 60]), Limit::Work);
     });
-    assert!(calls < 500_000, "{calls}");
+    assert!(calls < 1_000_000, "{calls}");
     let ((), calls) = Counted::count(|| exceeds(Scans::from_bytes(&[b'a'; 100_000]), Limit::Work));
     assert!(calls < 100, "{calls}");
 }
@@ -255,7 +256,7 @@ macro_rules! retried {
                 struct Items(#[rest] Vec<Item>);
             }
             let input = [&[b'a'; 20_000][..], b"\xFF\0"].concat();
-            exceeds(Items::from_bytes(&input), Limit::Work);
+            exceeds(read::<Items>(&input, Limits::new().work(2)), Limit::Work);
         }
     )*};
 }

@@ -5,8 +5,7 @@ use crate::{Error, ErrorKind, Result};
 /// Bounds on what one top-level value may cost.
 ///
 /// Give them to [`Reader::with_limits`](crate::Reader::with_limits) or
-/// [`Writer::with_limits`](crate::Writer::with_limits). Memory has no setting: a list or string
-/// grows only as its bytes arrive.
+/// [`Writer::with_limits`](crate::Writer::with_limits).
 ///
 /// ```
 /// use binform::{Limits, Reader};
@@ -23,6 +22,7 @@ pub struct Limits {
     pub(crate) stack: usize,
     pub(crate) work: u64,
     pub(crate) transform_output: u64,
+    pub(crate) memory: u64,
     pub(crate) fill: u64,
 }
 
@@ -30,7 +30,14 @@ impl Limits {
     /// The defaults.
     #[inline]
     pub const fn new() -> Self {
-        Self { depth: 256, stack: 1 << 20, work: 16, transform_output: 256 << 20, fill: 256 << 20 }
+        Self {
+            depth: 256,
+            stack: 768 << 10,
+            work: 16,
+            transform_output: 256 << 20,
+            memory: 1 << 30,
+            fill: 256 << 20,
+        }
     }
 
     /// How deeply values may nest, on reading and on writing. Default: 256.
@@ -42,9 +49,11 @@ impl Limits {
         self
     }
 
-    /// How many bytes of stack the nesting may take. Default: 1 MiB, half of a spawned thread's.
+    /// How many bytes of stack the nesting may take. Default: 768 KiB, which suits a thread of
+    /// 1 MiB.
     ///
-    /// It stops types with large frames before [`depth`](Self::depth) would.
+    /// It stops types with large frames before [`depth`](Self::depth) would, and a boxed value or
+    /// list item that is too large to be built on the stack.
     pub const fn stack(mut self, bytes: usize) -> Self {
         self.stack = bytes;
         self
@@ -54,7 +63,8 @@ impl Limits {
     ///
     /// A byte read through `#[at]` costs one unit, four bytes given back by an `#[untagged]`
     /// variant cost one, and an item of no width costs its size in memory. Every value is credited
-    /// with 16 KiB of input beyond what it has read.
+    /// with 16 KiB of input beyond what it has read, and may then read 2 MiB of shared targets
+    /// for each unit of this setting.
     pub const fn work(mut self, units_per_byte: u64) -> Self {
         self.work = units_per_byte;
         self
@@ -63,6 +73,16 @@ impl Limits {
     /// How many bytes all the transforms in a value may produce on reading. Default: 256 MiB.
     pub const fn transform_output(mut self, bytes: u64) -> Self {
         self.transform_output = bytes;
+        self
+    }
+
+    /// How much memory may go to what the size of the input does not bound. Default: 1 GiB.
+    ///
+    /// That is what transforms decode and all that is built from it, what is built from shared
+    /// targets once the input no longer pays for their [`work`](Self::work), and the tree of an
+    /// inspection. Spare capacity and the allocator's overhead count too.
+    pub const fn memory(mut self, bytes: u64) -> Self {
+        self.memory = bytes;
         self
     }
 
@@ -96,6 +116,8 @@ pub enum Limit {
     Fill,
     /// The maximum frame size of the async codec.
     FrameSize,
+    /// [`Limits::memory`].
+    Memory,
 }
 
 impl Limit {
@@ -110,6 +132,7 @@ impl Limit {
                 "Limits::work",
             ),
             Self::TransformOutput => ("transform output", "bytes", "Limits::transform_output"),
+            Self::Memory => ("memory use", "bytes", "Limits::memory"),
             Self::Fill => ("padding", "bytes", "Limits::fill"),
             Self::FrameSize => ("frame size", "bytes", "FrameCodec::with_max_frame_size"),
         };
@@ -182,6 +205,16 @@ impl Nesting {
         } else {
             Limit::Stack.exceeded(limits.stack as u64)
         }
+    }
+
+    /// Fails unless `bytes` more of the stack are within the limit.
+    #[inline]
+    pub(crate) fn require_stack(&self, bytes: usize, limits: &Limits) -> Result<()> {
+        let used = stack_address().abs_diff(self.stack_low.wrapping_add(limits.stack));
+        if self.is_top() || used.saturating_add(bytes) <= limits.stack {
+            return Ok(());
+        }
+        Err(Limit::Stack.exceeded(limits.stack as u64))
     }
 
     #[inline]

@@ -24,6 +24,7 @@ pub fn read_origin<'de, S: Source, T>(
 }
 
 /// Reads `body` at `offset` from the origin, within the origin's window.
+#[inline]
 pub fn read_at<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     offset: u64,
@@ -33,21 +34,29 @@ pub fn read_at<'de, S: Source, T>(
     let (back, window, origin) = (reader.position(), reader.window, reader.origin);
     let start = origin.start.saturating_add(offset);
     if start > input_len.min(origin.window.end) {
-        return Err(beyond(offset, origin));
+        return Err(beyond(offset, origin.start, origin.window.end));
     }
     let in_target = reader.budget.uncharged.is_some();
-    settle_up(reader)?;
-    leap(reader, start, origin.window, true)?;
+    if in_target {
+        settle_up(reader)?;
+    }
+    if let Err(error) = leap(reader, start, origin.window, true) {
+        return leap(reader, back, window, in_target).and(Err(error));
+    }
     let result = body(reader);
     // A target that fails has been read too, and an `#[untagged]` enum may try it again.
-    let result = settle_up(reader).and(result);
     let end = reader.position();
+    let read = end.saturating_sub(reader.budget.uncharged.unwrap_or(end));
+    let paid = reader.charge_leaps(2 - u64::from(in_target), read, back);
     if S::TRACES {
         reader.source.record(Event::Target(start..end));
     }
     reader.origin.furthest = reader.origin.furthest.max(end);
     let returned = leap(reader, back, window, in_target);
-    result.and_then(|value| returned.map(|()| value)).map_err(|error| error.at(start))
+    match (paid, result, returned) {
+        (Ok(()), Ok(value), Ok(())) => Ok(value),
+        (Err(error), ..) | (_, Err(error), _) | (.., Err(error)) => Err(error.at(start)),
+    }
 }
 
 #[cold]
@@ -59,14 +68,14 @@ pub(crate) fn cannot_seek() -> Error {
 }
 
 #[cold]
-fn beyond(offset: u64, origin: Origin) -> Error {
-    let (kind, what) = if origin.start.saturating_add(offset) > origin.window.end {
+fn beyond(offset: u64, origin: u64, window_end: u64) -> Error {
+    let (kind, what) = if origin.saturating_add(offset) > window_end {
         (ErrorKind::WindowEnd, "window")
     } else {
         (ErrorKind::UnexpectedEnd, "input")
     };
     let text = format_args!("lies beyond the end of the {what}");
-    match origin.start {
+    match origin {
         0 => Error::new(kind, format_args!("the offset {offset:#x} {text}")),
         from => Error::new(
             kind,

@@ -14,7 +14,7 @@ pub fn read_nested<'de, S: Source, T, B: From<T>>(
     reader: &mut Reader<'de, S>,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<B> {
-    reader.nested(body).map(B::from)
+    reader.boxed(body)
 }
 
 /// Reads a boxed array an item at a time, so that it is never on the stack.

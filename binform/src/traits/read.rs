@@ -1,7 +1,7 @@
 //! The reading trait and its entry points.
 
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use crate::{Endian, Reader, Result, Source, base::shape::Shape};
 
@@ -97,6 +97,25 @@ pub trait BinRead<'de>: Sized {
             |reader| Self::__read(reader, endian),
         )
     }
+
+    #[doc(hidden)]
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn __read_boxed<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Box<Self>> {
+        reader.boxed(
+            #[inline]
+            |reader| Self::__read(reader, endian),
+        )
+    }
+
+    /// Whether `__extend` puts no item on the stack.
+    #[doc(hidden)]
+    const __EXTENDS_IN_PLACE: bool = false;
+
+    /// `__extend` for arrays of this type, if it is a number.
+    #[doc(hidden)]
+    #[cfg(feature = "alloc")]
+    fn __extend_arrays<const N: usize>(_: &mut Vec<[Self; N]>, _: &[u8], _: Endian) {}
 
     /// Appends the items that `bytes` hold, up to the first that is invalid.
     #[doc(hidden)]

@@ -95,6 +95,8 @@ pub struct Decoded {
     limit: u64,
     /// What earlier transforms in the value have produced.
     used: u64,
+    /// The memory that is left, and its limit.
+    memory: (u64, u64),
 }
 
 impl Decoded {
@@ -104,7 +106,11 @@ impl Decoded {
     }
 
     pub(crate) fn new(limit: u64, used: u64) -> Self {
-        Self { bytes: Vec::new(), limit, used }
+        Self { bytes: Vec::new(), limit, used, memory: (u64::MAX, u64::MAX) }
+    }
+
+    pub(crate) fn fit_in(&mut self, left: u64, limit: u64) {
+        self.memory = (left, limit);
     }
 
     /// Appends bytes, or fails if they would pass the limit.
@@ -115,7 +121,11 @@ impl Decoded {
             return Err(Limit::TransformOutput.exceeded(self.limit));
         }
         if len > self.bytes.capacity() {
-            let capacity = (self.bytes.capacity() as u64 * 2).clamp(len as u64, room);
+            let (left, limit) = self.memory;
+            if len as u64 > left {
+                return Err(Limit::Memory.exceeded(limit));
+            }
+            let capacity = (self.bytes.capacity() as u64 * 2).clamp(len as u64, room.min(left));
             self.bytes.reserve_exact(capacity as usize - self.bytes.len());
         }
         self.bytes.extend_from_slice(bytes);

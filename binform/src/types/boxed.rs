@@ -7,12 +7,7 @@ use crate::{BinRead, BinWrite, base::shape::Shape};
 
 // A type can contain itself through a `Box`, so its shape must not be asked for.
 impl<'de, T: BinRead<'de>> BinRead<'de> for Box<T> {
-    read_with_order!(Shape::VARIABLE, |reader, endian| {
-        reader.nested(
-            #[inline]
-            |reader| T::__read(reader, endian).map(Box::new),
-        )
-    });
+    read_with_order!(Shape::VARIABLE, |reader, endian| T::__read_boxed(reader, endian));
 }
 
 impl<T: BinWrite> BinWrite for Box<T> {

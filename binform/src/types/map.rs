@@ -77,9 +77,10 @@ macro_rules! map {
                 end: End,
                 _: Text,
             ) -> Result<Self> {
-                list::read_list(reader, end, |reader| {
+                let entries = list::read_list(reader, end, |reader| {
                     Ok((read_plain(reader, "key", endian)?, read_plain(reader, "value", endian)?))
-                })
+                })?;
+                list::into_map(reader, entries)
             }
         }
 

@@ -237,7 +237,17 @@ fn count(extent: &Extent) -> TokenStream {
 }
 
 fn list(node: &Node, extent: &Extent, item: &TokenStream) -> Step {
-    let (ty, item_ty, span) = (&node.ty, &node.inner[0].ty, expr::located(&node.ty));
+    let (ty, span) = (&node.ty, expr::located(&node.ty));
+    if !matches!(node.inner[0].layer, Layer::Entry) {
+        return items(node, &quote!(#ty), extent, item);
+    }
+    let entries = items(node, &quote_spanned!(span=> __rt::Pairs<#ty>), extent, item).value();
+    Fallible(quote_spanned!(span=> { let __x = #entries; __rt::into_map::<_, #ty>(__r, __x) }))
+}
+
+/// Reads the items of `node` into a list of type `ty`.
+fn items(node: &Node, ty: &TokenStream, extent: &Extent, item: &TokenStream) -> Step {
+    let (item_ty, span) = (&node.inner[0].ty, expr::located(&node.ty));
     match extent {
         Extent::WhileValid(accepts) => {
             let read = |accepts: &TokenStream| quote_spanned!(span=> __rt::read_while_valid::<_, #ty>(__r, #accepts, #item));

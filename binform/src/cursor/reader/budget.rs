@@ -6,15 +6,32 @@ use crate::{Error, ErrorKind, Limit, Result, base::limits::Nesting};
 /// Input that every value is credited with, so that small ones are not starved of work.
 const CREDIT: u64 = 16 << 10;
 
+/// Bytes of targets that a value may read once its input pays for no more, for each unit of the
+/// limit. A value with targets may draw on it for other work too, at prices that reflect how much
+/// longer that takes.
+const RESERVE: u64 = 2 << 20;
+const LEAP_PRICE: u64 = 32;
+const UNIT_PRICE: u64 = 64;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
     pub(crate) nesting: Nesting,
     /// Where the value starts, and the furthest that the cursor has been.
-    start: u64,
+    pub(super) start: u64,
     reached: u64,
     /// Work earned outside this reader's input.
     earned: u64,
     spent: u64,
+    /// What was known to be affordable when that was last worked out.
+    allowed: u64,
+    /// What has been taken from the reserve.
+    pub(super) drawn: u64,
+    has_leapt: bool,
+    /// The memory that counts towards its limit.
+    #[cfg(feature = "alloc")]
+    pub(super) built: u64,
+    /// The stream has reported an error.
+    pub(super) interrupted: bool,
     /// Inside an `#[at]` target, where the bytes not yet charged begin.
     pub(crate) uncharged: Option<u64>,
     #[cfg(feature = "alloc")]
@@ -37,6 +54,12 @@ impl Budget {
             reached: start,
             earned: 0,
             spent: 0,
+            allowed: 0,
+            drawn: 0,
+            has_leapt: false,
+            #[cfg(feature = "alloc")]
+            built: 0,
+            interrupted: false,
             uncharged: None,
             #[cfg(feature = "alloc")]
             transformed: 0,
@@ -51,10 +74,36 @@ impl Budget {
 impl<S: Source> Reader<'_, S> {
     /// Pays for work that did not advance the cursor.
     pub(crate) fn charge(&mut self, units: u64) -> Result<()> {
-        self.budget.spent = self.budget.spent.saturating_add(units);
-        let credit = CREDIT.saturating_mul(self.limits.work);
-        if self.budget.spent > self.earnings().saturating_add(credit) {
-            return Err(Limit::Work.exceeded(self.limits.work));
+        let price = if self.budget.has_leapt { units.saturating_mul(UNIT_PRICE) } else { u64::MAX };
+        self.pay(units, price)
+    }
+
+    /// Pays for leaps, and for so many bytes of a target. The cursor has been at `from` too.
+    #[inline]
+    pub(crate) fn charge_leaps(&mut self, leaps: u64, bytes: u64, from: u64) -> Result<()> {
+        self.budget.reached = self.budget.reached.max(self.position()).max(from);
+        self.budget.has_leapt = true;
+        let units = bytes.saturating_add(leaps);
+        if units <= self.budget.allowed - self.budget.spent {
+            self.budget.spent += units;
+            return Ok(());
+        }
+        self.pay(units, bytes.saturating_add(leaps * LEAP_PRICE))
+    }
+
+    /// Takes `units` from what the input has earned, or else `price` from the reserve.
+    #[inline(never)]
+    fn pay(&mut self, units: u64, price: u64) -> Result<()> {
+        let work = self.limits.work;
+        let allowed = self.earnings().saturating_add(CREDIT.saturating_mul(work));
+        self.budget.allowed = allowed.max(self.budget.spent);
+        if units <= self.budget.allowed - self.budget.spent {
+            self.budget.spent += units;
+            return Ok(());
+        }
+        self.budget.drawn = self.budget.drawn.saturating_add(price);
+        if self.budget.drawn > RESERVE.saturating_mul(work) {
+            return Err(Limit::Work.exceeded(work));
         }
         Ok(())
     }
@@ -97,5 +146,8 @@ impl<S: Source> Reader<'_, S> {
         let produced = inner.transformed - self.budget.transformed;
         self.budget.earned = self.budget.earned.saturating_add(produced.saturating_mul(2));
         (self.budget.spent, self.budget.transformed) = (inner.spent, inner.transformed);
+        (self.budget.drawn, self.budget.built) = (inner.drawn, inner.built);
+        self.budget.has_leapt = inner.has_leapt;
+        self.budget.allowed = self.budget.allowed.max(inner.spent);
     }
 }

@@ -116,14 +116,18 @@ impl<'de, S: Source> Reader<'de, S> {
 
     #[inline(never)]
     fn refill(&mut self, len: usize) -> Result<bool> {
+        if self.is_lost {
+            return Err(super::resume::lost());
+        }
         let position = self.position();
         let end = position.saturating_add(len as u64).min(self.window.end);
-        let keep = position.min(self.pin).max(self.base);
+        let keep = self.resume_point().min(self.pin).max(self.base);
         let discard = (keep - self.base) as usize;
         let need = usize::try_from(end - keep).unwrap_or(usize::MAX);
         let outcome = self.source.refill(discard, need, self.owed.saturating_sub(keep));
         self.base = keep;
         self.settle(self.index - discard);
+        self.budget.interrupted |= outcome.is_err();
         outcome.map(|()| self.available().len() >= len)
     }
 
@@ -250,9 +254,11 @@ impl<'de, S: Source> Reader<'de, S> {
             _ => {
                 // The cursor moves even if this fails, since it must stay inside its window.
                 let jumped = self.source.jump(position);
-                self.base = position;
-                self.settle(0);
-                return jumped;
+                let index = *jumped.as_ref().unwrap_or(&0);
+                self.base = position - index as u64;
+                self.settle(index);
+                self.budget.interrupted |= jumped.is_err();
+                return jumped.map(drop);
             }
         }
         Ok(())

@@ -4,9 +4,9 @@
 use alloc::vec::Vec;
 use core::any::type_name;
 
-#[cfg(feature = "alloc")]
-use crate::base::end::End;
 use crate::{Error, ErrorKind, Reader, Result, Source, base::trace::Label};
+#[cfg(feature = "alloc")]
+use crate::{base::end::End, cursor::reader::memory::is_large};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_item<'de, S: Source, T>(
@@ -16,6 +16,7 @@ pub(crate) fn read_item<'de, S: Source, T>(
 ) -> Result<T> {
     let start = reader.position();
     if S::TRACES {
+        reader.check_tree()?;
         reader.enter(Label::Item(index, type_name::<T>()));
     }
     let result = item(reader);
@@ -36,6 +37,22 @@ pub(crate) fn endless() -> Error {
 #[cfg(feature = "alloc")]
 #[inline]
 pub(crate) fn read_items<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    end: Option<End>,
+    items: &mut Vec<T>,
+    item: impl FnMut(&mut Reader<'de, S>) -> Result<T>,
+    is_last: impl FnMut(&T) -> bool,
+) -> Result<()> {
+    if const { is_large::<T>() } {
+        reader.apart::<T, _>(|reader| append(reader, end, items, item, is_last))
+    } else {
+        append(reader, end, items, item, is_last)
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn append<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     end: Option<End>,
     items: &mut Vec<T>,
@@ -60,7 +77,9 @@ pub(crate) fn read_items<'de, S: Source, T>(
                 Err(error) => break Err(error),
             },
         }
-        make_room(reader, list_start, items);
+        if let Err(error) = make_room(reader, list_start, items) {
+            break Err(error);
+        }
         let value = match read_item(reader, index, &mut item) {
             Ok(value) => value,
             Err(error) => break Err(error),
@@ -88,10 +107,18 @@ pub(crate) fn read_items<'de, S: Source, T>(
 /// Grows a full list before its next item is read, for `push`.
 #[cfg(feature = "alloc")]
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn make_room<S: Source, T>(reader: &Reader<'_, S>, list_start: u64, items: &mut Vec<T>) {
+pub(crate) fn make_room<S: Source, T>(
+    reader: &mut Reader<'_, S>,
+    list_start: u64,
+    items: &mut Vec<T>,
+) -> Result<()> {
     if items.len() == items.capacity() {
+        if reader.is_metered() {
+            return reader.grow_metered(items);
+        }
         grow(items, reader.position().saturating_sub(list_start), reader.available().len());
     }
+    Ok(())
 }
 
 /// Doubles the list, or quadruples it if the bytes at hand would fill that at the rate so far.
@@ -123,6 +150,9 @@ fn reserve<S: Source, T>(reader: &mut Reader<'_, S>, count: u64, items: &mut Vec
     if count <= at_hand as u64 {
         let allowed = at_hand.saturating_mul(8).saturating_sub(reader.budget.reserved).max(256);
         let capacity = (count as usize).min(allowed / size);
+        if reader.is_metered() && !reader.can_build(capacity * size_of::<T>()) {
+            return;
+        }
         reader.budget.reserved = reader.budget.reserved.saturating_add(capacity * size);
         *items = Vec::with_capacity(capacity);
     }

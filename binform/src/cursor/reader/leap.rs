@@ -15,11 +15,13 @@ pub(crate) fn pass_targets<S: Source>(reader: &mut Reader<'_, S>) -> Result<()> 
 }
 
 /// Pays for a leap, and for the bytes of a target that were read since the last one.
+#[inline]
 pub(crate) fn settle_up<S: Source>(reader: &mut Reader<'_, S>) -> Result<()> {
     let read = reader.budget.uncharged.map_or(0, |start| reader.position().saturating_sub(start));
-    reader.charge(read.saturating_add(1))
+    reader.charge_leaps(1, read, 0)
 }
 
+#[inline]
 pub(crate) fn leap<S: Source>(
     reader: &mut Reader<'_, S>,
     position: u64,

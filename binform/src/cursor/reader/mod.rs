@@ -5,6 +5,10 @@ mod budget;
 mod buffer;
 pub(crate) mod items;
 pub(crate) mod leap;
+pub(crate) mod memory;
+#[cfg(feature = "std")]
+mod pages;
+mod resume;
 mod source;
 #[cfg(feature = "std")]
 mod stream;
@@ -41,8 +45,12 @@ use crate::{Endian, Limits};
 /// # Ok::<(), binform::Error>(())
 /// ```
 ///
-/// After an error the cursor may have moved into the failed value. Use
+/// After an error in the bytes, the cursor may have moved into the failed value. Use
 /// [`attempt`](Self::attempt) to go on from where it began.
+///
+/// After an error of the stream, such as a timeout, the cursor is back where the call began, and
+/// the call can be made again. A stream that cannot seek keeps 64 KiB for this. If the call had got
+/// further, every later read is an error.
 pub struct Reader<'de, S = Slice> {
     pub(crate) source: S,
     /// For a source that lends: the whole input, and the unread part of the window.
@@ -55,6 +63,10 @@ pub struct Reader<'de, S = Slice> {
     visible: usize,
     /// A stream keeps the bytes from this position on.
     pub(crate) pin: u64,
+    /// Where the outermost call that reads several values began.
+    anchor: u64,
+    /// The stream failed in a value whose start it no longer has.
+    is_lost: bool,
     /// The value being read is sure to reach this position.
     owed: u64,
     pub(crate) window: Window,
@@ -121,6 +133,8 @@ impl<'de, S: Source> Reader<'de, S> {
             index: 0,
             base: 0,
             pin: u64::MAX,
+            anchor: u64::MAX,
+            is_lost: false,
             owed: 0,
             window: Window::OPEN,
             origin: Origin { start: 0, window: Window::OPEN, furthest: 0 },

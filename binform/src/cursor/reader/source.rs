@@ -23,6 +23,8 @@ pub trait Supply: Sized {
     const ARRIVES: bool = false;
     /// An inspection is listening.
     const TRACES: bool = false;
+    /// The bytes are the output of a transform.
+    const DECODED: bool = false;
 
     /// The source of a transform's content. It is its own `Inner`, so recursion ends.
     #[cfg(feature = "alloc")]
@@ -50,10 +52,15 @@ pub trait Supply: Sized {
         None
     }
 
-    /// Empties the buffer of a stream that can seek, and goes on from `position`, after an error
-    /// too.
-    fn jump(&mut self, _position: u64) -> Result<()> {
-        Ok(())
+    /// Changes the buffer of a stream that can seek for one that holds `position` or ends there,
+    /// and says how far into it that is. After an error the buffer is empty and starts there.
+    fn jump(&mut self, _position: u64) -> Result<usize> {
+        Ok(0)
+    }
+
+    /// The memory that an inspection's tree takes.
+    fn recorded(&self) -> u64 {
+        0
     }
 
     fn record(&mut self, _event: Event<'_>) {}
@@ -102,6 +109,7 @@ pub struct Held(pub(crate) Vec<u8>);
 
 #[cfg(feature = "alloc")]
 impl Supply for Held {
+    const DECODED: bool = true;
     plain_inner!();
 
     #[inline]

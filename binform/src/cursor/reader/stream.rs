@@ -4,16 +4,22 @@ use std::{
     fmt,
     fs::File,
     io::{self, Read, Seek, SeekFrom},
+    mem::swap,
     path::Path,
     vec::Vec,
 };
 
-use super::source::{Supply, plain_inner};
+use super::{
+    pages::{Pages, Seeker},
+    source::{Supply, plain_inner},
+};
 use crate::{Reader, Result};
 
 /// Reads start small, after a seek too, and double while the input keeps up.
 const FIRST_BLOCK: usize = 4 << 10;
 const LARGEST_BLOCK: usize = 64 << 10;
+/// A read from the pages costs no call to the stream, so it starts smaller still.
+const CACHED_BLOCK: usize = 256;
 
 /// The source of [`Reader::from_stream`] and [`Reader::from_seekable`].
 pub struct Stream<R> {
@@ -28,27 +34,30 @@ pub struct Stream<R> {
 }
 
 struct Seeking<R> {
-    seek: fn(&mut R, SeekFrom) -> io::Result<u64>,
-    /// Where the stream stood when the reader was made.
-    start: u64,
-    len: u64,
-    /// A seek that has yet to succeed.
-    pending: Option<u64>,
+    file: Seeker<R>,
+    /// The position of the buffer's first byte.
+    base: u64,
+    /// Kept from the first seek backwards on.
+    pages: Option<Pages>,
+    /// The buffer is the page in this slot, and `spare` is the stream's own.
+    borrowed: Option<usize>,
+    spare: Vec<u8>,
+}
+
+impl<R> Seeking<R> {
+    /// Gives back the page that `buffer` is, if it is one.
+    #[inline]
+    fn give_back(&mut self, buffer: &mut Vec<u8>) -> Option<&[u8]> {
+        let page = self.pages.as_mut()?.bytes(self.borrowed.take()?);
+        swap(buffer, page);
+        swap(buffer, &mut self.spare);
+        Some(page)
+    }
 }
 
 impl<R> Stream<R> {
     fn new(inner: R, exact: bool, seeking: Option<Seeking<R>>) -> Self {
         Self { inner, buffer: Vec::new(), filled: 0, block: FIRST_BLOCK, exact, seeking }
-    }
-
-    fn finish_seek(&mut self) -> Result<()> {
-        if let Some(seeking @ &mut Seeking { seek, pending: Some(position), .. }) =
-            self.seeking.as_mut()
-        {
-            seek(&mut self.inner, SeekFrom::Start(position))?;
-            seeking.pending = None;
-        }
-        Ok(())
     }
 }
 
@@ -68,11 +77,19 @@ impl<R: Read> Supply for Stream<R> {
     }
 
     fn refill(&mut self, discard: usize, need: usize, owed: u64) -> Result<()> {
-        if discard > 0 {
-            self.buffer.copy_within(discard..self.filled, 0);
-            self.filled -= discard;
+        let kept = discard..self.filled;
+        self.filled = kept.len();
+        match self.seeking.as_mut().and_then(|seeking| seeking.give_back(&mut self.buffer)) {
+            Some(page) => {
+                self.buffer.clear();
+                self.buffer.extend_from_slice(&page[kept]);
+            }
+            None if discard > 0 => self.buffer.copy_within(kept, 0),
+            None => {}
         }
-        self.finish_seek()?;
+        if let Some(seeking) = &mut self.seeking {
+            seeking.base += discard as u64;
+        }
         let allowed = match usize::try_from(owed) {
             Ok(owed) if self.exact => owed.max(need),
             _ => usize::MAX,
@@ -84,7 +101,19 @@ impl<R: Read> Supply for Stream<R> {
                 self.buffer.resize(end, 0);
             }
             let room = &mut self.buffer[self.filled..end];
-            match self.inner.read(room) {
+            let read = match &mut self.seeking {
+                Some(Seeking { file, base, pages, .. }) => {
+                    let position = *base + self.filled as u64;
+                    match pages {
+                        Some(pages) if position < file.len => {
+                            pages.read(file, &mut self.inner, position, room)
+                        }
+                        _ => file.read(&mut self.inner, position, room),
+                    }
+                }
+                None => self.inner.read(room),
+            };
+            match read {
                 Ok(0) => break,
                 Ok(count) => {
                     self.filled += count.min(room.len());
@@ -99,16 +128,34 @@ impl<R: Read> Supply for Stream<R> {
         Ok(())
     }
 
+    #[inline]
     fn seekable_len(&self) -> Option<u64> {
-        self.seeking.as_ref().map(|seeking| seeking.len)
+        self.seeking.as_ref().map(|seeking| seeking.file.len)
     }
 
-    fn jump(&mut self, position: u64) -> Result<()> {
-        if let Some(seeking) = &mut self.seeking {
-            seeking.pending = Some(seeking.start.saturating_add(position));
-            (self.filled, self.block) = (0, FIRST_BLOCK);
+    #[inline]
+    fn jump(&mut self, position: u64) -> Result<usize> {
+        let Some(seeking) = &mut self.seeking else { return Ok(0) };
+        if let Some(pages) = &mut seeking.pages
+            && let Some((slot, index)) = pages.find(position)
+        {
+            match seeking.borrowed.replace(slot) {
+                Some(old) => swap(&mut self.buffer, pages.bytes(old)),
+                None => swap(&mut self.buffer, &mut seeking.spare),
+            }
+            swap(&mut self.buffer, pages.bytes(slot));
+            (self.filled, self.block) = (self.buffer.len(), CACHED_BLOCK);
+            seeking.base = position - index as u64;
+            return Ok(index);
         }
-        self.finish_seek()
+        seeking.give_back(&mut self.buffer);
+        if position < seeking.base && seeking.pages.is_none() {
+            seeking.pages = Some(Pages::new());
+        }
+        seeking.base = position;
+        self.filled = 0;
+        self.block = if seeking.pages.is_some() { CACHED_BLOCK } else { FIRST_BLOCK };
+        Ok(0)
     }
 }
 
@@ -122,6 +169,8 @@ impl<R: Read> Reader<'_, Stream<R>> {
 
     /// A reader that can also [`seek`](Self::seek) back and follow `#[at]`, without loading the
     /// input. Positions count from where `stream` stands now.
+    ///
+    /// Once it has moved backwards, it keeps up to 8 MiB of what it reads.
     pub fn from_seekable(mut stream: R) -> Result<Self>
     where
         R: Seek,
@@ -129,13 +178,23 @@ impl<R: Read> Reader<'_, Stream<R>> {
         let start = stream.stream_position()?;
         let len = stream.seek(SeekFrom::End(0))?.saturating_sub(start);
         stream.seek(SeekFrom::Start(start))?;
-        let seeking = Seeking { seek: R::seek, start, len, pending: None };
+        let seeking = Seeking {
+            file: Seeker::new(R::seek, start, len),
+            base: 0,
+            pages: None,
+            borrowed: None,
+            spare: Vec::new(),
+        };
         Ok(Self::over(Stream::new(stream, false, Some(seeking)), &[]))
     }
 
     /// Gives back the stream, and the bytes that were taken from it but not yet read.
     pub fn into_inner(self) -> (R, Vec<u8>) {
-        let Stream { inner, mut buffer, filled, .. } = self.source;
+        let Stream { mut inner, mut buffer, filled, seeking, .. } = self.source;
+        if let Some(Seeking { mut file, base, .. }) = seeking {
+            // A stream that fails here will tell its owner so at its next use.
+            let _ = file.go_to(&mut inner, base + filled as u64);
+        }
         buffer.truncate(filled);
         buffer.drain(..self.index);
         (inner, buffer)

@@ -43,6 +43,11 @@ impl<'de, S: Source> Reader<'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_value(&mut self, type_name: &'static str, whole: bool) -> Result<Opened> {
         let start = self.position();
+        if S::TRACES
+            && let Err(error) = self.check_tree()
+        {
+            return Err(error.in_value(type_name, start));
+        }
         // Asked again at the end and not kept, or the compiler copies the value's code for each
         // answer.
         if !self.budget.nesting.try_descend(&self.limits) {
@@ -92,6 +97,9 @@ impl<'de, S: Source> Reader<'de, S> {
     fn reject(&mut self, opened: Opened, error: Error) -> Error {
         self.ascend_from_value(false);
         self.pin = opened.pin;
+        if S::STREAMS && self.budget.nesting.is_top() {
+            self.resume_at(opened.start);
+        }
         self.conclude(opened.type_name, opened.start, error)
     }
 

@@ -5,12 +5,16 @@ use alloc::vec::Vec;
 use crate::{
     Error, Reader, Result, Source,
     base::end::End,
-    cursor::reader::items::{endless, make_room, push, read_item, read_items},
+    cursor::reader::{
+        items::{endless, make_room, push, read_item, read_items},
+        memory::is_large,
+    },
+    traits::sequence::Collect,
 };
 
 /// A list whose items have attributes.
 #[inline]
-pub fn read_list<'de, S: Source, L: crate::traits::sequence::Collect>(
+pub fn read_list<'de, S: Source, L: Collect>(
     reader: &mut Reader<'de, S>,
     end: End,
     item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
@@ -22,7 +26,7 @@ pub fn read_list<'de, S: Source, L: crate::traits::sequence::Collect>(
 
 /// `#[until]`, which keeps the last item, and `#[terminator]`, which does not.
 #[inline]
-pub fn read_until<'de, S: Source, L: crate::traits::sequence::Collect>(
+pub fn read_until<'de, S: Source, L: Collect>(
     reader: &mut Reader<'de, S>,
     keep_last: bool,
     is_last: impl FnMut(&L::Item) -> bool,
@@ -31,18 +35,31 @@ pub fn read_until<'de, S: Source, L: crate::traits::sequence::Collect>(
     let mut items = Vec::new();
     read_items(reader, None, &mut items, item, is_last)?;
     if !keep_last {
-        items.pop();
+        items.truncate(items.len().saturating_sub(1));
     }
     L::collect(items)
 }
 
 /// `#[while_valid]`: ends with the window, or gives back the first item whose error `accepts`.
 #[inline]
-pub fn read_while_valid<'de, S: Source, L: crate::traits::sequence::Collect>(
+pub fn read_while_valid<'de, S: Source, L: Collect>(
+    reader: &mut Reader<'de, S>,
+    accepts: impl FnMut(&Error) -> bool,
+    item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
+) -> Result<L> {
+    if const { is_large::<L::Item>() } {
+        reader.apart::<L::Item, _>(|reader| valid_items(reader, accepts, item)).and_then(L::collect)
+    } else {
+        valid_items(reader, accepts, item).and_then(L::collect)
+    }
+}
+
+#[inline]
+fn valid_items<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     mut accepts: impl FnMut(&Error) -> bool,
-    mut item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
-) -> Result<L> {
+    mut item: impl FnMut(&mut Reader<'de, S>) -> Result<T>,
+) -> Result<Vec<T>> {
     let mut items = Vec::new();
     let list_start = reader.position();
     let mut attempt = crate::cursor::reader::attempt::Attempt::begin(reader);
@@ -51,7 +68,7 @@ pub fn read_while_valid<'de, S: Source, L: crate::traits::sequence::Collect>(
         |reader| {
             while !reader.is_at_end()? {
                 let start = attempt.commit(reader);
-                make_room(reader, list_start, &mut items);
+                make_room(reader, list_start, &mut items)?;
                 match read_item(reader, items.len(), &mut item) {
                     Ok(_) if reader.position() == start => {
                         return Err(endless().in_item(items.len(), start));
@@ -64,7 +81,26 @@ pub fn read_while_valid<'de, S: Source, L: crate::traits::sequence::Collect>(
         },
     );
     attempt.end(reader, !matches!(result, Ok(false)))?;
-    result.and_then(|_| L::collect(items))
+    result.map(|_| items)
+}
+
+/// The entries of a map, as they are read.
+pub type Pairs<M> = Vec<<M as Collect>::Item>;
+
+/// Makes a map of its entries.
+#[inline]
+pub fn into_map<S: Source, M: Collect>(reader: &mut Reader<'_, S>, entries: Pairs<M>) -> Result<M> {
+    if reader.is_metered() && !entries.is_empty() {
+        // A tree's nodes have eleven slots and may be under half full, and a hash table holds its
+        // old slots while it doubles.
+        let slots = entries.len().saturating_mul(4).saturating_add(11);
+        reader.build(slots.saturating_mul(size_of::<M::Item>() + 2))?;
+    }
+    if const { is_large::<M::Item>() } {
+        reader.apart::<(M::Item, M::Item), _>(|_| M::collect(entries))
+    } else {
+        M::collect(entries)
+    }
 }
 
 /// Takes the error by value: a reference into the item's `Result` would keep that in memory.

@@ -40,13 +40,16 @@ pub fn read_transformed<'de, S: Source, T>(
 ) -> Result<T> {
     let len = terminator::measure(reader, End::Rest, 1, Endian::Little)?.len;
     let mut decoded = Decoded::new(reader.limits.transform_output, reader.budget.transformed);
+    decoded.fit_in(reader.memory_left(), reader.limits.memory);
     let outcome = transform.decode(reader.consume(len), &mut decoded);
     let content = decoded.into_bytes();
     // Output counts even if decoding failed, or an `#[untagged]` enum could retry it for free.
+    let held = reader.build(content.capacity());
     let budget = reader.lend_budget(content.len() as u64);
     outcome.map_err(Error::blame_transform)?;
+    held?;
 
-    let end = content.len() as u64;
+    let (end, capacity) = (content.len() as u64, content.capacity());
     let mut inner = Reader::over(reader.source.nest(content), &[]);
     (inner.budget, inner.limits) = (budget, reader.limits);
     inner.swap_window(crate::cursor::reader::Window { start: 0, end });
@@ -55,6 +58,7 @@ pub fn read_transformed<'de, S: Source, T>(
         unread => Err(left_over(unread)),
     });
     reader.reclaim_budget(&inner.budget);
+    reader.release(capacity);
     reader.source.unnest(inner.source);
     result.map_err(Error::out_of_transform)
 }

@@ -20,6 +20,28 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn iter<T: BinRead<'de>>(&mut self) -> impl FusedIterator<Item = Result<T>> {
         Iter { reader: self, index: 0, done: false, item: PhantomData }
     }
+
+    /// The next value, unless the window or the input has ended.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(super) fn next_value<T: BinRead<'de>>(&mut self) -> Result<Option<T>> {
+        match bulk::try_one(self, self.endian()) {
+            Some(item) => Ok(Some(item)),
+            None => self.step(self.position()),
+        }
+    }
+
+    #[inline]
+    fn step<T: BinRead<'de>>(&mut self, start: u64) -> Result<Option<T>> {
+        if self.is_at_end()? {
+            return Ok(None);
+        }
+        let item = self.read_value(self.endian())?;
+        if self.position() == start {
+            return Err(items::endless());
+        }
+        Ok(Some(item))
+    }
 }
 
 struct Iter<'r, 'de, S, T> {
@@ -27,20 +49,6 @@ struct Iter<'r, 'de, S, T> {
     index: usize,
     done: bool,
     item: PhantomData<fn() -> T>,
-}
-
-impl<'de, S: Source, T: BinRead<'de>> Iter<'_, 'de, S, T> {
-    #[inline]
-    fn step(&mut self, start: u64) -> Result<Option<T>> {
-        if self.reader.is_at_end()? {
-            return Ok(None);
-        }
-        let item = self.reader.read_value(self.reader.endian())?;
-        if self.reader.position() == start {
-            return Err(items::endless());
-        }
-        Ok(Some(item))
-    }
 }
 
 impl<'de, S: Source, T: BinRead<'de>> Iterator for Iter<'_, 'de, S, T> {
@@ -56,7 +64,8 @@ impl<'de, S: Source, T: BinRead<'de>> Iterator for Iter<'_, 'de, S, T> {
             return Some(Ok(item));
         }
         let start = self.reader.position();
-        let item = self.step(start).map_err(|error| error.in_item(self.index, start)).transpose();
+        let item =
+            self.reader.step(start).map_err(|error| error.in_item(self.index, start)).transpose();
         self.index = self.index.wrapping_add(1);
         self.done = !matches!(item, Some(Ok(_)));
         item

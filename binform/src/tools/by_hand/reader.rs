@@ -108,7 +108,8 @@ impl<'de, S: Source> Reader<'de, S> {
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let start = self.position();
-        layer::window::read_window(self, size, true, body).map_err(|error| error.at(start))
+        self.resumable(|reader| layer::window::read_window(reader, size, true, body))
+            .map_err(|error| error.at(start))
     }
 
     /// Runs `body` as a field of this name, which errors and inspections then show.
@@ -117,7 +118,7 @@ impl<'de, S: Source> Reader<'de, S> {
         name: &'static str,
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        layer::field::read_field(self, name, body)
+        self.resumable(|reader| layer::field::read_field(reader, name, body))
     }
 
     /// Reads bytes that must equal `magic`.
@@ -133,12 +134,17 @@ impl<'de, S: Source> Reader<'de, S> {
             |reader| {
                 reader.note_numbers("u8", buffer.len(), Endian::Little);
                 let mut filled = 0;
-                reader.drain(
-                    buffer.len() as u64,
+                reader.resumable(
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    |bytes| {
-                        buffer[filled..filled + bytes.len()].copy_from_slice(bytes);
-                        filled += bytes.len();
+                    |reader| {
+                        reader.drain(
+                            buffer.len() as u64,
+                            #[cfg_attr(not(debug_assertions), inline(always))]
+                            |bytes| {
+                                buffer[filled..filled + bytes.len()].copy_from_slice(bytes);
+                                filled += bytes.len();
+                            },
+                        )
                     },
                 )
             },
@@ -147,16 +153,31 @@ impl<'de, S: Source> Reader<'de, S> {
 
     /// Fills `items` with the next values.
     pub fn read_into<T: BinRead<'de>>(&mut self, items: &mut [T]) -> Result<()> {
-        for (index, item) in items.iter_mut().enumerate() {
-            *item = self.read().map_err(|error| error.in_item(index, 0))?;
-        }
-        Ok(())
+        self.resumable(|reader| {
+            for (index, item) in items.iter_mut().enumerate() {
+                *item = reader.read().map_err(|error| error.in_item(index, 0))?;
+            }
+            Ok(())
+        })
     }
 
     /// Reads `limit` values, or fewer if the window or the input ends between two.
     #[cfg(feature = "alloc")]
     pub fn read_up_to<T: BinRead<'de>>(&mut self, limit: usize) -> Result<Vec<T>> {
-        self.iter().take(limit).collect()
+        self.resumable(|reader| {
+            let (mut items, start) = (Vec::new(), reader.position());
+            while items.len() < limit {
+                let (index, here) = (items.len(), reader.position());
+                match reader.next_value().map_err(|error| error.in_item(index, here))? {
+                    Some(item) => {
+                        crate::cursor::reader::items::make_room(reader, start, &mut items)?;
+                        items.push(item);
+                    }
+                    None => break,
+                }
+            }
+            Ok(items)
+        })
     }
 
     /// Reads a list or UTF-8 text, such as a `Vec<T>`, `&[u8]` or `&str`.
@@ -226,7 +247,7 @@ impl<'de, S: Source> Reader<'de, S> {
         layer::field::read_here(
             self,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |reader| layer::padding::skip(reader, len),
+            |reader| reader.resumable(|reader| layer::padding::skip(reader, len)),
         )
     }
 
@@ -236,7 +257,7 @@ impl<'de, S: Source> Reader<'de, S> {
         layer::field::read_here(
             self,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |reader| layer::padding::skip_to_boundary(reader, boundary),
+            |reader| reader.resumable(|reader| layer::padding::skip_to_boundary(reader, boundary)),
         )
     }
 
@@ -249,12 +270,12 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn seek(&mut self, position: u64) -> Result<()> {
         let here = self.position();
         let moved = match position.checked_sub(here) {
-            Some(distance) => self.pass(distance),
+            Some(distance) => self.resumable(|reader| reader.pass(distance)),
             None if self.input_len().is_none() => Err(layer::at::cannot_seek()),
             None if !self.window.is_open() && position < self.window.start => {
                 Err(Error::of(ErrorKind::WindowEnd, "cannot seek to before the window"))
             }
-            None => self.move_to(position),
+            None => self.resumable(|reader| reader.move_to(position)),
         };
         moved.map_err(|error| error.at(here))
     }

@@ -85,9 +85,9 @@ impl<F: Feed> Supply for Arriving<F> {
         Some(self.max_len)
     }
 
-    fn jump(&mut self, position: u64) -> Result<()> {
+    fn jump(&mut self, position: u64) -> Result<usize> {
         self.start = position;
-        self.reach(position)
+        self.reach(position).map(|()| 0)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The source that turns a reader's reports into a tree.
 
 use alloc::vec::Vec;
-use core::mem::take;
+use core::{mem::take, ops::Range};
 
 use super::{Node, Role, describe};
 use crate::{
@@ -9,8 +9,11 @@ use crate::{
         show::ShortName,
         trace::{Event, Label, split_site},
     },
-    cursor::reader::{Held, Supply},
+    cursor::reader::{Held, Supply, memory::block},
 };
+
+/// A node, and the range that the search for unclaimed bytes keeps for it.
+const NODE: u64 = size_of::<(Node, Range<u64>)>() as u64;
 
 pub(super) struct Traced<S> {
     inner: S,
@@ -21,8 +24,9 @@ pub(super) struct Traced<S> {
 struct Recorder {
     open: Vec<Node>,
     root: Option<Node>,
-    /// For each attempt under way, how many children the open node had.
-    attempts: Vec<usize>,
+    /// For each attempt under way, how many children the open node had, and the tree's memory.
+    attempts: Vec<(usize, u64)>,
+    memory: u64,
     transforms: u32,
 }
 
@@ -39,6 +43,7 @@ impl<S> Traced<S> {
 impl<S: Supply> Supply for Traced<S> {
     const LENDS: bool = S::LENDS;
     const TRACES: bool = true;
+    const DECODED: bool = S::DECODED;
 
     type Inner = Traced<Held>;
 
@@ -54,6 +59,10 @@ impl<S: Supply> Supply for Traced<S> {
 
     fn buffered(&self) -> &[u8] {
         self.inner.buffered()
+    }
+
+    fn recorded(&self) -> u64 {
+        self.tree.memory
     }
 
     fn record(&mut self, event: Event<'_>) {
@@ -80,9 +89,12 @@ impl Recorder {
             Event::Target(bytes) if node.transformed == (self.transforms > 0) => {
                 (node.bytes, node.is_target) = (bytes, true);
             }
-            Event::Try => self.attempts.push(node.children.len()),
+            Event::Try => self.attempts.push((node.children.len(), self.memory)),
             Event::Settle(kept) => match self.attempts.pop() {
-                Some(len) if !kept => node.children.truncate(len),
+                Some((len, memory)) if !kept => {
+                    node.children.truncate(len);
+                    self.memory = memory;
+                }
                 _ => {}
             },
             Event::Enter(..) | Event::Leave(..) | Event::Target(_) => {}
@@ -115,6 +127,10 @@ impl Recorder {
         if succeeded {
             node.children.iter_mut().for_each(forgive);
         }
+        // Until its parent ends, a node counts twice, as the list that holds it may double.
+        let value = node.value.as_ref().map_or(0, |value| block(value.capacity()));
+        self.memory += 2 * NODE + value + block(usize::from(!node.children.is_empty()));
+        self.memory = self.memory.saturating_sub(NODE * node.children.len() as u64);
         // Hand-written code that reads one value adds nothing to it.
         if let [only] = &mut node.children[..]
             && (only.role, only.name, only.transformed) == (Role::Field, "", node.transformed)

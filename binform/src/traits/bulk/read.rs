@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+#[cfg(feature = "alloc")]
+use crate::cursor::reader::memory::is_large;
 use crate::{BinRead, Endian, Reader, Source, cursor::reader::Chunk};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -76,11 +78,26 @@ pub(crate) fn read_many<'de, T: BinRead<'de>, S: Source>(
         _ => reader.available().len() as u64,
     };
     // A file may be too large to hold. Then the failure is left to the list's gradual growth.
-    let _ = items.try_reserve_exact(usize::try_from(wanted.min(paid)).unwrap_or(0) / stride.max(1));
+    let expected = usize::try_from(wanted.min(paid)).unwrap_or(0) / stride.max(1);
+    // Outside a transform, `work` bounds a list that is hardly larger than its bytes.
+    if (S::DECODED || size_of::<T>() > 2 * stride) && reader.is_metered() {
+        reader.build(expected.saturating_mul(size_of::<T>()))?;
+    }
+    let _ = items.try_reserve_exact(expected);
     loop {
         let before = items.len();
         let count = (limit - before as u64).min((reader.available().len() / stride.max(1)) as u64);
-        T::__extend(items, &reader.available()[..count as usize * stride], endian);
+        let len = count as usize * stride;
+        if const { is_large::<T>() && !T::__EXTENDS_IN_PLACE } {
+            if len > 0 {
+                reader.apart::<T, _>(|reader| {
+                    T::__extend(items, &reader.available()[..len], endian);
+                    Ok(())
+                })?;
+            }
+        } else {
+            T::__extend(items, &reader.available()[..len], endian);
+        }
         let done = items.len() - before;
         reader.consume(done * stride);
         if !S::STREAMS || (done as u64) < count || items.len() as u64 == limit {

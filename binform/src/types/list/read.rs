@@ -64,7 +64,8 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
         reader.position().saturating_add(count.unwrap_or(0).saturating_mul(stride as u64));
     let mut items = Vec::new();
     // An inspection shows a list of numbers as one value, and other items one by one.
-    if !S::TRACES || const { T::__READ_SHAPE.is_number() } {
+    let stays_off_stack = const { T::__EXTENDS_IN_PLACE } && !reader.has_stack_for::<T>();
+    if !S::TRACES || const { T::__READ_SHAPE.is_number() } || stays_off_stack {
         if S::TRACES {
             let ty = if const { T::__READ_SHAPE.is_byte() } {
                 "[u8]"
@@ -78,6 +79,9 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
             && let Some(count) = count
         {
             let enough = count <= reader.available().len() as u64;
+            if S::DECODED && enough {
+                reader.build(count as usize)?;
+            }
             items.reserve_exact(if enough { count as usize } else { 0 });
             reader.drain(
                 count,
@@ -92,7 +96,9 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
         Some(count) => items.len() as u64 == count,
         None => reader.is_at_end()?,
     };
-    if !done {
+    if !done && stays_off_stack {
+        return Err(reader.shortage(stride as u64).in_item(items.len(), reader.position()));
+    } else if !done {
         let end = Some(count.map_or(End::Rest, End::Count));
         let result = items::read_items(
             reader,
