@@ -25,8 +25,9 @@ enum Command {
     Move { x: i32, y: i32 },
 }
 
-pub fn relay(input: &[u8], output: &mut [u8]) -> Option<usize> {
-    let mut packet = Packet::from_bytes(input).ok()?;
+#[allow(clippy::result_large_err, reason = "there is no allocator to box it with")]
+pub fn relay(input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
+    let mut packet = Packet::from_bytes(input)?;
     packet.hops = packet.hops.wrapping_add(1);
-    packet.to_slice(output).ok()
+    packet.to_slice(output)
 }

@@ -24,10 +24,10 @@ enum Command {
     Move { x: i32, y: i32 },
 }
 
-pub fn relay(input: &[u8], output: &mut [u8]) -> Option<usize> {
-    let (([], _), mut packet) = Packet::from_bytes((input, 0)).ok()? else {
-        return None;
+pub fn relay(input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
+    let (([], _), mut packet) = Packet::from_bytes((input, 0))? else {
+        return Err(Error::Parse("bytes left over"));
     };
     packet.hops = packet.hops.wrapping_add(1);
-    packet.to_slice(output).ok()
+    packet.to_slice(output)
 }

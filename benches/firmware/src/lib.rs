@@ -27,7 +27,14 @@ pub unsafe extern "C" fn relay(
     // SAFETY: the caller promises both slices.
     let input = unsafe { core::slice::from_raw_parts(input, input_len) };
     let output = unsafe { core::slice::from_raw_parts_mut(output, output_len) };
-    packet::relay(input, output).map_or(-1, usize::cast_signed)
+    match packet::relay(input, output) {
+        Ok(len) => len.cast_signed(),
+        Err(error) => {
+            // As if it were reported, or the optimiser would drop the code that makes it.
+            core::hint::black_box(&error);
+            -1
+        }
+    }
 }
 
 #[panic_handler]

@@ -13,7 +13,10 @@ use crate::outcome::{Outcome, SUBJECT, Target, Unit, at_most};
 const MANIFEST: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/firmware/Cargo.toml");
 
 /// Each of binform's builds: its name in the report, its feature, and the target for its code.
-const TABLE: &[(&str, &str, Target)] = &[("full errors", "binform", at_most(4.0, DEKU))];
+const TABLE: &[(&str, &str, Target)] = &[
+    ("full errors", "binform", at_most(3.6, DEKU)),
+    ("small-errors", "small-errors", at_most(2.0, DEKU)),
+];
 
 /// A packet of each variant.
 const PACKETS: &[&[u8]] = &[

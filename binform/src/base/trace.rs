@@ -7,7 +7,10 @@ pub type Site = &'static str;
 
 /// The name and the type in a site.
 pub(crate) fn split_site(site: Site) -> (&'static str, &'static str) {
-    site.split_once(": ").unwrap_or((site, ""))
+    // A name has no colon. Looking at bytes takes far less code than a search for a `str`.
+    let colon = site.bytes().position(|byte| byte == b':');
+    let parts = colon.and_then(|colon| site.get(..colon).zip(site.get(colon + ": ".len()..)));
+    parts.unwrap_or((site, ""))
 }
 
 /// What a stretch of bytes is.

@@ -9,6 +9,8 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+#[cfg(test)]
+mod errors;
 #[cfg(feature = "alloc")]
 mod owned;
 #[cfg(test)]

@@ -1,12 +1,8 @@
-extern crate std;
-
-use std::string::ToString;
-
 use binform::ErrorKind;
 
 use super::*;
 
-const PACKET: &[u8; 18] = b"RF\x02\xA1\x02\xFF\x07\x01\xFF\xFE\x0F\xA9\x5A\x98\x88me\0";
+pub const PACKET: &[u8; 18] = b"RF\x02\xA1\x02\xFF\x07\x01\xFF\xFE\x0F\xA9\x5A\x98\x88me\0";
 
 #[test]
 fn a_packet_is_read_and_written_in_place() {
@@ -24,13 +20,4 @@ fn short_input_and_short_buffers_are_errors() {
         let error = relay(PACKET, &mut [0; 18][..len]).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::BufferTooSmall);
     }
-}
-
-#[test]
-fn an_error_has_its_path_offset_and_message() {
-    let error = relay(&PACKET[..9], &mut []).unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        "Packet.extra at byte 0x7: needs 2 bytes, but the input has 1 left"
-    );
 }

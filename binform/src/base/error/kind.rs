@@ -54,3 +54,48 @@ pub enum ErrorKind {
     /// Made by [`Error::custom`](crate::Error::custom).
     Custom,
 }
+
+macro_rules! packed {
+    ($($plain:ident)*) => {
+        /// An [`ErrorKind`] without the padding that aligning its numbers takes.
+        #[derive(Clone, Copy)]
+        pub(super) enum Packed {
+            $($plain,)*
+            Limit(Limit),
+            UnsupportedVersion([[u8; 16]; 3]),
+        }
+
+        impl From<ErrorKind> for Packed {
+            // The kind is a constant where an error is made, so this folds away.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn from(kind: ErrorKind) -> Self {
+                match kind {
+                    $(ErrorKind::$plain => Self::$plain,)*
+                    ErrorKind::Limit(limit) => Self::Limit(limit),
+                    ErrorKind::UnsupportedVersion { found, min, current } => {
+                        Self::UnsupportedVersion([found, min, current].map(i128::to_ne_bytes))
+                    }
+                }
+            }
+        }
+
+        impl Packed {
+            #[inline]
+            pub(super) fn unpack(self) -> ErrorKind {
+                match self {
+                    $(Self::$plain => ErrorKind::$plain,)*
+                    Self::Limit(limit) => ErrorKind::Limit(limit),
+                    Self::UnsupportedVersion(numbers) => {
+                        let [found, min, current] = numbers.map(i128::from_ne_bytes);
+                        ErrorKind::UnsupportedVersion { found, min, current }
+                    }
+                }
+            }
+        }
+    };
+}
+
+packed! {
+    UnexpectedEnd WindowEnd TrailingBytes BadMagic UnknownTag CheckFailed BadChecksum InvalidValue
+    InvalidText Arithmetic DoesNotFit Inconsistent Transform BufferTooSmall Unsupported Io Custom
+}

@@ -2,58 +2,85 @@
 
 use core::fmt::{self, Write};
 
+use crate::base::show::hex_digit;
+
 /// Text that holds no control characters, so that it prints as one plain line.
+///
+/// It is built from bytes, which takes less code than decoding and encoding characters.
 #[derive(Default)]
 pub(super) struct Message(Storage);
 
 impl Message {
+    pub(super) fn new(text: fmt::Arguments<'_>) -> Self {
+        let mut message = Self::default();
+        let _ = fmt::write(&mut message, text);
+        message
+    }
+
+    /// What [`Error::message`](super::Error::message) gives.
+    pub(super) fn text(&self, _: super::ErrorKind) -> &str {
+        self.as_str()
+    }
+
+    /// The text, less a last character that was cut short.
     pub(super) fn as_str(&self) -> &str {
-        self.0.as_str()
+        self.0.as_slice().utf8_chunks().next().map_or("", |chunk| chunk.valid())
+    }
+
+    /// Adds a control character as `char::escape_default` shows it.
+    fn escape(&mut self, code: u8) {
+        let (high, low) = (hex_digit(code >> 4), hex_digit(code));
+        let escape: &[u8] = match code {
+            b'\t' => br"\t",
+            b'\n' => br"\n",
+            b'\r' => br"\r",
+            ..0x10 => &[b'\\', b'u', b'{', low, b'}'],
+            _ => &[b'\\', b'u', b'{', high, low, b'}'],
+        };
+        escape.iter().for_each(|&byte| self.0.push(byte));
     }
 }
 
 impl Write for Message {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        for c in text.chars() {
-            if c.is_control() {
-                c.escape_default().for_each(|c| self.0.push(c));
-            } else {
-                self.0.push(c);
-            }
+        let mut rest = text.as_bytes();
+        loop {
+            rest = match rest {
+                [] => return Ok(()),
+                [code @ (..0x20 | 0x7F), rest @ ..] | [0xC2, code @ ..0xA0, rest @ ..] => {
+                    self.escape(*code);
+                    rest
+                }
+                [byte, rest @ ..] => {
+                    self.0.push(*byte);
+                    rest
+                }
+            };
         }
-        Ok(())
     }
 }
 
 #[cfg(feature = "alloc")]
-type Storage = alloc::string::String;
-
-/// The first bytes of the text.
+type Storage = alloc::vec::Vec<u8>;
 #[cfg(not(feature = "alloc"))]
-struct Storage {
-    bytes: [u8; 94],
-    len: u8,
-    full: bool,
-}
+type Storage = super::first::First<u8, 94>;
 
-#[cfg(not(feature = "alloc"))]
-impl Default for Storage {
-    fn default() -> Self {
-        Self { bytes: [0; 94], len: 0, full: false }
-    }
-}
+#[cfg(test)]
+mod tests {
+    extern crate std;
 
-#[cfg(not(feature = "alloc"))]
-impl Storage {
-    fn push(&mut self, c: char) {
-        let start = usize::from(self.len);
-        match self.bytes.get_mut(start..start + c.len_utf8()) {
-            Some(room) if !self.full => self.len += c.encode_utf8(room).len() as u8,
-            _ => self.full = true,
+    use core::fmt::Write;
+    use std::string::ToString;
+
+    use super::Message;
+
+    #[test]
+    fn exactly_the_control_characters_are_escaped() {
+        for c in ('\0'..='\u{900}').chain(['\u{2028}', '\u{1F980}']) {
+            let mut message = Message::default();
+            write!(message, "{c}").unwrap();
+            let shown = if c.is_control() { c.escape_default().to_string() } else { c.into() };
+            assert_eq!(message.as_str(), shown);
         }
-    }
-
-    fn as_str(&self) -> &str {
-        core::str::from_utf8(&self.bytes[..usize::from(self.len)]).unwrap_or_default()
     }
 }

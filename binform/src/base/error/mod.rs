@@ -4,17 +4,37 @@ mod excerpt;
 #[cfg(feature = "std")]
 mod io;
 mod kind;
-mod message;
 mod path;
 
-use core::fmt::{self, Write};
+// Features only add, so `small-errors` takes nothing from a program that has an allocator.
+cfg_select! {
+    all(feature = "small-errors", not(feature = "alloc")) => {
+        mod brief;
+
+        use brief::{Message, Trail};
+    }
+    _ => {
+        #[cfg(not(feature = "alloc"))]
+        mod first;
+        mod message;
+        mod trail;
+
+        use message::Message;
+        use trail::Trail;
+    }
+}
+
+use core::fmt;
 
 pub use kind::ErrorKind;
-use message::Message;
+use kind::Packed;
 pub use path::FieldPath;
 use path::Step;
 
-use crate::base::{show::Plural, trace::Site};
+use crate::base::{
+    show::{Decimal, Hex, Plural, Text},
+    trace::Site,
+};
 
 /// The result of every read and write.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -48,14 +68,18 @@ type Repr = alloc::boxed::Box<Details>;
 #[cfg(not(feature = "alloc"))]
 type Repr = Details;
 
+// Without a box, an error is copied from one `Result` to the next, where its first bytes overlap the
+// value. That takes the least code with the small fields first.
 #[derive(thiserror::Error)]
+#[repr(C)]
 struct Details {
-    kind: ErrorKind,
-    /// Set by the innermost field that the error unwinds through.
-    offset: Option<u64>,
+    /// Set by the innermost field that the error unwinds through, and 0 until then.
+    offset: u64,
+    placed: bool,
     incomplete: bool,
-    path: FieldPath,
+    kind: Packed,
     message: Message,
+    path: FieldPath,
     #[cfg(feature = "std")]
     file: Message,
     #[cfg(feature = "std")]
@@ -73,13 +97,13 @@ impl Error {
     /// The same error under another kind, for hand-written code whose failure has one.
     #[must_use]
     pub fn with_kind(mut self, kind: ErrorKind) -> Self {
-        (self.0.kind, self.0.incomplete) = (kind, kind == ErrorKind::UnexpectedEnd);
+        (self.0.kind, self.0.incomplete) = (kind.into(), kind == ErrorKind::UnexpectedEnd);
         self
     }
 
     /// Why it failed.
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        self.0.kind.unpack()
     }
 
     /// Where the failing field begins, from the start of the input or output.
@@ -87,7 +111,7 @@ impl Error {
     /// For a failure inside a `#[transform]`, it is where the transformed field begins. In
     /// hand-written code, it is where the read or write that failed begins.
     pub fn offset(&self) -> u64 {
-        self.0.offset.unwrap_or(0)
+        self.0.offset
     }
 
     /// The failing field.
@@ -96,8 +120,11 @@ impl Error {
     }
 
     /// The cause in words, without the path and offset.
+    ///
+    /// Without the `alloc` feature it is cut at 94 bytes, and if `small-errors` is then on, it is a
+    /// fixed phrase for each kind.
     pub fn message(&self) -> &str {
-        self.0.message.as_str()
+        self.0.message.text(self.kind())
     }
 
     /// Whether more input could cure it. False for a window that ended.
@@ -110,17 +137,21 @@ impl Error {
         excerpt::Excerpt { input, offset: self.offset() }
     }
 
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(kind: ErrorKind, text: fmt::Arguments<'_>) -> Self {
-        let mut message = Message::default();
-        let _ = message.write_fmt(text);
+        Self::build(kind.into(), text)
+    }
+
+    #[cfg_attr(any(feature = "alloc", not(feature = "small-errors")), cold, inline(never))]
+    #[cfg_attr(all(feature = "small-errors", not(feature = "alloc")), inline(always))]
+    fn build(kind: Packed, text: fmt::Arguments<'_>) -> Self {
         Self(Repr::from(Details {
             kind,
-            offset: None,
-            incomplete: kind == ErrorKind::UnexpectedEnd,
+            offset: 0,
+            placed: false,
+            incomplete: matches!(kind, Packed::UnexpectedEnd),
             path: FieldPath::default(),
-            message,
+            message: Message::new(text),
             #[cfg(feature = "std")]
             file: Message::default(),
             #[cfg(feature = "std")]
@@ -128,27 +159,33 @@ impl Error {
         }))
     }
 
-    #[cold]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn of(kind: ErrorKind, text: &str) -> Self {
-        Self::new(kind, format_args!("{text}"))
+        Self::plain(kind.into(), text)
+    }
+
+    #[cfg_attr(any(feature = "alloc", not(feature = "small-errors")), cold, inline(never))]
+    #[cfg_attr(all(feature = "small-errors", not(feature = "alloc")), inline(always))]
+    fn plain(kind: Packed, text: &str) -> Self {
+        Self::build(kind, format_args!("{}", Text(text)))
     }
 
     /// `wanted` bytes at `position` could not be had; `found` were there.
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(any(feature = "alloc", not(feature = "small-errors")), cold, inline(never))]
+    #[cfg_attr(all(feature = "small-errors", not(feature = "alloc")), inline(always))]
     pub(crate) fn shortage(position: u64, wanted: u64, found: u64, window_end: u64) -> Self {
         let needed = position.saturating_add(wanted);
         let (kind, what, left) = if needed > window_end {
-            (ErrorKind::WindowEnd, "window", window_end.saturating_sub(position))
+            (Packed::WindowEnd, "window", window_end.saturating_sub(position))
         } else {
-            (ErrorKind::UnexpectedEnd, "input", found)
+            (Packed::UnexpectedEnd, "input", found)
         };
-        let wanted = Plural(wanted, "byte");
-        Self::new(kind, format_args!("needs {wanted}, but the {what} has {left} left"))
+        let (wanted, what, left) = (Plural(wanted, "byte"), Text(what), Decimal(left));
+        Self::build(kind, format_args!("needs {wanted}, but the {what} has {left} left"))
     }
 
     /// Says that more input could cure it after all.
-    #[cold]
+    #[inline]
     pub(crate) fn curable(mut self) -> Self {
         self.0.incomplete = true;
         self
@@ -160,67 +197,76 @@ impl Error {
         if self.0.source.is_some() {
             return true;
         }
-        matches!(self.0.kind, ErrorKind::Limit(_) | ErrorKind::Unsupported)
+        matches!(self.0.kind, Packed::Limit(_) | Packed::Unsupported)
     }
 
     /// Sets the offset, unless an inner field has.
-    #[cold]
-    #[inline(never)]
+    ///
+    /// Here and below, a call costs less code for a boxed error, but would copy one that is not.
+    #[cfg_attr(feature = "alloc", cold, inline(never))]
+    #[cfg_attr(not(any(feature = "alloc", debug_assertions)), inline(always))]
     pub(crate) fn at(mut self, offset: u64) -> Self {
-        self.0.offset.get_or_insert(offset);
+        self.0.place(offset);
         self
     }
 
     /// Forgets an offset that does not count in the real output.
-    #[cold]
+    #[inline]
     pub(crate) fn unplaced(mut self) -> Self {
-        self.0.offset = None;
+        (self.0.offset, self.0.placed) = (0, false);
         self
     }
 
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn in_field(self, site: Site, start: u64) -> Self {
-        self.under(crate::base::trace::split_site(site).0).at(start)
+    #[cfg_attr(feature = "alloc", cold, inline(never))]
+    #[cfg_attr(not(any(feature = "alloc", debug_assertions)), inline(always))]
+    pub(crate) fn in_field(mut self, site: Site, start: u64) -> Self {
+        self.0.path.0.push(Step::Field(site));
+        self.0.place(start);
+        self
     }
 
-    #[cold]
+    #[inline]
     pub(crate) fn under(mut self, name: &'static str) -> Self {
-        self.0.path.push(Step::Field(name));
+        self.0.path.0.push(Step::Field(name));
         self
     }
 
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(feature = "alloc", cold, inline(never))]
+    #[cfg_attr(not(any(feature = "alloc", debug_assertions)), inline(always))]
     pub(crate) fn in_item(mut self, index: usize, start: u64) -> Self {
-        self.0.path.push(Step::Index(index as u64));
-        self.at(start)
+        self.0.path.0.push(Step::Index(index as u64));
+        self.0.place(start);
+        self
     }
 
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(feature = "alloc", cold, inline(never))]
+    #[cfg_attr(not(any(feature = "alloc", debug_assertions)), inline(always))]
     pub(crate) fn in_value(mut self, type_name: &'static str, start: u64) -> Self {
-        self.0.path.set_root(type_name);
-        self.at(start)
+        self.0.path.0.set_root(type_name);
+        self.0.place(start);
+        self
     }
 
     /// Moves an offset that counts in a transform's content into the message.
     #[cfg(feature = "alloc")]
     #[cold]
     pub(crate) fn out_of_transform(mut self) -> Self {
+        use core::fmt::Write;
+
         const NOTE: &str = "of the transform's content)";
-        if let Some(offset) = self.0.offset.take().filter(|_| !self.message().ends_with(NOTE)) {
+        if self.0.placed && !self.message().ends_with(NOTE) {
+            let offset = self.0.offset;
             let _ = write!(self.0.message, " (at byte {offset:#x} {NOTE}");
         }
-        self
+        self.unplaced()
     }
 
     /// Turns a transform's own complaint into one that more input cannot cure.
     #[cfg(feature = "alloc")]
     #[cold]
     pub(crate) fn blame_transform(mut self) -> Self {
-        if !matches!(self.0.kind, ErrorKind::Limit(_)) {
-            (self.0.kind, self.0.incomplete) = (ErrorKind::Transform, false);
+        if !matches!(self.0.kind, Packed::Limit(_)) {
+            (self.0.kind, self.0.incomplete) = (Packed::Transform, false);
         }
         self.out_of_transform()
     }
@@ -235,25 +281,34 @@ pub(crate) fn placed<T>(start: u64, result: Result<T>) -> Result<T> {
     }
 }
 
+impl Details {
+    #[inline]
+    fn place(&mut self, offset: u64) {
+        if !self.placed {
+            (self.offset, self.placed) = (offset, true);
+        }
+    }
+}
+
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         #[cfg(feature = "std")]
         f.write_str(self.file.as_str())?;
         self.path.write(f, 12)?;
-        match (self.offset, self.path.is_empty()) {
-            (Some(offset), false) => write!(f, " at byte {offset:#x}: ")?,
-            (Some(offset), true) => write!(f, "at byte {offset:#x}: ")?,
+        match (self.placed.then_some(Hex(self.offset)), self.path.is_empty()) {
+            (Some(offset), false) => write!(f, " at byte {offset}: ")?,
+            (Some(offset), true) => write!(f, "at byte {offset}: ")?,
             (None, false) => f.write_str(": ")?,
             (None, true) => {}
         }
-        f.write_str(self.message.as_str())
+        f.write_str(self.message.text(self.kind.unpack()))
     }
 }
 
 // `main` and `unwrap` print with `Debug`, so it leads with the readable line.
 impl fmt::Debug for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self} [{:?}]", self.kind)
+        write!(f, "{self} [{:?}]", self.kind.unpack())
     }
 }
 

@@ -2,52 +2,54 @@
 
 use core::fmt;
 
-use crate::base::show::ShortName;
+use super::Trail;
+use crate::base::{
+    show::{Decimal, ShortName, Text},
+    trace::{Site, split_site},
+};
 
 /// Where in a value an error lies. Displays as `Smf.tracks[2].events[17].delta`.
 ///
 /// An enum's variant appears as a field does. Without the `alloc` feature the six innermost steps
-/// are kept.
+/// are kept, and if `small-errors` is then on, the path is empty.
 #[derive(Clone, Default)]
-pub struct FieldPath {
-    root: &'static str,
-    /// Innermost first, because the path is built while the error unwinds.
-    steps: Steps,
-}
+pub struct FieldPath(pub(super) Trail);
 
+/// Names are kept whole and cut when they are shown, since many errors never are.
 #[derive(Clone, Copy)]
 pub(super) enum Step {
-    Field(&'static str),
+    Field(Site),
     Index(u64),
 }
 
-impl FieldPath {
-    pub(super) fn push(&mut self, step: Step) {
-        self.steps.push(step);
+impl Default for Step {
+    fn default() -> Self {
+        Self::Index(0)
     }
+}
 
-    pub(super) fn set_root(&mut self, type_name: &'static str) {
-        self.root = ShortName(type_name).as_str();
+impl FieldPath {
+    fn root(&self) -> &str {
+        ShortName(self.0.root()).as_str()
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.root.is_empty() && self.steps.as_slice().is_empty()
+        self.root().is_empty() && self.0.steps().is_empty()
     }
 
     /// Writes the path, with at most `keep` steps from each end.
     pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, keep: usize) -> fmt::Result {
-        f.write_str(self.root)?;
-        #[cfg(not(feature = "alloc"))]
-        if self.steps.dropped {
+        f.write_str(self.root())?;
+        if self.0.is_cut() {
             f.write_str("(...)")?;
         }
-        let steps = self.steps.as_slice();
-        for (place, step) in steps.iter().rev().enumerate() {
+        let steps = self.0.steps();
+        for (place, &step) in steps.iter().rev().enumerate() {
             match step {
                 _ if place == keep && steps.len() - place > keep => f.write_str("(...)")?,
                 _ if place > keep && steps.len() - place > keep => {}
-                Step::Field(name) => write!(f, ".{name}")?,
-                Step::Index(index) => write!(f, "[{index}]")?,
+                Step::Field(site) => write!(f, ".{}", Text(split_site(site).0))?,
+                Step::Index(index) => write!(f, "[{}]", Decimal(index))?,
             }
         }
         Ok(())
@@ -63,37 +65,5 @@ impl fmt::Display for FieldPath {
 impl fmt::Debug for FieldPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\"{self}\"")
-    }
-}
-
-#[cfg(feature = "alloc")]
-type Steps = alloc::vec::Vec<Step>;
-
-#[cfg(not(feature = "alloc"))]
-#[derive(Clone)]
-struct Steps {
-    steps: [Step; 6],
-    len: u8,
-    dropped: bool,
-}
-
-#[cfg(not(feature = "alloc"))]
-impl Default for Steps {
-    fn default() -> Self {
-        Self { steps: [Step::Index(0); 6], len: 0, dropped: false }
-    }
-}
-
-#[cfg(not(feature = "alloc"))]
-impl Steps {
-    fn push(&mut self, step: Step) {
-        match self.steps.get_mut(usize::from(self.len)) {
-            Some(slot) => (*slot, self.len) = (step, self.len + 1),
-            None => self.dropped = true,
-        }
-    }
-
-    fn as_slice(&self) -> &[Step] {
-        &self.steps[..usize::from(self.len)]
     }
 }
