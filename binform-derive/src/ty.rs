@@ -165,3 +165,24 @@ pub fn display(ty: &Type) -> String {
     ];
     tight.iter().fold(text, |text, (loose, tight)| text.replace(loose, tight))
 }
+
+pub fn has_lifetime(tokens: &impl ToTokens) -> bool {
+    tokens.to_token_stream().into_iter().any(|token| match token {
+        TokenTree::Punct(punct) => punct.as_char() == '\'',
+        TokenTree::Group(group) => has_lifetime(&group.stream()),
+        _ => false,
+    })
+}
+
+/// Whether it is made of the standard types alone, and so has no attributes of its own.
+pub fn is_builtin(ty: &Type) -> bool {
+    match kind(ty) {
+        Kind::List(inner) | Kind::Array(inner) | Kind::Option(inner) | Kind::Box(inner) => {
+            is_builtin(inner)
+        }
+        Kind::Map(key, value) => is_builtin(key) && is_builtin(value),
+        Kind::Tuple(parts) => parts.into_iter().all(is_builtin),
+        Kind::Other => false,
+        _ => true,
+    }
+}

@@ -51,9 +51,9 @@ pub use crate::{
     },
     cursor::{
         reader::{Reader, Slice, Source},
-        writer::{Slot, Writer},
+        writer::Writer,
     },
-    tools::by_hand::extent::Extent,
+    tools::by_hand::{extent::Extent, slot::Slot},
     traits::{
         checksum,
         codec::{ReadCodec, WriteCodec},

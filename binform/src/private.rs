@@ -8,7 +8,7 @@ pub use core::{
     default::Default,
     marker::PhantomData,
     option::Option::{self, None, Some},
-    primitive::{bool, i128, u8, u32, u64, u128, usize},
+    primitive::{bool, i128, str, u8, u32, u64, u128, usize},
     result::Result::{Err, Ok},
 };
 
@@ -18,13 +18,13 @@ pub use crate::{
     base::{
         encoding::Text,
         end::End,
-        num::Num,
+        num::{Line, Num},
         shape::Shape,
         show::{Cause, Printed, Shown},
     },
     cursor::{
         reader::items::read_array,
-        writer::{Hole, items::write_array},
+        writer::{Hole, draft::Gauge, items::write_array, target::Target},
     },
     layer::{
         at::*,
@@ -35,14 +35,14 @@ pub use crate::{
         digest::*,
         expr::{fault::Fault, names::*, operator::Operands},
         field::*,
-        layout::*,
         list::*,
         magic::*,
-        memo::*,
         optional::*,
         padding::*,
         prefix::*,
+        reread::*,
         run::*,
+        target::*,
         untagged::*,
         variant::*,
         window::*,
@@ -60,6 +60,7 @@ pub mod probe {
         base::show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
         layer::{
             expr::probe::*,
+            reread::{CanReread as _, CannotReread as _, Cloneable as _, Uncloneable as _},
             untagged::{Readable as _, Unreadable as _},
         },
     };

@@ -239,3 +239,19 @@ fn a_tag_field_may_be_an_enum_and_a_count_a_usize() {
     fills(&Message(Kind::Empty, list(0)), &[1, 1, 7], &Message(Kind::List, list(1)));
     both(&Message(Kind::Empty, Body::Empty), &[0]);
 }
+
+#[test]
+fn a_flag_whose_condition_is_right_stays_as_it_is() {
+    formats! {
+        struct One(#[auto] u8, #[when(_0 == 1)] Option<u8>);
+        struct Positive(#[auto] i8, #[when(_0 > 0)] Option<u8>);
+        struct All(#[auto] u8, #[when(_0 & 3 == 3)] Option<u8>);
+    }
+    both(&One(2, None), &[2]);
+    fills(&One(1, None), &[0], &One(0, None));
+    fills(&One(2, Some(7)), &[1, 7], &One(1, Some(7)));
+    both(&Positive(-1, None), &[0xFF]);
+    fills(&Positive(-1, Some(7)), &[1, 7], &Positive(1, Some(7)));
+    both(&All(1, None), &[1]);
+    fills(&All(5, Some(7)), &[7, 7], &All(7, Some(7)));
+}

@@ -64,7 +64,7 @@ fn stated_offsets_may_share_bytes_that_are_equal() {
     fails(
         Shared { a_at: 2, b_at: 3, a: 0x0201, b: 9 }.to_bytes(),
         ErrorKind::Inconsistent,
-        "Shared at byte 0x3: the `#[at]` target at offset 0x3 overlaps bytes that differ from it; \
+        "Shared.b at byte 0x3: the `#[at]` target at offset 0x3 overlaps `a`, whose bytes differ; \
          move it, or mark its offset `#[auto]`",
     );
 }

@@ -156,19 +156,6 @@ fn rest_refuses_half_an_item() {
 }
 
 #[test]
-fn until_says_that_it_sees_auto_fields_as_held() {
-    formats! {
-        struct Block { #[auto] len: u8, #[count(len)] data: Vec<u8> }
-        struct Blocks(#[until(|block| block.len == 0)] Vec<Block>);
-    }
-    let blocks = |len| Blocks(vec![Block { len, data: vec![7] }, Block { len: 0, data: vec![] }]);
-    both(&blocks(1), &[1, 7, 0]);
-    let line = "Blocks.0[0] at byte 0x0: the item matches `#[until]`, so the list would end here; \
-                the condition sees `#[auto]` fields as held, not as filled in";
-    unwritable(&blocks(0), Inconsistent, line);
-}
-
-#[test]
 fn nothing_can_follow_the_rest() {
     formats! {
         struct Tail(#[rest] Vec<u8>);

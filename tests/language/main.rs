@@ -18,6 +18,7 @@ mod generics;
 mod inspection;
 mod lists;
 mod names;
+mod nested_values;
 mod offsets;
 mod optional;
 mod padding;

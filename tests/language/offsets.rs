@@ -136,3 +136,35 @@ fn a_target_takes_counts_sizes_and_the_rest() {
     };
     fills(&table(0, 0, 0), b"\x01\x03\x05a\0\x07", &table(1, 3, 5));
 }
+
+#[test]
+fn a_target_steps_over_the_null_offset() {
+    formats! { struct Late { #[auto] at: u8, #[at(1 + at, null = 1)] value: Option<u8> } }
+    fills(&Late { at: 0, value: Some(9) }, &[1, 0, 9], &Late { at: 1, value: Some(9) });
+}
+
+#[test]
+fn an_auto_target_gives_way_to_a_later_stated_one() {
+    formats! { struct Mixed { #[auto] at: u8, #[at(at)] moved: u8, #[at(1)] fixed: u16 } }
+    let mixed = |at, moved| Mixed { at, moved, fixed: 0x0807 };
+    fills(&mixed(0, 9), &[3, 7, 8, 9], &mixed(3, 9));
+    fills(&mixed(0, 7), &[1, 7, 8], &mixed(1, 7));
+}
+
+#[test]
+fn an_overlap_names_both_fields() {
+    formats! {
+        struct Entry { at: u8, #[at(at)] value: u8 }
+        struct Table { id: u8, entries: [Entry; 2] }
+    }
+    let table =
+        |a, b| Table { id: 0, entries: [Entry { at: a, value: 7 }, Entry { at: b, value: 8 }] };
+    let line = |item, offset, other| {
+        format!(
+            "Table.entries[{item}].value at byte {offset}: the `#[at]` target at offset {offset} \
+             overlaps `{other}`, whose bytes differ; move it, or mark its offset `#[auto]`"
+        )
+    };
+    unwritable(&table(3, 3), Inconsistent, &line(1, "0x3", "entries[0].value"));
+    unwritable(&table(2, 3), Inconsistent, &line(0, "0x2", "entries[1].at"));
+}

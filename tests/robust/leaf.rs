@@ -9,7 +9,7 @@ use binform::{BinRead, BinWrite, Reader, Result, Source, Writer};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Leaf<const COUNTER: usize>(pub u8);
 
-static CALLS: [AtomicUsize; 16] = [const { AtomicUsize::new(0) }; 16];
+static CALLS: [AtomicUsize; 32] = [const { AtomicUsize::new(0) }; 32];
 
 impl<const COUNTER: usize> Leaf<COUNTER> {
     /// What `work` returns, and how many leaves it read and wrote.

@@ -213,7 +213,7 @@ fn to_slice_and_byte_len_never_allocate() {
     let names: Vec<_> = allocating.map(|specimen| specimen.name).collect();
     assert_eq!(
         names.join(" "),
-        "Maps Guess Guesses Prefixes Folder Stated Mixed Pointer Packed<'_, Line> \
+        "Maps Script Guess Guesses Prefixes Folder Stated Mixed Pointer Packed<'_, Line> \
          Secret Onion Bundle Inside Knotted Revision Shell"
     );
 }

@@ -238,3 +238,18 @@ fn a_stream_that_has_half_a_value_takes_no_more() {
         assert!(!drain.bytes.ends_with(&[2]));
     }
 }
+
+#[test]
+fn a_file_in_append_mode_is_patched_in_the_buffer_or_refused() {
+    let patched = |len: u64| {
+        let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+        std::fs::write(&path, "old").unwrap();
+        let mut writer = Writer::from_seekable(std::fs::File::options().append(true).open(&path)?)?;
+        let slot = writer.reserve::<u8>()?;
+        writer.fill(b'-', len)?;
+        writer.patch(slot, &b'!')?;
+        writer.finish().map(|_| std::fs::read(&path).unwrap())
+    };
+    assert_eq!(patched(2).unwrap(), b"old!--");
+    assert_eq!(kind(patched(200_000)), ErrorKind::Unsupported);
+}

@@ -91,6 +91,7 @@ pub fn unwritable<T: BinWrite>(value: &T, kind: ErrorKind, line: &str) {
         let error = error.map(|error| (error.to_string(), error.kind()));
         assert_eq!(error, Some((line.to_owned(), kind)), "{call}");
     }
+    assert_eq!(value.byte_len().map_err(|error| error.kind()), Err(kind), "byte_len");
 }
 
 /// Declares types that have both derives and can be compared.

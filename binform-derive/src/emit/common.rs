@@ -7,10 +7,13 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Type;
 
 use super::Direction;
+pub use crate::expr::tried;
 use crate::{
     expr::{self, Code},
-    model::{Bits, Check, Container, Data, Extent, Field, Layer, Node, Record, TagFrom, Tags},
-    plan::{Digest, Group, Part},
+    model::{
+        Bits, Check, Container, Data, Digest, Extent, Field, Group, Layer, Node, Part, Record,
+        TagFrom, Tags,
+    },
 };
 
 /// An expression for a `T`, in one of two forms, so that `Ok(x?)` is never written.
@@ -46,12 +49,7 @@ impl Step {
     }
 }
 
-/// `result?`, spelt as a `match`, which needs no traits and so compiles in half the time.
-pub fn tried(result: &TokenStream) -> TokenStream {
-    quote!((match #result { __rt::Ok(__x) => __x, __rt::Err(__x) => return __rt::Err(__x) }))
-}
-
-/// The same as a statement.
+/// `result?` as a statement.
 pub fn run(result: &TokenStream) -> TokenStream {
     quote!(match #result { __rt::Ok(()) => {} __rt::Err(__x) => return __rt::Err(__x) })
 }
@@ -246,7 +244,7 @@ pub fn starts_hold(record: &Record, group: &Range<usize>) -> bool {
         .is_some_and(|first| group.contains(&first))
 }
 
-fn is_outer(root: &Node, node: &Node) -> bool {
+pub fn is_outer(root: &Node, node: &Node) -> bool {
     root.outer().any(|outer| std::ptr::eq(outer, node))
 }
 

@@ -11,8 +11,7 @@ use super::{
 };
 use crate::{
     expr::{self, Code},
-    model::{Container, Data, Extent, Layer, Node, Presence, Record},
-    plan::Group,
+    model::{Container, Data, Extent, Group, Layer, Node, Presence, Record},
     ty,
 };
 

@@ -8,6 +8,7 @@ mod common;
 mod hint;
 mod params;
 mod read;
+mod reread;
 mod size;
 mod write;
 
@@ -15,7 +16,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{GenericParam, Generics, parse_quote};
 
-pub use self::common::tried;
 use crate::model::Container;
 
 #[derive(Clone, Copy, PartialEq)]

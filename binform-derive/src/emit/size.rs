@@ -7,8 +7,7 @@ use syn::Type;
 use super::Direction;
 use crate::{
     expr::{self, Code},
-    model::{Container, Data, Extent, Field, Gap, Layer, Node, Record},
-    plan::Group,
+    model::{Container, Data, Extent, Field, Gap, Group, Layer, Node, Record},
     ty::{self, Kind},
 };
 
@@ -49,6 +48,15 @@ fn own_shape(ty: &Type, direction: Direction) -> TokenStream {
 }
 
 fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
+    // A draft that passes over a list must not miss a measured window. And through a reference a
+    // type may contain itself.
+    let is_hidden = |field: &Field| {
+        field.nodes().iter().any(|node| record.is_gauged(node))
+            || field.is_inline() && ty::has_lifetime(&field.node.ty)
+    };
+    if record.fields.iter().any(Field::is_target) && record.fields.iter().any(is_hidden) {
+        return None;
+    }
     let mut parts: Vec<_> = record.magic.iter().map(magic_shape).collect::<Option<_>>()?;
     let (mut plain, mut checked) = (0, !record.checks.is_empty());
     for group in &record.plan.groups {
@@ -70,7 +78,14 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
         }
     }
     let checked = checked.then(|| quote!(.checked()));
-    Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked))
+    let fills = |field: &Field| {
+        field.auto.is_some()
+            || field.checksum.is_some()
+            || matches!(field.node.layer, Layer::Skip(_))
+    };
+    let filling = (direction == Direction::Write && record.fields.iter().any(fills))
+        .then(|| quote!(.filling()));
+    Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked #filling))
 }
 
 /// The fixed part of the distance from a record's first field to field `index`.
@@ -127,6 +142,7 @@ pub(super) fn node_shape(node: &Node, direction: Direction) -> Option<TokenStrea
     match &node.layer {
         Layer::Value { args: None, tag: None } => Some(own_shape(&node.ty, direction)),
         Layer::Skip(_) | Layer::HeldTag => Some(quote!(__rt::Shape::total(0))),
+        Layer::At { .. } if direction == Direction::Write => Some(quote!(__rt::Shape::TARGET)),
         Layer::Endian(_) | Layer::Mark => inner(),
         Layer::Check(_) | Layer::Hole | Layer::Wire => {
             inner().map(|inner| quote!(#inner.checked()))

@@ -33,7 +33,7 @@ impl Amount {
             Some(value) => value.into_token_stream(),
             None => {
                 let text = self.code.text();
-                crate::emit::tried(&quote!(#self.length(#text)))
+                super::tried(&quote!(#self.length(#text)))
             }
         }
     }

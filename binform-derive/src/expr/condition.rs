@@ -14,6 +14,8 @@ pub struct Flag {
     /// The condition holds when the flag is off.
     negated: bool,
     form: Form,
+    /// The condition itself.
+    test: TokenStream,
 }
 
 #[derive(Clone)]
@@ -31,20 +33,31 @@ impl Flag {
     pub fn adjust(&self, present: &TokenStream) -> TokenStream {
         let (cell, negated) = (field_local(self.field), self.negated);
         let on = quote!((#present) != #negated);
-        match &self.form {
-            Form::Whole => quote!(#cell.set(__rt::Num::of(&(#on)).to("flag")?);),
-            Form::NonZero => quote!(#cell.nonzero(#on)?;),
-            Form::Mask(mask) => quote!(#cell.flag(#mask, #on)?;),
-        }
+        let test = &self.test;
+        let mask = match &self.form {
+            Form::Whole => return quote!(#cell.one(#on)?;),
+            Form::NonZero => quote!(__rt::None),
+            Form::Mask(mask) => quote!(__rt::Some(#mask)),
+        };
+        quote!({ let __x = (#test) != #negated; #cell.flag(__x, #on, #mask)?; })
     }
 }
 
 impl Scope<'_> {
     pub fn flag(&self, condition: &Expr) -> Option<Flag> {
-        let flag = |expr, negated, form| Some(Flag { field: self.as_field(expr)?, negated, form });
+        let quiet = Scope { errors: &Errors::default(), ..*self };
+        self.form(condition, &quiet.code(condition).tokens)
+    }
+
+    fn form(&self, condition: &Expr, test: &TokenStream) -> Option<Flag> {
+        let flag = |expr, negated, form| {
+            Some(Flag { field: self.as_field(expr)?, negated, form, test: test.clone() })
+        };
         let binary = match bare(condition) {
             Expr::Unary(not) if matches!(not.op, UnOp::Not(_)) => {
-                return self.flag(&not.expr).map(|flag| Flag { negated: !flag.negated, ..flag });
+                return self
+                    .form(&not.expr, test)
+                    .map(|flag| Flag { negated: !flag.negated, ..flag });
             }
             Expr::Binary(binary) => binary,
             _ => return flag(condition, false, Form::Whole),

@@ -125,12 +125,7 @@ pub fn is_constant(expr: &Expr) -> bool {
     }
 }
 
-/// Whether it takes a named field of some value, as `item.len` does and `item.len()` does not.
-pub fn has_member(expr: &Expr) -> bool {
-    // A syntax visitor would be compiled anew for this, in every user's first build.
-    text(expr).replace("..", " ").split('.').skip(1).any(|after| {
-        let after = after.trim_start();
-        let beyond = after.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
-        after.starts_with(char::is_alphabetic) && !beyond.trim_start().starts_with(['(', ':'])
-    })
+/// `result?`, spelt as a `match`, which needs no traits and so compiles in half the time.
+pub fn tried(result: &TokenStream) -> TokenStream {
+    quote::quote!((match #result { __rt::Ok(__x) => __x, __rt::Err(__x) => return __rt::Err(__x) }))
 }

@@ -11,7 +11,7 @@ use crate::{
     attr::{self, Attrs, Place},
     errors::Errors,
     expr::{self, Code, Scope},
-    model::{Check, Container, Data, Enum, Record, Version},
+    model::{Check, Container, Data, Enum, Plan, Record, Version},
     plan, ty,
 };
 
@@ -53,7 +53,7 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
             "`version` is already a parameter; keep the parameter or the stored version",
         );
     }
-    Container {
+    let mut container = Container {
         ident: input.ident.clone(),
         generics: input.generics.clone(),
         origin: attrs.has("origin"),
@@ -65,7 +65,9 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
         params: attrs.params,
         version,
         data,
-    }
+    };
+    plan::watches(&mut container);
+    container
 }
 
 fn lower_version(version: &attr::Version, scope: &Scope<'_>) -> Version {
@@ -107,7 +109,8 @@ fn lower_enum(
             let tag = tags.as_ref().and_then(|tags| tags.variants.get(index));
             let holds_tag = tag.is_some_and(|tag| !matches!(tag, crate::model::Tag::One { .. }));
             let context = Context { msb: attrs.bit_order.unwrap_or(context.msb), ..context };
-            record(Some(&variant.ident), attrs, &variant.fields, holds_tag, context)
+            let record = record(Some(&variant.ident), attrs, &variant.fields, holds_tag, context);
+            Record { number: index, ..record }
         });
     Enum {
         header: record(None, attrs, &Fields::Unit, false, context),
@@ -150,12 +153,13 @@ fn record(
     });
     let start = Scope { visible: 0, ..unversioned };
     let mut record = Record {
+        number: 0,
         variant: variant.cloned(),
         endian,
         magic: attrs.magic.iter().map(|value| magic(value, &start)).collect(),
         checks: checks(attrs, &scope),
         fields: field::lower_all(variant, fields, holds_tag, Context { scope, ..context }),
-        plan: plan::Plan::default(),
+        plan: Plan::default(),
     };
     // A field that could not be lowered would give false alarms about its neighbours.
     let sound = errors.count() == before;

@@ -1,15 +1,16 @@
 //! A declaration after lowering: all that the emitters need, and nothing left to check.
 
 mod layer;
+mod plan;
 
 use proc_macro2::TokenStream;
 use syn::{Generics, Ident, Member, Path, Type, WherePredicate};
 
-pub use self::layer::{Condition, Extent, Gap, Layer, Node, Presence, TagFrom};
-use crate::{
-    expr::{Amount, Code},
-    plan::Plan,
+pub use self::{
+    layer::{Condition, Extent, Gap, Layer, Node, Presence, TagFrom},
+    plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
 };
+use crate::expr::{Amount, Code};
 
 pub struct Container {
     pub ident: Ident,
@@ -66,6 +67,8 @@ pub enum Tag {
 
 /// A struct or a variant.
 pub struct Record {
+    /// Its place among the variants.
+    pub number: usize,
     pub variant: Option<Ident>,
     /// With how many fields are read before it applies.
     pub endian: Option<(Code, usize)>,
@@ -160,24 +163,54 @@ impl Record {
         self.variant.as_ref().map(|name| syn::ext::IdentExt::unraw(name).to_string())
     }
 
+    /// The expressions that belong to no field's layers.
+    pub fn own_codes(&self) -> impl Iterator<Item = &Code> {
+        let checks = self.checks.iter().map(|check| &check.condition);
+        let sums = self.fields.iter().filter_map(|field| Some(&field.checksum.as_ref()?.algorithm));
+        checks.chain(self.endian.iter().map(|endian| &endian.0)).chain(sums)
+    }
+
     /// Whether any expression names the field, other than the field's own checks.
     pub fn names(&self, index: usize) -> bool {
-        let own = self
-            .checks
-            .iter()
-            .map(|check| &check.condition)
-            .chain(self.endian.iter().map(|endian| &endian.0));
-        let algorithms =
-            self.fields.iter().filter_map(|field| Some(&field.checksum.as_ref()?.algorithm));
-        own.chain(algorithms).any(|code| code.fields.contains(&index))
+        self.own_codes().any(|code| code.fields.contains(&index))
             || self.fields[index + 1..]
                 .iter()
                 .flat_map(Field::nodes)
                 .any(|node| node.layer.names(index))
     }
+
+    /// Whether this is a window that is measured before its turn, for an `auto` field.
+    pub fn is_gauged(&self, node: &Node) -> bool {
+        matches!(node.layer, Layer::Size { .. })
+            && node.layer.solves().is_some_and(|auto| self.plan.filled_after(auto).is_none())
+    }
 }
 
 impl Container {
+    pub fn records_mut(&mut self) -> &mut [Record] {
+        match &mut self.data {
+            Data::Struct(record) => std::slice::from_mut(record),
+            Data::Enum(data) => &mut data.variants,
+        }
+    }
+
+    /// Whether the type has a lifetime in it, which `Self` may hide.
+    pub fn borrows(&self, ty: &Type) -> bool {
+        crate::ty::has_lifetime(ty)
+            || self.generics.lifetimes().next().is_some()
+                && crate::ty::mentions(ty, &|word| word == "Self")
+    }
+
+    /// The parameters that these layers name.
+    pub fn params_in(&self, nodes: &[&Node]) -> Vec<usize> {
+        let codes: Vec<_> = nodes.iter().flat_map(|node| node.layer.codes()).collect();
+        let is_named = |index: &usize| {
+            let local = crate::expr::param_local(*index);
+            codes.iter().any(|code| crate::ty::mentions(code, &|word| *word == local))
+        };
+        (0..self.params.len()).filter(is_named).collect()
+    }
+
     pub fn records(&self) -> &[Record] {
         match &self.data {
             Data::Struct(record) => std::slice::from_ref(record),

@@ -4,21 +4,12 @@
 //! what it describes, so its field is left as a hole and filled in then. Where something needs a
 //! size sooner than that, the window is measured first instead.
 
-use super::Plan;
 use crate::{
     errors::Errors,
     expr,
-    model::{Field, Layer, Node, Record},
+    model::{Auto, Field, Layer, Node, Plan, Record},
     ty::{self, Kind},
 };
-
-pub struct Auto {
-    pub field: usize,
-    /// The field after which it is filled in, or `None` if it is solved before the first.
-    pub filled_after: Option<usize>,
-    /// Its width may vary, because its window and the fields before that can be moved.
-    pub may_grow: bool,
-}
 
 pub(super) fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Vec<Auto> {
     let autos: Vec<usize> =
@@ -185,6 +176,7 @@ fn as_late(record: &Record, field: usize) -> Option<Auto> {
                 || matches!(field.node.layer, Layer::Bits(_)) && field.nodes().len() == 1)
     };
     let may_grow = is_size
+        && !is_fixed
         && is_single
         && record.fields[field + 1..after].iter().all(is_inert)
         && !is_positional(own)
@@ -234,24 +226,6 @@ pub(super) fn deferred(record: &Record, plan: &Plan) -> Vec<Option<usize>> {
             .max()
     };
     record.fields.iter().enumerate().map(wait).collect()
-}
-
-pub(super) fn passes_differ(record: &Record, plan: &Plan) -> bool {
-    plan.autos.iter().any(|&Auto { field, .. }| {
-        let is_place = |node: &Node| matches!(node.layer, Layer::Size { .. } | Layer::At { .. });
-        let passes_on = |user: &Field, node: &Node| {
-            node.layer.names(field)
-                && node.layer.solves() != Some(field)
-                && !matches!(node.layer, Layer::Padding { .. })
-                && !user.verifiers().iter().any(|verifier| std::ptr::eq(*verifier, node))
-        };
-        solvers(record, field).iter().any(|(_, node)| is_place(node))
-            && (record.endian.iter().any(|(code, _)| code.fields.contains(&field))
-                || record
-                    .fields
-                    .iter()
-                    .any(|user| user.nodes().iter().any(|node| passes_on(user, node))))
-    })
 }
 
 /// The fields that solving `field` before anything is written looks at.

@@ -2,36 +2,9 @@
 
 use crate::{
     errors::Errors,
-    model::{Field, Layer, Node, Record},
+    model::{Digest, Field, Layer, Node, Part, Record},
     ty::{self, Kind},
 };
-
-pub struct Digest {
-    pub field: usize,
-    pub parts: Vec<Part>,
-    /// The first field that it covers, from which on a stream must keep its bytes.
-    pub first: usize,
-    /// The field after which it can be verified.
-    pub complete_after: usize,
-}
-
-#[derive(Clone, Copy)]
-pub enum Part {
-    /// From the first of these fields to the second.
-    Inline(usize, usize),
-    /// This field's `#[at]` target.
-    Target(usize),
-}
-
-impl Digest {
-    /// The fields whose position it needs.
-    pub fn marks(&self) -> impl Iterator<Item = usize> {
-        self.parts.iter().flat_map(|part| match *part {
-            Part::Inline(first, last) => [first, last],
-            Part::Target(field) => [field, field],
-        })
-    }
-}
 
 pub(super) fn plan(record: &mut Record, errors: &Errors) -> Vec<Digest> {
     let mut open: Vec<Digest> =

@@ -1,30 +1,10 @@
 //! Neighbouring fields that are read and written together.
 
-use std::ops::Range;
-
-use super::{Part, Plan};
 use crate::{
     errors::Errors,
-    model::{Field, Layer, Record},
+    model::{Field, Group, Layer, Part, Plan, Record},
     ty,
 };
-
-pub enum Group {
-    /// Numbers and byte arrays, with the length of each, behind one bounds check.
-    Run(Range<usize>, Vec<usize>),
-    /// Bit fields that fill so many bytes.
-    Bits(Range<usize>, usize),
-    Single(usize),
-}
-
-impl Group {
-    pub fn fields(&self) -> Range<usize> {
-        match self {
-            Self::Run(fields, _) | Self::Bits(fields, _) => fields.clone(),
-            Self::Single(field) => *field..*field + 1,
-        }
-    }
-}
 
 pub(super) fn plan(record: &Record, plan: &Plan, errors: &Errors) -> Vec<Group> {
     let (mut groups, mut start) = (Vec::new(), 0);

@@ -1,45 +1,21 @@
-//! How the fields of one struct or variant bear on each other.
+//! Working out how the fields of one struct or variant bear on each other.
 
 mod auto;
 mod checksum;
 mod group;
+mod watch;
 
-pub use self::{
-    auto::Auto,
-    checksum::{Digest, Part},
-    group::Group,
-};
+pub use self::watch::watches;
 use crate::{
     errors::Errors,
-    model::{Extent, Layer, Node, Presence, Record},
+    model::{Extent, Layer, Node, Plan, Presence, Record},
 };
-
-#[derive(Default)]
-pub struct Plan {
-    /// In the order in which the early ones are solved.
-    pub autos: Vec<Auto>,
-    /// For each field, the later one after which its checks and condition can be verified.
-    pub deferred: Vec<Option<usize>>,
-    /// In the order in which they are written.
-    pub digests: Vec<Digest>,
-    pub groups: Vec<Group>,
-    /// A nested value may be given a size or offset before that is final.
-    pub passes_differ: bool,
-}
-
-impl Plan {
-    /// The field after which an `auto` field is filled in, if it is not known before it is written.
-    pub fn filled_after(&self, field: usize) -> Option<usize> {
-        self.autos.iter().find(|auto| auto.field == field)?.filled_after
-    }
-}
 
 /// Unless the fields are `sound`, only what does not depend on their layers is checked.
 pub fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Plan {
     let mut plan = Plan::default();
     plan.autos = auto::plan(record, errors, sound);
     plan.deferred = auto::deferred(record, &plan);
-    plan.passes_differ = auto::passes_differ(record, &plan);
     plan.digests = checksum::plan(record, errors);
     plan.groups = group::plan(record, &plan, errors);
     if sound {

@@ -161,6 +161,11 @@ impl Nesting {
         self.depth == 0
     }
 
+    #[inline]
+    pub(crate) fn level(&self) -> u32 {
+        self.depth
+    }
+
     /// Whether it is in the top-level value itself.
     #[inline]
     pub(crate) fn is_in_top(&self) -> bool {

@@ -5,6 +5,10 @@
 pub struct Shape {
     len: Option<usize>,
     class: Class,
+    /// It has `#[at]` targets, which `len` leaves out.
+    points: bool,
+    /// It may read back as another value than it holds.
+    fills: bool,
 }
 
 /// Each class promises all that the ones before it do.
@@ -25,16 +29,23 @@ enum Class {
 impl Shape {
     /// The length depends on the value.
     pub const VARIABLE: Self = Self::opaque(None);
-    pub(crate) const BYTE: Self = Self { len: Some(1), class: Class::Byte };
+    /// An `#[at]` field.
+    pub const TARGET: Self = Self { points: true, ..Self::total(0) };
+    pub(crate) const BYTE: Self = Self { class: Class::Byte, ..Self::total(1) };
 
     /// Nothing is known but, perhaps, the length.
     pub const fn opaque(len: Option<usize>) -> Self {
-        Self { len, class: Class::Opaque }
+        Self { len, class: Class::Opaque, points: false, fills: false }
     }
 
     /// So many bytes, of any content.
     pub const fn total(len: usize) -> Self {
-        Self { len: Some(len), class: Class::Total }
+        Self { class: Class::Total, ..Self::opaque(Some(len)) }
+    }
+
+    /// The same, with a field that is filled in or skipped.
+    pub const fn filling(self) -> Self {
+        Self { fills: true, ..self }
     }
 
     /// Padding. An absurd amount has no length here, so that nothing sets memory aside for it.
@@ -51,12 +62,12 @@ impl Shape {
     }
 
     pub(crate) const fn number(len: usize) -> Self {
-        Self { len: Some(len), class: Class::Number }
+        Self { class: Class::Number, ..Self::total(len) }
     }
 
     /// The same length, with some contents rejected.
     pub const fn checked(self) -> Self {
-        Self { len: self.len, class: self.class.min(Class::Checked) }
+        Self { class: self.class.min(Class::Checked), ..self }
     }
 
     /// This, followed by `next`.
@@ -65,14 +76,15 @@ impl Shape {
             (Some(first), Some(second)) => first.checked_add(second),
             _ => None,
         };
-        Self { len, class: self.class.min(next.class).min(Class::Total) }
+        let (points, fills) = (self.points || next.points, self.fills || next.fills);
+        Self { len, class: self.class.min(next.class).min(Class::Total), points, fills }
     }
 
     /// This or `other`.
     pub const fn or(self, other: Self) -> Self {
         match (self.len, other.len) {
             (Some(first), Some(second)) if first == second => {
-                Self { len: self.len, class: self.class.min(other.class) }.checked()
+                Self { len: self.len, ..self.then(other) }.checked()
             }
             _ => Self::VARIABLE,
         }
@@ -84,20 +96,29 @@ impl Shape {
             Some(len) => len.checked_mul(count),
             None => None,
         };
-        Self { len, class: self.class.min(Class::Total) }
+        Self { len, class: self.class.min(Class::Total), ..self }
     }
 
     /// The encoded length, if every value has the same.
     pub const fn fixed_len(self) -> Option<usize> {
-        self.len
+        if self.points { None } else { self.len }
     }
 
     /// The length of an item if a list can be cut into items without reading them, else zero.
     pub(crate) const fn stride(self) -> usize {
+        if self.points { 0 } else { self.own_stride() }
+    }
+
+    /// The same without its targets.
+    pub(crate) const fn own_stride(self) -> usize {
         match (self.len, self.class) {
             (None, _) | (_, Class::Opaque) => 0,
             (Some(len), _) => len,
         }
+    }
+
+    pub(crate) const fn fills(self) -> bool {
+        self.fills
     }
 
     pub(crate) const fn is_total(self) -> bool {

@@ -5,7 +5,7 @@ use core::any::type_name;
 use crate::{
     BinWrite, Endian, Error, ErrorKind, Integer, Result, Writer,
     base::{
-        num::Num,
+        num::{Line, Num},
         show::{Plural, ShortName},
     },
     cursor::writer::Hole,
@@ -17,6 +17,8 @@ pub struct Auto<T> {
     value: T,
     name: &'static str,
     state: State,
+    /// It may differ from the value that the field holds.
+    pub is_stale: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,22 +27,6 @@ enum State {
     /// Large enough for the padded windows so far.
     AtLeast,
     Exact,
-}
-
-/// An expression that is linear in an `#[auto]` field: its values for 0 and for 1.
-#[derive(Clone, Copy)]
-pub struct Line(pub Num, pub Num, pub &'static str);
-
-impl Line {
-    pub(crate) fn is_identity(self) -> bool {
-        (self.0, self.1) == (Num::new(0), Num::new(1))
-    }
-
-    /// The least value from `floor` on that a rising line takes for a field that is not negative.
-    pub(crate) fn round_up(self, floor: u64) -> u64 {
-        let distance = Num::of(&floor).minus(self.0).max(Num::new(0));
-        distance.next_multiple_of(self.1.minus(self.0)).plus(self.0).narrow().unwrap_or(floor)
-    }
 }
 
 impl<T> core::ops::Deref for Auto<T> {
@@ -55,24 +41,38 @@ impl<T> core::ops::Deref for Auto<T> {
 impl<T: Clone> Auto<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(held: &T, name: &'static str) -> Self {
-        Self { value: held.clone(), name, state: State::Held }
+        Self { value: held.clone(), name, state: State::Held, is_stale: false }
     }
 
     /// For a field that is not stored, and so reads back as `value` whatever its users need.
     #[inline]
     pub fn force(&mut self, value: T) {
-        (self.value, self.state) = (value, State::Exact);
+        (self.value, self.state, self.is_stale) = (value, State::Exact, true);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn set(&mut self, value: T) {
+    /// For a field that holds a tag, of whatever type.
+    #[inline]
+    pub fn set_tag<Tag: Clone + PartialEq + TryFrom<T>>(&mut self, tag: &Tag) -> Result<()>
+    where
+        T: TryFrom<Tag>,
+    {
+        let value = super::variant::convert_tag(tag)?;
         if self.state != State::Exact {
-            (self.value, self.state) = (value, State::Exact);
+            let held = core::mem::replace(&mut self.value, value);
+            self.is_stale |= !Tag::try_from(held).is_ok_and(|held| held == *tag);
+            self.state = State::Exact;
         }
+        Ok(())
     }
 }
 
 impl<T: Clone + Integer> Auto<T> {
+    #[inline]
+    fn replace(&mut self, value: T, state: State) {
+        self.is_stale |= Num::of(&self.value) != Num::of(&value);
+        (self.value, self.state) = (value, state);
+    }
+
     /// Makes `line` equal `actual`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn solve(&mut self, line: Line, actual: Num) -> Result<()> {
@@ -83,7 +83,7 @@ impl<T: Clone + Integer> Auto<T> {
         let distance = actual.minus(line.0);
         let exact = distance.modulo(slope) == Num::new(0);
         match distance.over(slope).narrow() {
-            Some(value) if exact => self.set(value),
+            Some(value) if exact => self.replace(value, State::Exact),
             _ => return Err(unsolvable(self.name, type_name::<T>(), line.2, actual)),
         }
         Ok(())
@@ -105,31 +105,42 @@ impl<T: Clone + Integer> Auto<T> {
         let least = Num(quotient).plus(Num::new(step));
         let floor = if slope > 0 { least.max(Num::new(0)) } else { least };
         let value = least.narrow().or_else(|| floor.narrow());
-        self.value =
-            value.ok_or_else(|| unsolvable(self.name, type_name::<T>(), line.2, actual))?;
-        self.state = State::AtLeast;
+        let value = value.ok_or_else(|| unsolvable(self.name, type_name::<T>(), line.2, actual))?;
+        self.replace(value, State::AtLeast);
         Ok(())
     }
 
-    /// For `when(field & mask != 0)`: sets or clears the mask and keeps the other bits.
+    /// Turns a `when` condition that `holds` or not into one that is `on`. It sets or clears
+    /// `mask`, or without one makes the number 1 or 0. A condition that is right changes nothing.
     #[inline]
-    pub fn flag(&mut self, mask: Num, on: bool) -> Result<()> {
-        let held = Num::of(&self.value);
-        if self.state != State::Exact && (held.and(mask) != Num::new(0)) != on {
-            let value = if on { held.or(mask) } else { held.xor(held.and(mask)) };
-            self.value = value.to(self.name)?;
+    pub fn flag(&mut self, holds: bool, on: bool, mask: Option<Num>) -> Result<()> {
+        if self.state != State::Exact && holds != on {
+            let held = Num::of(&self.value);
+            let value = match mask {
+                Some(mask) if on => held.or(mask),
+                Some(mask) => held.xor(held.and(mask)),
+                None => Num::of(&on),
+            };
+            self.replace(value.to(self.name)?, self.state);
         }
         Ok(())
     }
 
-    /// For `when(field != 0)`: zero, or a value that another user may yet replace.
+    /// For `when(field == 1)`, which leaves no choice if it is `on`.
     #[inline]
-    pub fn nonzero(&mut self, on: bool) -> Result<()> {
-        if self.state != State::Exact && (Num::of(&self.value) != Num::new(0)) != on {
-            self.value = Num::of(&on).to(self.name)?;
+    pub fn one(&mut self, on: bool) -> Result<()> {
+        self.flag(Num::of(&self.value) == Num::new(1), on, None)?;
+        if on {
+            self.state = State::Exact;
         }
         Ok(())
     }
+}
+
+/// Tells the values around this one whether a field reads back as another value than it holds.
+#[inline]
+pub fn note_stale(writer: &mut Writer<'_>, is_stale: bool) {
+    writer.seen.stale |= is_stale;
 }
 
 #[cold]
@@ -152,7 +163,7 @@ pub fn agree(
     text: &'static str,
     advice: &'static str,
 ) -> Result<()> {
-    if stated == Num::of(&actual) || writer.provisional {
+    if stated == Num::of(&actual) || writer.draft {
         return Ok(());
     }
     Err(disagreement(stated, Plural(actual, unit), text, advice))
@@ -168,32 +179,53 @@ fn disagreement(stated: Num, actual: Plural, text: &'static str, advice: &str) -
     }
 }
 
-/// Leaves room for a field that later ones decide. Only one that `may_grow` can vary in width.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn open_hole<T: BinWrite>(
-    writer: &mut Writer<'_>,
-    endian: Endian,
-    may_grow: bool,
-) -> Result<Option<Hole>> {
-    if T::BYTE_LEN.is_none() && !may_grow {
-        let text = "an `#[auto]` offset or a checksum needs a type of fixed size";
-        return Err(Error::of(ErrorKind::Unsupported, text));
+/// Leaves room for a field that later ones decide.
+#[inline]
+pub fn open_hole<T: BinWrite>(writer: &mut Writer<'_>, endian: Endian) -> Result<Option<Hole>> {
+    match T::BYTE_LEN {
+        Some(len) => writer.open_hole(len, false, endian).map(Some),
+        None => {
+            let text = "an `#[auto]` offset or a checksum needs a type of fixed size";
+            Err(Error::of(ErrorKind::Unsupported, text))
+        }
     }
-    writer.open_hole(T::BYTE_LEN, endian).map(Some)
 }
 
-/// Fills the room of an `#[auto]` size or offset, if the field was present.
-#[cfg_attr(not(debug_assertions), inline(always))]
+/// The same for a size whose width may vary. `width` is a guess, or zero.
+#[inline]
+pub fn open_size<T: BinWrite>(writer: &mut Writer<'_>, endian: Endian, width: u64) -> Result<Hole> {
+    writer.open_hole(T::BYTE_LEN.unwrap_or(width.max(1) as usize), T::BYTE_LEN.is_none(), endian)
+}
+
+/// Writes sizes that `may_vary` in width, with their windows. `body` gets a guess at the widths.
+///
+/// A wrong guess moves the window. Deep down that would happen at every level, so a draft guesses.
+#[inline]
+pub fn with_widths(
+    writer: &mut Writer<'_>,
+    may_vary: bool,
+    mut body: impl FnMut(&mut Writer<'_>, &mut [u64; 2]) -> Result<()>,
+) -> Result<()> {
+    if may_vary && writer.nesting.level() > 8 {
+        writer.drafted(&mut { body })
+    } else {
+        body(writer, &mut [0; 2])
+    }
+}
+
+/// Fills the room of an `#[auto]` size or offset, if the field was present, and gives its width.
+#[inline]
 pub fn fill_number(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,
     site: crate::base::trace::Site,
     write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
-) -> Result<()> {
-    let Some(hole) = hole else { return Ok(()) };
-    writer
-        .fill_with_number(hole, write)
-        .map_err(|error| error.unplaced().in_field(site, hole.position))
+) -> Result<u64> {
+    let Some(hole) = hole else { return Ok(0) };
+    match writer.fill_with_number(hole, write) {
+        Ok(width) => Ok(width as u64),
+        Err(error) => Err(error.unplaced().in_field(site, hole.position)),
+    }
 }
 
 /// Fills the room of a checksum or of a run of bit fields, if it was present.

@@ -223,7 +223,7 @@ impl<const N: usize> BitRun<N> {
     ) -> Result<()> {
         match bits {
             Ok(bits) => place.insert(&mut self.bytes, bits),
-            Err(_) if writer.provisional => {}
+            Err(_) if writer.draft => {}
             Err(error) => return Err(error.in_field(site, self.start + place.bytes().start as u64)),
         }
         Ok(())

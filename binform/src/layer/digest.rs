@@ -34,7 +34,7 @@ pub fn hold_output(writer: &mut Writer<'_>) {
 
 #[inline]
 pub fn release_output(writer: &mut Writer<'_>) {
-    writer.holds = writer.holds.saturating_sub(1);
+    writer.release();
 }
 
 /// The checksum of bytes already read, with those in `own` taken as zeros.
@@ -86,19 +86,22 @@ pub fn digest_output<C: Checksum, T: TryFrom<C::Value>>(
     parts: &[Part],
     hole: Option<Hole>,
 ) -> Result<T> {
-    let own = hole.map_or(0..0, |hole| hole.position..hole.position + hole.len.unwrap_or(0) as u64);
+    let own = hole.map_or(0..0, |hole| hole.position..hole.position + hole.len as u64);
+    let may_not_fit = size_of::<core::result::Result<(), T::Error>>() > 0;
+    writer.seen.unchecked |= may_not_fit && writer.output.counts();
     let mut state = algorithm.start();
     for part in parts {
         let (Part::Inline(range) | Part::Target(range)) = part;
-        if let Part::Target(_) = part
-            && writer.layout.piece(range.start, range.end).is_some()
-        {
+        #[cfg(feature = "alloc")]
+        if let (Part::Target(_), Some(_)) = (part, writer.loose_target(range.start, range.end)) {
             around(range, &own, |range| {
-                let bytes = range.and_then(|range| writer.layout.piece(range.start, range.end));
+                let bytes = range.and_then(|range| writer.loose_target(range.start, range.end));
                 algorithm.update(&mut state, bytes.unwrap_or(&[0]));
                 Ok(())
             })?;
-        } else if let Some(bytes) = writer.output.written(range.start, range.end) {
+            continue;
+        }
+        if let Some(bytes) = writer.output.written(range.start, range.end) {
             // They are missing only in a pass whose bytes are not kept. The hole holds zeros.
             algorithm.update(&mut state, bytes);
         }
@@ -108,20 +111,29 @@ pub fn digest_output<C: Checksum, T: TryFrom<C::Value>>(
 }
 
 /// Fills the room of a checksum that is a plain number, if it was present.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn fill_checksum<T: BinWrite>(
+#[inline]
+pub fn fill_checksum<T: BinWrite + PartialEq>(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,
     site: Site,
+    held: Option<&T>,
     digest: impl FnOnce(&mut Writer<'_>) -> Result<T>,
 ) -> Result<()> {
     let Some(Hole { position, .. }) = hole else { return Ok(()) };
-    if writer.provisional {
-        release_output(writer);
+    if writer.only_counts() {
+        writer.release();
         return Ok(());
     }
     let value = blame(site, position, || digest(writer))?;
-    fill_number(writer, hole, site, |writer, endian| value.__write(writer, endian))
+    writer.seen.stale |= held != Some(&value);
+    fill_number(writer, hole, site, |writer, endian| value.__write(writer, endian)).map(drop)
+}
+
+/// Says that a checksum is converted or checked, which counting cannot try.
+#[inline]
+pub fn note_converted(writer: &mut Writer<'_>) {
+    writer.seen.stale = true;
+    writer.seen.unchecked |= writer.output.counts();
 }
 
 /// Hands `each` the pieces of `range`, with `None` for each byte of `own` if that lies in it.

@@ -41,7 +41,7 @@ fn close_field<S: Source, T>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn in_field<T>(site: Site, start: u64, result: Result<T>) -> Result<T> {
+pub fn in_field<T>(site: Site, start: u64, result: Result<T>) -> Result<T> {
     match result {
         Ok(value) => Ok(value),
         Err(error) => Err(error.in_field(site, start)),
@@ -142,5 +142,5 @@ pub fn check(holds: bool, message: &'static str) -> Result<()> {
 /// Whether the values that the writer's expressions see are final, so that checks apply.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn verifies(writer: &Writer<'_>) -> bool {
-    !writer.provisional
+    !writer.draft
 }

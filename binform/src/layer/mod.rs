@@ -9,14 +9,14 @@ pub(crate) mod convert;
 pub(crate) mod digest;
 pub(crate) mod expr;
 pub(crate) mod field;
-pub(crate) mod layout;
 pub(crate) mod list;
 pub(crate) mod magic;
-pub(crate) mod memo;
 pub(crate) mod optional;
 pub(crate) mod padding;
 pub(crate) mod prefix;
+pub(crate) mod reread;
 pub(crate) mod run;
+pub(crate) mod target;
 pub(crate) mod terminator;
 #[cfg(feature = "alloc")]
 pub(crate) mod transform;

@@ -1,6 +1,6 @@
 //! `#[when]`, `#[presence_prefix]` and `#[rest]` on an `Option`.
 
-use super::{prefix, window};
+use super::prefix;
 use crate::{
     BinRead, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer, base::num::Num,
 };
@@ -63,13 +63,13 @@ pub fn write_trailing<'a, T>(
     body: impl FnOnce(&T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     let Some(value) = value else {
-        window::take_the_rest(writer, 0);
+        writer.take_the_rest(0);
         return Ok(());
     };
     let (start, ceiling) = (writer.position(), writer.window.ceiling);
     body(value, writer)?;
     let why = match (writer.position() > ceiling, writer.position() == start) {
-        _ if writer.provisional => return Ok(()),
+        _ if writer.draft => return Ok(()),
         (true, _) => "the value follows a `#[rest]` field that would take its bytes on reading",
         (_, true) => "the value takes no bytes, so it would be read back as `None`",
         _ => return Ok(()),

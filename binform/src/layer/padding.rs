@@ -1,8 +1,11 @@
 //! `#[pad_before]`, `#[pad_after]`, `#[align_before]` and `#[align_after]`.
 
 use crate::{
-    Error, ErrorKind, Reader, Result, Source, Writer,
-    base::{num::Num, trace::Label},
+    Reader, Result, Source, Writer,
+    base::{
+        num::{Num, gap},
+        trace::Label,
+    },
 };
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -42,24 +45,13 @@ pub fn pad(writer: &mut Writer<'_>, len: u64, fill: u8) -> Result<()> {
 
 #[inline]
 pub fn pad_to_boundary(writer: &mut Writer<'_>, boundary: u64, fill: u8) -> Result<()> {
-    writer.layout.note_alignment();
     pad(writer, gap(writer.position(), writer.window.start, boundary)?, fill)
 }
 
-/// The distance from `position` to the next boundary, where `start` is one.
-#[inline]
-pub(crate) fn gap(position: u64, start: u64, boundary: u64) -> Result<u64> {
-    match position.saturating_sub(start).checked_rem(boundary) {
-        Some(0) => Ok(0),
-        Some(past) => Ok(boundary - past),
-        None => Err(Error::of(ErrorKind::Arithmetic, "cannot align to a multiple of 0")),
-    }
-}
-
-/// A length for the writer. While sizes are provisional, a wrong one gives way to `neutral`.
+/// A length for the writer. In a draft, a wrong one gives way to `neutral`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn amount(writer: &Writer<'_>, len: Num, text: &'static str, neutral: u64) -> Result<u64> {
-    if writer.provisional {
+    if writer.draft {
         return Ok(len.narrow().unwrap_or(0).max(neutral));
     }
     len.length(text)

@@ -1,6 +1,5 @@
 //! Finding where a run of code units ends, and ending one.
 
-use super::window;
 use crate::{Endian, Error, ErrorKind, Reader, Result, Source, Writer, base::end::End};
 
 /// A terminator as bytes, in a code unit of any width.
@@ -164,7 +163,7 @@ pub(crate) fn write_bytes(bytes: &[u8], writer: &mut Writer<'_>, end: End) -> Re
             }
             terminator.write(writer, optional)?;
         }
-        End::Rest | End::Padded(_) => window::take_the_rest(writer, 0),
+        End::Rest | End::Padded(_) => writer.take_the_rest(0),
     }
     Ok(())
 }

@@ -99,8 +99,9 @@ pub trait Readable<'de, A> {
 impl<'de, A: Clone, T: ReadUntagged<'de, A>> Readable<'de, A> for Written<T> {
     fn confirm(&self, writer: &mut Writer<'_>, endian: Endian, args: A) -> Result<()> {
         let (end, window_start, limits) = (writer.position(), writer.window.start, writer.limits);
-        let (nesting, verifies) = (writer.nesting, !writer.provisional && self.index > 0);
-        super::digest::release_output(writer);
+        let (nesting, verifies) = (writer.nesting, !writer.draft && self.index > 0);
+        writer.release();
+        writer.seen.unchecked |= verifies && writer.output.counts();
         let Some(bytes) = writer.output.written(self.start, end).filter(|_| verifies) else {
             return Ok(());
         };
@@ -127,8 +128,9 @@ impl<'de, A: Clone, T: ReadUntagged<'de, A>> Readable<'de, A> for Written<T> {
         if failure.is_incomplete()
             && let Some(claimed) = followed_by(0).filter(|&end| Some(end) == followed_by(0xFF))
         {
-            super::window::take_the_rest(writer, claimed.saturating_sub(end + 1));
+            writer.take_the_rest(claimed.saturating_sub(end + 1));
         }
+        writer.seen.trial |= failure.is_incomplete();
         Ok(())
     }
 }

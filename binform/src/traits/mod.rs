@@ -7,6 +7,7 @@ mod entry;
 pub(crate) mod read;
 #[allow(missing_docs)]
 pub(crate) mod sequence;
+pub(crate) mod top;
 #[cfg(feature = "alloc")]
 pub mod transform;
 pub(crate) mod write;

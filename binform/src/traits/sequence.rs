@@ -107,6 +107,8 @@ pub trait ReadFill<'de>: Sized {
         `#[args(...)]`"
 )]
 pub trait WriteFill {
+    const MEMBERS: &'static str = "";
+
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
 
     fn fill_hint(&self, depth: u8) -> usize;
@@ -122,6 +124,8 @@ impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: BinWrite> WriteFill for T {
+    const MEMBERS: &'static str = T::__MEMBERS;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, _: End) -> Result<()> {
         self.__write(writer, endian)

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use crate::{Endian, Result, Writer, base::shape::Shape, cursor::writer::Top};
+use crate::{Endian, Result, Writer, base::shape::Shape, traits::top::Top};
 
 /// How many levels of lists a guess at the length looks into.
 #[cfg(feature = "alloc")]
@@ -57,14 +57,11 @@ pub trait BinWrite {
     /// Writes to the start of `buffer` and returns the length written. Too small a buffer is an
     /// error.
     ///
-    /// It allocates only for a `#[transform]`, for sorting a `HashMap`, for `#[at]` targets that
-    /// overlap or run backwards, for origins nested more than six deep, and for trying
-    /// `#[untagged]` variants that no magic tells apart.
+    /// It allocates only in [a few cases](crate::guide::limits#the-costs-of-writing).
     #[inline]
     fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
-        let mut writer = Writer::from_slice(buffer);
-        Top::new(&self).write(&mut writer)?;
-        writer.finish().map(|len| len as usize)
+        Writer::fill_slice(buffer, |writer| self.__write(writer, Endian::Little))
+            .map_err(|error| error.in_value(core::any::type_name::<Self>(), 0))
     }
 
     /// Writes to a stream in blocks, and flushes it.
@@ -90,15 +87,17 @@ pub trait BinWrite {
             .map_err(|e| e.in_file(path))
     }
 
-    /// The encoded length, without keeping the bytes. See also [`BYTE_LEN`](Self::BYTE_LEN).
+    /// The encoded length, without keeping the bytes. It fails where writing would. See also [`BYTE_LEN`](Self::BYTE_LEN).
     fn byte_len(&self) -> Result<usize> {
-        let mut writer = Writer::counting();
-        Top::new(&self).write(&mut writer)?;
-        crate::base::num::Num::of(&writer.position()).to("byte_len()")
+        Top::new(&self).byte_len()
     }
 
     #[doc(hidden)]
     const __WRITE_SHAPE: Shape = Shape::opaque(Self::BYTE_LEN);
+
+    /// Which fields are written as they are held: see `Look::at`.
+    #[doc(hidden)]
+    const __MEMBERS: &'static str = "";
 
     /// `write_to` with the byte order as an argument, where the optimiser can see it.
     #[doc(hidden)]
@@ -141,6 +140,10 @@ pub trait BinWrite {
 pub trait BinWriteWith {
     /// The parameter, or a tuple of the parameters in their declared order.
     type Args<'a>;
+
+    /// Which fields are written as they are held: see `Look::at`.
+    #[doc(hidden)]
+    const __MEMBERS: &'static str = "";
 
     #[doc(hidden)]
     fn __write_with(

@@ -43,13 +43,7 @@ impl<'de: 'a, 'a, const N: usize> BinRead<'de> for &'a [u8; N] {
 
 impl<T: BinWrite + ?Sized> BinWrite for &T {
     write_with_order!(T::__WRITE_SHAPE.times(1), |self, writer, endian| {
-        // Two references to one value may be written with different arguments.
-        crate::layer::memo::with_temporaries(
-            writer,
-            true,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |writer| T::__write(self, writer, endian),
-        )
+        T::__write(self, writer, endian)
     });
 
     #[inline]

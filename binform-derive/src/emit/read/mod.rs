@@ -10,6 +10,11 @@ use syn::ext::IdentExt;
 use super::{Direction, Header, common, params, size};
 use crate::model::{Container, Data, Enum, Field, Record, Tag, Tags, Version};
 
+/// The value of one node of a field.
+pub(super) fn node(record: &Record, index: usize, node: &crate::model::Node) -> TokenStream {
+    layer::Reading { index, field: &record.fields[index] }.layer(node).value()
+}
+
 /// Without `bodies`, the functions do nothing.
 pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> TokenStream {
     let body = |body: &dyn Fn() -> TokenStream| {
@@ -103,6 +108,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             },
         )
     });
+    impls.extend(bodies.then(|| super::reread::impls(container)));
     if let Some(tags) = common::bit_tags(container) {
         let body = if bodies { from_bits(container, tags) } else { quote!(loop {}) };
         impls.extend(header.implement(

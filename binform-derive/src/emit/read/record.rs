@@ -9,8 +9,7 @@ use super::layer::Reading;
 use crate::{
     emit::common::{self, local},
     expr::{self, field_local},
-    model::{Field, Layer, Node, Record},
-    plan::{Digest, Group},
+    model::{Digest, Field, Group, Layer, Node, Record},
 };
 
 /// What comes before the version and the fields.

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::verify::verifying;
+use super::{Owner, verify::verifying};
 use crate::{
     emit::{
         Direction,
@@ -12,21 +12,28 @@ use crate::{
             Step::{Direct, Fallible},
             local,
         },
+        reread::Watched,
     },
     expr::{self, Amount, Code, field_local},
-    model::{Condition, Extent, Field, Gap, Layer, Node, Presence, Record},
+    model::{Condition, Container, Extent, Field, Gap, Layer, Node, Presence, Reason, Record},
     ty::{self, Kind},
 };
 
+#[derive(Clone, Copy)]
 pub(super) struct Writing<'a> {
+    pub container: &'a Container,
     pub record: &'a Record,
     pub index: usize,
     pub field: &'a Field,
 }
 
 impl<'a> Writing<'a> {
-    pub fn new(record: &'a Record, index: usize) -> Self {
-        Self { record, index, field: &record.fields[index] }
+    pub fn new((container, record): Owner<'a>, index: usize) -> Self {
+        Self { container, record, index, field: &record.fields[index] }
+    }
+
+    pub fn watched(&self, node: &Node, reason: Reason) -> Option<Watched<'a>> {
+        Watched::find(self.container, self.record, self.index, node, reason)
     }
 
     pub fn layer(&self, node: &Node) -> Step {
@@ -35,7 +42,7 @@ impl<'a> Writing<'a> {
             Layer::Endian(order) => inner().after(&quote!(let __e = #order;)),
             Layer::Versioned { condition, .. } => {
                 let content = inner().value();
-                Direct(quote!(if #condition { #content }))
+                Direct(quote!(if #condition { #content } else { __rt::note_stale(__w, true) }))
             }
             Layer::When { condition, default } => self.when(node, &condition.code, default),
             Layer::Optional(presence) => self.optional(node, presence),
@@ -58,30 +65,19 @@ impl<'a> Writing<'a> {
             Layer::Transform(transform) => {
                 let body = self.repeatable(node);
                 Fallible(quote_spanned!(expr::located(&transform.source)=>
-                        __rt::write_transformed(__w, __rt::identity(__v), &(#transform), #body)))
+                        __rt::write_transformed(__w, &(#transform), #body)))
             }
-            Layer::Wire
-                if self.field.bits.is_some()
-                    || node.inner[0].is_plain() && is_number(&node.inner[0].ty) =>
-            {
-                inner().after(&to_wire(node))
-            }
-            Layer::Wire => {
-                let body = self.closure(node);
-                Fallible(quote!(__rt::with_temporaries(__w, true, #body))).after(&to_wire(node))
-            }
+            Layer::Wire => inner().after(&to_wire(node)),
             Layer::Boxed => {
                 let body = self.closure(node);
                 Fallible(quote!({ let __v = &**__v; __rt::write_nested(__w, #body) }))
             }
-            Layer::List(extent) => {
-                self.list(node, extent).after(&common::hoist_codecs(&self.field.node, node))
-            }
+            Layer::List(extent) => self.list(node, extent).after(&self.before_list(node)),
             Layer::Array => {
-                let item = inner().result();
+                let item = self.list_item(node).result();
                 Fallible(quote_spanned!(expr::located(&node.ty)=>
                     __rt::write_array(__v, __w, #[inline] |__v, __w| #item)))
-                .after(&common::hoist_codecs(&self.field.node, node))
+                .after(&self.before_list(node))
             }
             Layer::Entry => {
                 let [key, value] = [0, 1].map(|half| self.layer(&node.inner[half]).result());
@@ -136,7 +132,7 @@ impl<'a> Writing<'a> {
     }
 
     /// The same for a layer that may run it more than once.
-    fn repeatable(&self, node: &Node) -> TokenStream {
+    pub fn repeatable(&self, node: &Node) -> TokenStream {
         let result = self.layer(&node.inner[0]).result();
         quote!(&mut |__w| #result)
     }
@@ -178,31 +174,32 @@ impl<'a> Writing<'a> {
     }
 
     fn at(&self, node: &Node, offset: &Amount, null: Option<&Amount>) -> Step {
-        let (body, text) = (self.repeatable(node), offset.code.text());
-        let present = match offset.solves {
-            None => quote!(__rt::write_at(__w, __rt::Target::At(#offset, #text), #body)?;),
-            Some(auto) => {
-                let line = offset.line(auto);
-                let target = match &node.inner[0].layer {
-                    Layer::Padding { before, .. }
-                        if matches!(before[..], [Gap { aligns: true, .. }]) =>
-                    {
-                        gap_arguments(&before[0])
-                    }
-                    _ => quote!(1, 0),
-                };
-                let solve = solve(offset, false, &quote!(__rt::Num::of(&__n)));
-                let agree = verifying(&quote!(__rt::agree_offset(#offset, __n, #text)?;));
-                quote! {
-                    let __target = __rt::Target::Next(#target, #line);
-                    if let __rt::Some(__n) = __rt::write_at(__w, __target, #body)? { #solve #agree }
-                }
-            }
+        let is_plain = |node: &&Node| match node.layer {
+            Layer::At { .. } | Layer::Transform(_) | Layer::Codec(_) => false,
+            Layer::SizePrefix(_) => unit_width(&node.inner[0]).is_some(),
+            _ => ty::is_builtin(&node.ty) && !self.record.is_gauged(node),
         };
+        let (function, body) = match node.inner[0].all().iter().all(is_plain) {
+            true => (quote!(write_plain_at), self.closure(node)),
+            false => (quote!(write_at), self.repeatable(node)),
+        };
+        // Arithmetic goes in closures, since an unoptimised frame holds every step of it, and this
+        // frame is on the stack once for each link of a list.
+        let apart = |code: TokenStream| common::tried(&quote!(__rt::scope(#[inline] || { #code })));
+        let (text, target) = (offset.code.text(), apart(target(node, offset, null)));
+        let placed = common::tried(&quote!(__rt::#function(__w, __target, #body)));
+        let solved = offset.solves.map(|_| {
+            let solve = solve(offset, false, &quote!(__rt::Num::of(&__n)));
+            let agree = verifying(&quote!(__rt::agree_offset(#offset, __n, #text)?;));
+            let solved = apart(quote!(#solve #agree __rt::Ok(())));
+            quote!(if let __rt::Some(__n) = __n { #solved })
+        });
+        let present = quote!(let __target = &#target; let __n = #placed; #solved);
         let Some(null) = null else { return Direct(quote!({ #present })) };
         let absent = solve(offset, false, &quote!(#null));
         let agree = verifying(&quote!(__rt::agree_null(#offset, #null, __v.is_some(), #text)?;));
-        Direct(quote!({ if let __rt::Some(__v) = __v { #present } else { #absent } #agree }))
+        let end = apart(quote!(if __v.is_none() { #absent } #agree __rt::Ok(())));
+        Direct(quote!({ if let __rt::Some(__v) = __v { #present } #end }))
     }
 
     fn hole(&self, node: &Node) -> Step {
@@ -210,35 +207,87 @@ impl<'a> Writing<'a> {
         if auto.is_some_and(|auto| auto.filled_after.is_none()) {
             return self.layer(&node.inner[0]);
         }
-        let (hole, may_grow) = (local("h", self.index), auto.is_some_and(|auto| auto.may_grow));
+        let (hole, span) = (local("h", self.index), expr::located(&node.ty));
         let stored = node.all().last().map(|stored| &stored.ty);
-        Direct(quote_spanned!(expr::located(&node.ty)=>
-                { #hole = __rt::open_hole::<#stored>(__w, __e, #may_grow)?; }))
+        Direct(if auto.is_some_and(|auto| auto.may_grow) {
+            let width = super::record::width(self.record, self.index);
+            quote_spanned!(span=> { #hole = __rt::Some(__rt::open_size::<#stored>(__w, __e, #width)?); })
+        } else {
+            quote_spanned!(span=> { #hole = __rt::open_hole::<#stored>(__w, __e)?; })
+        })
     }
 
     fn window(&self, node: &Node, size: &Amount, pad: Option<&Code>) -> Step {
-        let (body, text, advice) = (self.closure(node), size.code.text(), self.amount_advice(size));
+        let (text, advice) = (size.code.text(), self.amount_advice(size));
         let padding = pad.map_or(quote!(__rt::None), |pad| quote!(__rt::Some(#pad)));
-        let close = quote!(__rt::close_window(__w, __content, #size, #padding, #text, #advice)?;);
-        let known =
-            quote!(let __content = __rt::write_window(__w, __rt::Some(#size), #body)?; #close);
-        Direct(match size.solves.map(|auto| self.record.plan.filled_after(auto)) {
-            None => quote!({ #known }),
-            Some(None) => quote!(if !__rt::pass_measured(__w, #size)? { #known }),
-            Some(Some(_)) => {
-                let solve = solve(size, pad.is_some(), &quote!(__rt::Num::of(&__content.len)));
-                quote!({ let __content = __rt::write_window(__w, __rt::None, #body)?;
-                    #solve #close })
-            }
-        })
+        let close = common::run(
+            &quote!(__rt::close_window(__w, __content, #size, #padding, #text, #advice)),
+        );
+        let (content, solve) = if self.record.is_gauged(node) {
+            let (gauge, body) = (self.gauge(node), self.repeatable(node));
+            (
+                quote!({ let __n = __rt::window_size(#size); __rt::Gauge::write({ #gauge }, __w, __n, #body) }),
+                None,
+            )
+        } else {
+            let solve = solve(size, pad.is_some(), &quote!(__rt::Num::of(&__content.len)));
+            let size = if solve.is_some() { quote!(__rt::None) } else { quote!(__rt::Some(#size)) };
+            let body = self.closure(node);
+            (quote!(__rt::write_window(__w, #size, #body)), solve)
+        };
+        let content = common::tried(&content);
+        let watched = self.watched(&node.inner[0], Reason::Padded);
+        let begin = watched.map(Watched::begin);
+        let end = watched.map(|watched| {
+            let read = watched.read_back(&quote!(__watch.0.view(__w, __rt::Some(__content.len))));
+            quote!(if __watch.0.end_padded(__w, __content.len) { #read?; })
+        });
+        Direct(quote!({ #begin let __content = #content; #solve #close #end }))
+    }
+
+    /// The local that measures this window.
+    pub fn gauge(&self, node: &Node) -> syn::Ident {
+        let place = self.field.node.all().iter().position(|other| std::ptr::eq(*other, node));
+        quote::format_ident!("__g{}_{}", self.index, place.unwrap_or(0))
+    }
+
+    /// Tells the gauges in a list that it begins, or that an item does.
+    fn step_gauges(&self, list: &Node, is_item: bool) -> TokenStream {
+        let nodes = list.all();
+        let gauges =
+            nodes.iter().filter(|node| self.record.is_gauged(node)).map(|node| self.gauge(node));
+        quote!(#(#gauges.step(#is_item);)*)
+    }
+
+    pub fn before_list(&self, list: &Node) -> TokenStream {
+        let mut code = common::hoist_codecs(&self.field.node, list);
+        if common::is_outer(&self.field.node, list) {
+            code.extend(self.step_gauges(list, false));
+        }
+        code
+    }
+
+    pub fn before_item(&self, list: &Node) -> TokenStream {
+        self.step_gauges(list, true)
+    }
+
+    fn list_item(&self, list: &Node) -> Step {
+        self.layer(&list.inner[0]).after(&self.before_item(list))
     }
 
     fn size_prefixed(&self, node: &Node, prefix: &syn::Type) -> Step {
         let (content, span) = (&node.inner[0], expr::located(prefix));
         let Some(width) = unit_width(content) else {
             let body = self.closure(node);
-            return Fallible(quote_spanned!(span=>
-                __rt::write_size_prefixed::<#prefix>(__w, __e, #body)));
+            let write = |width| quote_spanned!(span=> __rt::write_size_prefixed::<#prefix>(__w, __e, #width, #body));
+            let is_fixed =
+                matches!(ty::kind(prefix), Kind::Integer(..) | Kind::Wire { fixed: true });
+            if is_fixed || !super::can_repeat(self.container, &node.all()) {
+                return Fallible(write(quote!(&mut 0)));
+            }
+            let write = write(quote!(&mut __widths[0]));
+            return Fallible(quote_spanned!(span=> __rt::with_widths(__w,
+                <#prefix as __rt::BinWrite>::BYTE_LEN.is_none(), #[inline] |__w, __widths| #write)));
         };
         // The size is known beforehand, so it needs neither a hole nor a window.
         let count = length(content);
@@ -248,24 +297,50 @@ impl<'a> Writing<'a> {
             .after(&quote!(let __n = #count; #size))
     }
 
+    /// A closure that writes an item, and says whether it `ends` the list, given its type.
+    fn ending_item(&self, list: &Node, ends: impl Fn(&syn::Type) -> TokenStream) -> TokenStream {
+        let (item, ty) = (self.list_item(list).value(), &list.inner[0].ty);
+        let watched = self.watched(&list.inner[0], Reason::Ends);
+        let (begin, held) = (watched.map(Watched::begin), ends(ty));
+        let fresh = watched.map(|watched| {
+            let read = watched.read_back(&quote!(__watch.0.view(__w, __rt::None)));
+            let ends =
+                ends(&if watched.watch.is_readable { watched.elided(ty) } else { ty.clone() });
+            quote!(if __watch.0.end(__w) { if let __rt::Some(__v) = &#read? { return #ends; } })
+        });
+        quote!(#[inline] |__v, __w| { #begin #item; #fresh #held })
+    }
+
     fn list(&self, node: &Node, extent: &Extent) -> Step {
-        let (items, item, item_ty) =
-            (common::items(node), self.layer(&node.inner[0]).result(), &node.inner[0].ty);
+        let (items, item_ty) = (common::items(node), &node.inner[0].ty);
+        let item = || self.list_item(node).result();
         match extent {
             Extent::WhileValid(_) => {
+                let item = item();
                 Fallible(quote!(__rt::write_while_valid(#items, __w, #[inline] |__v, __w| #item)))
             }
             Extent::Until(is_last) => {
-                let look_into = expr::has_member(&is_last.source);
-                Fallible(quote!(__rt::write_until::<#item_ty>(#items, __w, #is_last, #look_into,
-                    #[inline] |__v, __w| #item)))
+                let is_closure = matches!(expr::bare(&is_last.source), syn::Expr::Closure(_));
+                let borrow = (!is_closure).then(|| quote!(&));
+                let item = self.ending_item(node, |ty| {
+                    is_last.as_predicate(
+                        |is_last| quote!(__rt::Ok(__rt::holds_for::<#ty>(__v, #borrow #is_last))),
+                    )
+                });
+                Fallible(quote!(__rt::write_until::<#item_ty>(#items, __rt::None, __w, #item)))
             }
-            Extent::Terminator(value) => Fallible(
-                quote!(__rt::write_terminated::<#item_ty>(#items, __w, &(#value), #[inline] |__v,
-                    __w| #item)),
-            ),
+            Extent::Terminator(value) => {
+                let item = self.ending_item(
+                    node,
+                    |ty| quote!(__rt::Ok(<#ty as __rt::PartialEq>::eq(__v, __end))),
+                );
+                Fallible(
+                    quote!(__rt::write_until::<#item_ty>(#items, __rt::Some(__end), __w, #item)),
+                )
+                .after(&quote!(let __end: &#item_ty = &(#value);))
+            }
             _ => {
-                let end = common::end(extent);
+                let (end, item) = (common::end(extent), item());
                 Fallible(quote!(__rt::write_list(#items, __w, #end, #[inline] |__v, __w| #item)))
                     .after(&self.count(extent, &length(node)))
             }
@@ -294,6 +369,25 @@ pub(super) fn magic(value: &Code) -> TokenStream {
     common::run(
         &quote_spanned!(expr::located(&value.source)=> __rt::write_magic(__w, __e, &(#value))),
     )
+}
+
+/// A `Result` with the runtime's `Target` for an `At` layer.
+fn target(node: &Node, offset: &Amount, null: Option<&Amount>) -> TokenStream {
+    let text = offset.code.text();
+    let Some(line) = offset.solves.and_then(|auto| offset.line(auto)) else {
+        return quote!(__rt::Ok(__rt::Target::At(#offset, #text)));
+    };
+    let alignment = match &node.inner[0].layer {
+        Layer::Padding { before, .. } if matches!(before[..], [Gap { aligns: true, .. }]) => {
+            gap_arguments(&before[0])
+        }
+        _ => quote!(1, 0),
+    };
+    let null = null.map_or(quote!(__rt::Num(__rt::None)), |null| quote!(#null));
+    quote! {
+        let (__n, __fill) = (#alignment);
+        __rt::Ok(__rt::Target::Next { boundary: __n, fill: __fill, line: #line, null: #null })
+    }
 }
 
 /// Writes a string or list, without the prefix that its extent may have.

@@ -11,8 +11,20 @@ use quote::{quote, quote_spanned};
 use super::{Direction, Header, common, params, size};
 use crate::{
     expr::{self, field_local},
-    model::{Container, Data, Enum, Layer, Record, Tag, Tags, Version},
+    model::{Container, Data, Enum, Layer, Node, Record, Tag, Tags, Version},
 };
+
+/// A record, with the type that it belongs to.
+type Owner<'a> = (&'a Container, &'a Record);
+
+/// Whether the code of these layers can surely run twice. It cannot if it moves a parameter.
+fn can_repeat(container: &Container, nodes: &[&Node]) -> bool {
+    container
+        .params_in(nodes)
+        .into_iter()
+        .map(|param| &container.params[param].1)
+        .all(|ty| layer::is_number(ty) || matches!(crate::ty::bare(ty), syn::Type::Reference(_)))
+}
 
 /// Without `bodies`, the functions do nothing.
 pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> TokenStream {
@@ -45,6 +57,11 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
         main = quote!(__rt::WriteVariant::__write_variant(self, __w, __e, true, #args));
     }
 
+    let members = match &container.data {
+        Data::Struct(record) => Some(super::reread::members(record)).filter(|all| !all.is_empty()),
+        Data::Enum(_) => None,
+    };
+    let members = members.map(|members| quote!(const __MEMBERS: &'static __rt::str = #members;));
     impls.extend(if container.params.is_empty() {
         let shape = size::shape(container, Direction::Write).filter(|_| bodies).into_iter();
         let hint = body(&|| super::hint::hint(container));
@@ -53,6 +70,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
                 const __WRITE_SHAPE: __rt::Shape = #shape;
                 const BYTE_LEN: __rt::Option<__rt::usize> = <Self as __rt::BinWrite>::__WRITE_SHAPE.fixed_len();
             )*
+            #members
 
             #[inline]
             fn write_to(&self, __w: &mut __rt::Writer<'_>) -> __rt::Result<()> {
@@ -73,6 +91,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
         let items = params::args_type(container);
         header.implement(&quote!(BinWriteWith), &quote! {
             #items
+            #members
 
             #inline
             fn __write_with(#cursor, #args: Self::Args<'_>) -> __rt::Result<()> {
@@ -113,15 +132,8 @@ pub(super) fn match_self(
     quote!(match *self { #(#arms)* })
 }
 
-fn with_origin(container: &Container, mut body: TokenStream) -> TokenStream {
-    // A packed type's fields are written from copies.
-    if container.packed {
-        body = quote!(__rt::with_temporaries(__w, true, #[inline] |__w| { #body }));
-    }
-    if container.origin {
-        body = quote!(__rt::write_origin(__w, __rt::identity(self), &mut |__w| { #body }));
-    }
-    body
+fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
+    if container.origin { quote!(__rt::write_origin(__w, &mut |__w| { #body })) } else { body }
 }
 
 fn version(Version { ty, current, .. }: &Version) -> TokenStream {
@@ -134,10 +146,11 @@ fn version(Version { ty, current, .. }: &Version) -> TokenStream {
 fn whole(container: &Container) -> TokenStream {
     let version = container.version.as_ref().map(version);
     let Data::Enum(data) = &container.data else {
-        let body = match_self(container, |_, record| record::write(record, version.as_ref()));
+        let body =
+            match_self(container, |_, record| record::write((container, record), version.as_ref()));
         return quote!(#body __rt::Ok(()));
     };
-    let start = record::write(&data.header, version.as_ref());
+    let start = record::write((container, &data.header), version.as_ref());
     let variants = match_self(container, |index, record| {
         let tag = data.tags.as_ref().map(|tags| {
             let ty = &tags.ty;
@@ -148,7 +161,7 @@ fn whole(container: &Container) -> TokenStream {
             common::run(&quote_spanned!(expr::located(ty)=>
                 __rt::write_tag::<#ty>(__w, __e, __with_tag, &#value)))
         });
-        let fields = record::write(record, None);
+        let fields = record::write((container, record), None);
         quote!(#tag #fields)
     });
     if data.tags.is_some() {

@@ -5,20 +5,18 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{layer::Writing, solve};
+use super::{Owner, layer::Writing, solve};
 use crate::{
     emit::common::{self, local},
     expr::{self, field_local},
-    model::{Layer, Node, Record},
-    plan::{Digest, Group},
+    model::{Digest, Group, Layer, Node, Reason, Record},
 };
 
 /// Statements that write the record, whose fields are bound to their locals.
-pub(super) fn write(record: &Record, version: Option<&TokenStream>) -> TokenStream {
+pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream>) -> TokenStream {
     let (order, magics) =
         (common::switch_order(record, 0), record.magic.iter().map(super::layer::magic));
-    let early = solve::early(record);
-    let mut code = quote!(#order #(#magics)* #version #early);
+    let mut code = solve::early(owner);
     for group in &record.plan.groups {
         let range = group.fields();
         if common::starts_hold(record, &range) {
@@ -32,14 +30,14 @@ pub(super) fn write(record: &Record, version: Option<&TokenStream>) -> TokenStre
         code.extend(quote!(#(let mut #marks = __w.position()..__w.position();)* #(let #starts = __w.position();)*));
         code.extend(match group {
             Group::Run(_, lens) => run(record, &range, lens),
-            Group::Bits(_, len) => bits(record, &range, *len),
-            Group::Single(index) => single(record, *index),
+            Group::Bits(_, len) => bits(owner, &range, *len),
+            Group::Single(index) => single(owner, *index),
         });
         for index in range {
-            code.extend([common::switch_order(record, index + 1), catch_up(record, index)]);
+            code.extend([common::switch_order(record, index + 1), catch_up(owner, index)]);
         }
     }
-    code.extend(record.plan.digests.iter().filter_map(|digest| checksum(record, digest)));
+    code.extend(record.plan.digests.iter().filter_map(|digest| checksum(owner, digest)));
     if !record.plan.digests.is_empty() {
         code.extend(quote!(__rt::release_output(__w);));
     }
@@ -47,7 +45,29 @@ pub(super) fn write(record: &Record, version: Option<&TokenStream>) -> TokenStre
         let checks = common::own(record, common::checks(&record.checks));
         code.extend(quote!(if __rt::verifies(__w) { #checks }));
     }
-    code
+    let cells = record.plan.autos.iter().map(|auto| field_local(auto.field));
+    let skips = record.fields.iter().any(|field| matches!(field.node.layer, Layer::Skip(_)));
+    if skips || !record.plan.autos.is_empty() {
+        code.extend(quote!(__rt::note_stale(__w, #(#cells.is_stale |)* #skips);));
+    }
+    if record.plan.autos.iter().any(|auto| auto.may_grow) {
+        let nodes: Vec<_> = record.fields.iter().flat_map(|field| field.nodes()).collect();
+        let may_vary = super::can_repeat(owner.0, &nodes);
+        code = match may_vary {
+            true => {
+                quote!(__rt::with_widths(__w, true, #[inline] |__w, __widths| { #code __rt::Ok(()) })?;)
+            }
+            false => quote!(let __widths = &mut [0; 2]; #code),
+        };
+    }
+    quote!(#order #(#magics)* #version #code)
+}
+
+/// Where the guess at the width of a size field is kept. Beyond two, fields share one.
+pub(super) fn width(record: &Record, index: usize) -> TokenStream {
+    let growing = record.plan.autos.iter().filter(|auto| auto.may_grow);
+    let place = growing.filter(|auto| auto.field < index).count().min(1);
+    quote!(__widths[#place])
 }
 
 fn run(record: &Record, range: &Range<usize>, lens: &[usize]) -> TokenStream {
@@ -68,9 +88,9 @@ fn bits_filled_after(record: &Record, range: &Range<usize>) -> Option<usize> {
     range.clone().filter_map(|index| record.plan.filled_after(index)).max()
 }
 
-fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
+fn bits(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> TokenStream {
     let around = |index: usize, pick: fn(&crate::model::Bits) -> Option<&Node>| {
-        let (writing, field) = (Writing::new(record, index), &record.fields[index]);
+        let (writing, field) = (Writing::new(owner, index), &record.fields[index]);
         let (site, step) = (
             &field.site,
             field.bits.iter().filter_map(pick).map(|node| writing.layer(node).result()),
@@ -87,10 +107,10 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
             let mut #hole = __rt::None;
             __rt::write_field(__w, #site,
                 #[inline] |__w| __rt::Ok(#hole = __rt::open_hole::<[__rt::u8;
-                #len]>(__w, __e, false)?))?;
+                #len]>(__w, __e)?))?;
         },
         None => {
-            let run = bit_run(record, range, len);
+            let run = bit_run(owner, range, len);
             quote!({ #run }?;)
         }
     };
@@ -99,12 +119,12 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
 }
 
 /// Statements that end in the result of writing the run.
-fn bit_run(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
+fn bit_run(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> TokenStream {
     let fields = common::bit_places(record, range).into_iter().map(|(index, field, _, place)| {
         let (site, held, step) = (
             &field.site,
             field_local(index),
-            Writing::new(record, index).layer(&field.node).result(),
+            Writing::new(owner, index).layer(&field.node).result(),
         );
         let bits = if matches!(field.node.layer, Layer::Bits(_)) {
             step
@@ -117,7 +137,7 @@ fn bit_run(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
     quote!(let mut __b = __rt::BitRun::<#len>::new(__w); #(#fields)* __b.write(__w, #first))
 }
 
-fn single(record: &Record, index: usize) -> TokenStream {
+fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
     let (field, held) = (&record.fields[index], field_local(index));
     let (site, ty, stand_in) = (&field.site, &field.node.ty, solve::stand_in(record, index));
     let has_hole = field.checksum.is_some() || record.plan.filled_after(index).is_some();
@@ -128,24 +148,44 @@ fn single(record: &Record, index: usize) -> TokenStream {
             &quote_spanned!(expr::located(ty)=> __rt::write_plain::<#ty>(#held, __w, #site, __e)),
         ),
         _ => {
-            let result = Writing::new(record, index).layer(&field.node).result();
+            let result = Writing::new(owner, index).layer(&field.node).result();
             common::run(&quote!(__rt::write_field(__w, #site,
                     #[inline] |__w| { let __v = &*#held; #result })))
         }
     };
-    quote!(#stand_in #(let mut #hole = __rt::None;)* #write)
+    let watched = Writing::new(owner, index).watched(&field.node, Reason::Named);
+    let begin = watched.map(|watched| watched.begin());
+    let end = watched.map(|watched| {
+        let (room, fresh) = (local("room", index), local("fresh", index));
+        let copies = watched.borrows() && watched.watch.is_readable;
+        let read = watched.read_back(&match copies {
+            true => quote!(__watch.0.copy(__w, &mut #room)),
+            false => quote!(__watch.0.view(__w, __rt::None)),
+        });
+        let room =
+            copies.then(|| quote!(let mut #room = <__rt::Room as __rt::Default>::default();));
+        quote! {
+            #room
+            let #fresh = match __watch.0.end(__w) {
+                true => __rt::in_field(#site, __watch.0.start(), #read)?,
+                false => __rt::None,
+            };
+            let #held = #fresh.as_ref().unwrap_or(#held);
+        }
+    });
+    quote!(#stand_in #(let mut #hole = __rt::None;)* #begin #write #end)
 }
 
 /// Fills the holes and makes the checks that were waiting for field `done`.
-fn catch_up(record: &Record, done: usize) -> TokenStream {
+fn catch_up(owner @ (_, record): Owner<'_>, done: usize) -> TokenStream {
     let mut code = TokenStream::new();
     for group in &record.plan.groups {
         match group {
             Group::Single(index) if record.plan.filled_after(*index) == Some(done) => {
-                code.extend(fill_auto(record, *index));
+                code.extend(fill_auto(owner, *index));
             }
             Group::Bits(range, len) if bits_filled_after(record, range) == Some(done) => {
-                let (hole, run) = (local("h", range.start), bit_run(record, range, *len));
+                let (hole, run) = (local("h", range.start), bit_run(owner, range, *len));
                 code.extend(quote!(__rt::fill_hole(__w, #hole, __rt::None, #[inline] |__w,
                     __e| { #run })?;));
             }
@@ -159,7 +199,7 @@ fn catch_up(record: &Record, done: usize) -> TokenStream {
         .filter(|(index, _)| record.plan.deferred[*index] == Some(done))
     {
         let (site, start, held) = (&field.site, local("s", index), field_local(index));
-        let verification = Writing::new(record, index).deferred(&field.node);
+        let verification = Writing::new(owner, index).deferred(&field.node);
         code.extend(quote! {
             if __rt::verifies(__w) {
                 __rt::blame(#site, #start, || { let __v = &*#held; #verification __rt::Ok(()) })?;
@@ -175,27 +215,32 @@ fn hole_of(record: &Record, index: usize) -> Option<&Node> {
 }
 
 /// A closure that writes `value` as the content of the `hole` of field `index`.
-fn filler(record: &Record, index: usize, hole: &Node, value: &TokenStream) -> TokenStream {
-    let (ty, result) = (&hole.ty, Writing::new(record, index).layer(&hole.inner[0]).result());
+fn filler(owner: Owner<'_>, index: usize, hole: &Node, value: &TokenStream) -> TokenStream {
+    let (ty, result) = (&hole.ty, Writing::new(owner, index).layer(&hole.inner[0]).result());
     quote!(#[inline] |__w, __e| { let __v: &#ty = #value; #result })
 }
 
-fn fill_auto(record: &Record, index: usize) -> Option<TokenStream> {
+fn fill_auto(owner @ (_, record): Owner<'_>, index: usize) -> Option<TokenStream> {
     let (hole, site, held) = (local("h", index), &record.fields[index].site, field_local(index));
-    let write = filler(record, index, hole_of(record, index)?, &quote!(&*#held));
-    Some(quote!(__rt::fill_number(__w, #hole, #site, #write)?;))
+    let write = filler(owner, index, hole_of(record, index)?, &quote!(&*#held));
+    let may_grow = record.plan.autos.iter().any(|auto| auto.field == index && auto.may_grow);
+    let width = may_grow.then(|| width(record, index)).into_iter();
+    Some(quote!(#(#width =)* __rt::fill_number(__w, #hole, #site, #write)?;))
 }
 
-fn checksum(record: &Record, digest: &Digest) -> Option<TokenStream> {
+fn checksum(owner @ (_, record): Owner<'_>, digest: &Digest) -> Option<TokenStream> {
     let (field, node) = (&record.fields[digest.field], hole_of(record, digest.field)?);
     let (algorithm, parts) = (&field.checksum.as_ref()?.algorithm, common::digest_parts(digest));
     let (hole, site, ty) = (local("h", digest.field), &field.site, &node.ty);
     let value = quote_spanned!(expr::located(&algorithm.source)=>
         __rt::digest_output(__w, &(#algorithm), #parts, #hole));
     Some(if node.inner[0].is_plain() && super::layer::is_number(ty) {
-        quote!(__rt::fill_checksum::<#ty>(__w, #hole, #site, #[inline] |__w| #value)?;)
+        let held = field_local(digest.field);
+        let is_bare = crate::ty::display(ty) == crate::ty::display(&field.node.ty);
+        let held = if is_bare { quote!(__rt::Some(#held)) } else { quote!(__rt::None) };
+        quote!(__rt::fill_checksum::<#ty>(__w, #hole, #site, #held, #[inline] |__w| #value)?;)
     } else {
-        let write = filler(record, digest.field, node, &quote!(&#value?));
-        quote!(__rt::fill_hole(__w, #hole, __rt::Some(#site), #write)?;)
+        let write = filler(owner, digest.field, node, &quote!(&#value?));
+        quote!(__rt::note_converted(__w); __rt::fill_hole(__w, #hole, __rt::Some(#site), #write)?;)
     })
 }

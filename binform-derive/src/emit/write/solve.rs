@@ -4,22 +4,26 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::layer::{self, Writing};
+use super::{
+    Owner,
+    layer::{self, Writing},
+};
 use crate::{
     emit::{
         common::{self, local},
         size,
     },
     expr::{self, field_local},
-    model::{Layer, Node, Record},
-    plan::Auto,
+    model::{Auto, Layer, Node, Record},
 };
 
 /// Makes each `auto` field a cell, and walks its users' values to fill it in.
-pub(super) fn early(record: &Record) -> TokenStream {
+pub(super) fn early(owner @ (_, record): Owner<'_>) -> TokenStream {
     let mut code = TokenStream::new();
-    if record.plan.passes_differ {
-        code.extend(quote!(__rt::forget_passes(__w);));
+    for writing in (0..record.fields.len()).map(|index| Writing::new(owner, index)) {
+        let nodes = writing.field.node.all().into_iter().filter(|node| record.is_gauged(node));
+        let gauges = nodes.map(|node| writing.gauge(node));
+        code.extend(quote!(#(let mut #gauges = __rt::Gauge::new(__w);)*));
     }
     for auto in &record.plan.autos {
         let (cell, field) = (field_local(auto.field), &record.fields[auto.field]);
@@ -30,7 +34,7 @@ pub(super) fn early(record: &Record) -> TokenStream {
     for auto in &record.plan.autos {
         for (index, user) in record.fields.iter().enumerate() {
             let Some(walk) =
-                (Solving { writing: Writing::new(record, index), auto }).layer(&user.node)
+                (Solving { writing: Writing::new(owner, index), auto }).layer(&user.node)
             else {
                 continue;
             };
@@ -110,8 +114,8 @@ impl Solving<'_> {
         let ty = &node.ty;
         match &node.layer {
             Layer::Size { pad, .. } => {
-                let body = self.writing.closure(node);
-                solve(pad.is_some(), quote!(__rt::measure_window(__w, #body)?))
+                let (gauge, body) = (self.writing.gauge(node), self.writing.repeatable(node));
+                solve(pad.is_some(), quote!(__rt::Gauge::measure({ #gauge }, __w, #body)?))
             }
             Layer::Value { .. } => {
                 let tag = quote_spanned!(expr::located(ty)=>
@@ -121,7 +125,7 @@ impl Solving<'_> {
                 }
                 let cell = field_local(self.auto.field);
                 Some(quote_spanned!(expr::located(&amount.code.source)=>
-                        #cell.set(__rt::convert_tag(&#tag)?);))
+                        #cell.set_tag(&#tag)?;))
             }
             _ => solve(false, layer::length(node)),
         }
@@ -150,9 +154,10 @@ impl Solving<'_> {
             }
             Layer::Boxed => quote!({ let __v = &**__v; #inner }),
             Layer::List(_) | Layer::Array => {
-                let (codecs, items) =
-                    (common::hoist_codecs(&self.writing.field.node, node), common::items(node));
-                quote!({ #codecs for __v in #items { #inner } })
+                let (before, each) =
+                    (self.writing.before_list(node), self.writing.before_item(node));
+                let items = common::items(node);
+                quote!({ #before for __v in #items { #each #inner } })
             }
             _ => inner,
         })

@@ -9,7 +9,8 @@ use alloc::vec::Vec;
 use super::Writer;
 #[cfg(feature = "alloc")]
 use super::output::{AHEAD, Storage, reserve};
-use crate::{Error, ErrorKind, Limit, Result, layer::window};
+use super::window;
+use crate::{Error, ErrorKind, Limit, Result};
 
 /// Copies between slices of one length. Most strings are short, and for those two overlapping
 /// moves cost less than a call.
@@ -37,7 +38,7 @@ impl Writer<'_> {
     /// How much can be written before the buffer must grow.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn room_left(&mut self) -> usize {
-        self.output.bytes().len().wrapping_sub(self.output.index)
+        self.output.bytes().len().saturating_sub(self.output.index)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -50,7 +51,7 @@ impl Writer<'_> {
     #[cold]
     #[inline]
     pub(crate) fn make_room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
-        if self.output.counts {
+        if self.output.counts() {
             return self.count(len as u64).map(|()| None);
         }
         self.aside(|writer| writer.grow(len))?;
@@ -64,7 +65,7 @@ impl Writer<'_> {
     /// the cursor in registers, and drop the writer of a fixed-size item altogether.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn aside<T>(&mut self, slow: impl FnOnce(&mut Self) -> T) -> T {
-        let mut moved = core::mem::replace(self, Writer::counting());
+        let mut moved = core::mem::replace(self, Writer::from_slice(&mut []));
         let result = slow(&mut moved);
         let _placeholder = core::mem::ManuallyDrop::new(core::mem::replace(self, moved));
         result
@@ -81,6 +82,9 @@ impl Writer<'_> {
     #[cold]
     #[inline]
     pub(crate) fn prepare(&mut self, total: usize, first: usize) -> Result<()> {
+        if self.output.counts() {
+            return Ok(());
+        }
         self.aside(|writer| writer.grow_for(total, first))
     }
 
@@ -119,11 +123,13 @@ impl Writer<'_> {
     /// Advances a writer that only counts.
     #[inline]
     pub(crate) fn count(&mut self, len: u64) -> Result<()> {
-        match self.output.base.checked_add(len) {
-            Some(end) if end > self.window.ceiling && len > 0 && !self.provisional => {
+        match self.position().checked_add(len) {
+            Some(end) if end > self.window.ceiling && len > 0 && !self.draft => {
                 return Err(window::swallowed(self.window.ceiling));
             }
-            Some(end) if end <= i64::MAX as u64 => self.output.base = end,
+            Some(end) if end <= i64::MAX as u64 => {
+                self.output.base = self.output.base.wrapping_add(len)
+            }
             _ => return Err(Error::of(ErrorKind::DoesNotFit, "the output is too long")),
         }
         Ok(())
@@ -162,7 +168,7 @@ impl Writer<'_> {
     #[cold]
     #[inline]
     fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
-        if self.output.counts {
+        if self.output.counts() {
             return self.count(bytes.len() as u64);
         }
         self.aside(|writer| writer.put_beyond(bytes))
@@ -234,7 +240,7 @@ impl Writer<'_> {
 
     #[inline]
     pub(crate) fn repeat(&mut self, byte: u8, mut len: u64) -> Result<()> {
-        if self.output.counts {
+        if self.output.counts() {
             return self.count(len);
         }
         while len > 0 {
@@ -264,16 +270,6 @@ impl Writer<'_> {
         #[cfg(feature = "std")]
         self.replay_from(position);
         self.move_to(position)
-    }
-
-    /// Moves the bytes from `position` to the cursor `extra` bytes further on.
-    pub(super) fn shift(&mut self, position: u64, extra: usize) -> Result<()> {
-        let end = self.position();
-        self.put_with(extra, |_| {})?;
-        if let Some(bytes) = self.output.written(position, end + extra as u64) {
-            bytes.copy_within(..(end - position) as usize, extra);
-        }
-        Ok(())
     }
 
     #[cfg(not(feature = "std"))]

@@ -2,31 +2,21 @@
 
 use crate::{Error, ErrorKind, Result, Writer};
 
-/// Writes numbered items. If `uncounted`, a reader could not see one that takes no bytes.
+/// Writes an item of a list. If `uncounted`, a reader could not see one that takes no bytes.
 #[inline]
-pub(crate) fn write_items<'a, T>(
+pub(crate) fn write_item<'a>(
     writer: &mut Writer<'a>,
-    items: impl Iterator<Item = (usize, T)>,
+    index: usize,
     uncounted: bool,
-    mut item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+    item: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
-    writer.nested(
-        #[inline]
-        |writer| {
-            for (index, value) in items {
-                writer.let_go()?;
-                let start = writer.position();
-                match item(value, writer) {
-                    Ok(()) if uncounted && writer.position() == start => {
-                        return Err(invisible().in_item(index, start));
-                    }
-                    Ok(()) => {}
-                    Err(error) => return Err(error.in_item(index, start)),
-                }
-            }
-            Ok(())
-        },
-    )
+    writer.let_go()?;
+    let start = writer.position();
+    match item(writer) {
+        Ok(()) if uncounted && writer.position() == start => Err(invisible().in_item(index, start)),
+        Ok(()) => Ok(()),
+        Err(error) => Err(error.in_item(index, start)),
+    }
 }
 
 #[cold]

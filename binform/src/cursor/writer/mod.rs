@@ -1,30 +1,40 @@
 //! The writing cursor.
+//!
+//! A value is written in one pass. A number that is known only after what it describes leaves a
+//! `hole`. Where that cannot be, because its width or the place of other bytes depends on it, the
+//! part in question is first run as a `draft`, which only counts. Offsets are the main such case:
+//! see `layout`.
 
 mod buffer;
+pub(crate) mod draft;
+mod hole;
 pub(crate) mod items;
+pub(crate) mod layout;
+mod notes;
 mod output;
-mod slot;
 #[cfg(feature = "std")]
 mod stream;
+#[cfg(feature = "alloc")]
+mod tangle;
+pub(crate) mod target;
 mod value;
+pub(crate) mod window;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 
 pub(crate) use buffer::Tail;
-pub(crate) use output::Output;
-pub use slot::{Hole, Slot};
-pub(crate) use value::Top;
+pub use hole::Hole;
+use layout::{Layout, Resume, Targets};
+use notes::Notes;
+use output::Output;
+use window::Window;
 
-use crate::{
-    Endian, Error, ErrorKind, Limits, Result,
-    base::limits::Nesting,
-    layer::{
-        layout::Layout,
-        memo::{self, Memo},
-    },
-};
+use crate::{Endian, Error, ErrorKind, Limits, Result, base::limits::Nesting};
+
+/// Code that writes a part of a value, and can do so again.
+pub(crate) type Body<'b> = &'b mut dyn FnMut(&mut Writer<'_>) -> Result<()>;
 
 /// A cursor that writes to a growing buffer, a fixed one, a stream or a seekable file.
 ///
@@ -47,40 +57,42 @@ use crate::{
 pub struct Writer<'a> {
     pub(crate) output: Output<'a>,
     #[cfg(feature = "std")]
-    stream: Option<stream::Sink<'a>>,
+    stream: Option<alloc::boxed::Box<stream::Sink<'a>>>,
     /// How many things still need the buffered bytes, which a stream therefore cannot have yet.
     pub(crate) holds: usize,
     /// Slots that the user has yet to patch.
-    unpatched: usize,
-    /// Only the length matters, and sizes and offsets may be stale, so nothing is verified.
-    pub(crate) provisional: bool,
+    pub(crate) unpatched: usize,
     pub(crate) window: Window,
-    /// A window was found, at its end, to have passed its ceiling.
-    pub(crate) overran: bool,
-    pub(crate) layout: Layout,
-    pub(crate) memo: Memo,
     pub(crate) nesting: Nesting,
     /// Padding that the top-level value has written.
     pub(crate) filled: u64,
     pub(crate) limits: Limits,
     pub(crate) endian: Endian,
+    /// Sizes and offsets may be stale in this pass, so nothing is verified.
+    pub(crate) draft: bool,
+    pub(crate) seen: Seen,
+    targets: Targets,
+    // These three stay `None`, and their code is not linked, unless the value has a use for them.
+    resume: Option<Resume>,
+    layout: Option<Layout>,
+    notes: Option<Notes>,
 }
 
-/// The innermost window, or the top-level value.
+/// What has come up while writing, for whoever asks afterwards.
 #[derive(Clone, Copy)]
-pub(crate) struct Window {
-    pub(crate) start: u64,
-    /// Known in advance when an expression gives the size, and else `u64::MAX`.
-    pub(crate) end: u64,
-    /// Bytes beyond this would be taken, on reading, by a value that is already written.
-    pub(crate) ceiling: u64,
-}
-
-impl Window {
-    #[inline]
-    pub(crate) const fn starting(start: u64) -> Self {
-        Self { start, end: u64::MAX, ceiling: u64::MAX }
-    }
+pub(crate) struct Seen {
+    /// A field may read back as another value than it holds.
+    pub(crate) stale: bool,
+    /// A value ends where reading on fails.
+    pub(crate) trial: bool,
+    /// A check was left out because its bytes were only counted.
+    pub(crate) unchecked: bool,
+    /// A target was skipped.
+    target: bool,
+    /// The top-level value would take the bytes after it.
+    greedy: bool,
+    /// A window was found, at its end, to have passed its ceiling.
+    overran: bool,
 }
 
 #[cfg(feature = "alloc")]
@@ -102,16 +114,13 @@ impl<'a> Writer<'a> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn from_vec(bytes: Vec<u8>) -> Self {
-        let mut writer = Self::over(Output::growing(bytes, 0));
-        // It allocates anyway, so it need not spend passes to avoid that.
-        writer.memo.in_place = 2;
-        writer
+        Self::over(Output::growing(bytes, 0))
     }
 
     /// A writer to the start of `buffer`. End with [`finish`](Self::finish) for the length.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn from_slice(buffer: &'a mut [u8]) -> Self {
-        Self::over(Output::fixed(buffer))
+        Self::over(Output::fixed(buffer, 0))
     }
 
     #[cfg(feature = "alloc")]
@@ -123,12 +132,15 @@ impl<'a> Writer<'a> {
         Self::from_vec(bytes)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn counting() -> Self {
-        Self::over(Output::counting(0))
+    /// A writer that keeps no bytes, and stands at `position`.
+    #[inline]
+    pub(crate) fn counting(position: u64) -> Self {
+        let mut output = Output::fixed(&mut [], position);
+        output.start_counting();
+        Self::over(output)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn over(output: Output<'a>) -> Self {
         Self {
             output,
@@ -136,15 +148,24 @@ impl<'a> Writer<'a> {
             stream: None,
             holds: 0,
             unpatched: 0,
-            provisional: false,
             window: Window::starting(0),
-            overran: false,
-            layout: Layout::new(0, 0),
-            memo: Memo::new(),
             nesting: Nesting::TOP,
             filled: 0,
             limits: const { Limits::new() },
             endian: Endian::Little,
+            draft: false,
+            seen: Seen {
+                stale: false,
+                trial: false,
+                unchecked: false,
+                target: false,
+                greedy: false,
+                overran: false,
+            },
+            targets: Targets::Unseen,
+            resume: None,
+            layout: None,
+            notes: None,
         }
     }
 
@@ -175,7 +196,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The offset of the cursor from the start of the output.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn position(&self) -> u64 {
         self.output.position()
     }
@@ -206,7 +227,7 @@ impl<'a> Writer<'a> {
     }
 
     #[inline]
-    fn check_patched(&mut self) -> Result<()> {
+    pub(super) fn check_patched(&mut self) -> Result<()> {
         if self.unpatched > 0 {
             return Err(Error::of(ErrorKind::Inconsistent, "a reserved slot was never patched"));
         }
@@ -217,7 +238,7 @@ impl<'a> Writer<'a> {
     #[inline]
     pub(crate) fn in_order<T>(&mut self, endian: Endian, body: impl FnOnce(&mut Self) -> T) -> T {
         let outer = core::mem::replace(&mut self.endian, endian);
-        let result = memo::with_temporaries(self, true, body);
+        let result = body(self);
         self.endian = outer;
         result
     }

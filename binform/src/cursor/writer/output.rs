@@ -9,17 +9,18 @@ use crate::{Error, ErrorKind, Result, base::show::Plural};
 #[cfg(feature = "alloc")]
 pub(super) const AHEAD: usize = 16 << 10;
 
+/// The index while counting. It lies beyond any slice, so every write takes the slow path.
+const COUNTING: usize = isize::MAX as usize + 1;
+
 pub(crate) struct Output<'a> {
     pub(super) storage: Storage<'a>,
     pub(super) index: usize,
     /// The furthest that `index` has been, as of its last move backwards.
     pub(super) high: usize,
-    /// The position of the storage's first byte.
+    /// The position less the index. Unless counting, that is where the storage begins.
     pub(super) base: u64,
-    /// The storage is empty, and writes only advance `base`.
-    pub(super) counts: bool,
-    /// The storage, `index`, `high` and `base` from before the counting began.
-    parked: Option<(Storage<'a>, usize, usize, u64)>,
+    /// While counting, where the storage begins.
+    parked: u64,
 }
 
 pub(super) enum Storage<'a> {
@@ -29,53 +30,50 @@ pub(super) enum Storage<'a> {
 }
 
 impl<'a> Output<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn fixed(buffer: &'a mut [u8]) -> Self {
-        let storage = Storage::Fixed(buffer);
-        Self { storage, index: 0, high: 0, base: 0, counts: false, parked: None }
+    /// Writes over `buffer`, whose first byte lies at position `base`.
+    #[inline]
+    pub(super) fn fixed(buffer: &'a mut [u8], base: u64) -> Self {
+        Self { storage: Storage::Fixed(buffer), index: 0, high: 0, base, parked: 0 }
     }
 
     /// Appends to `bytes`, whose first byte lies at position `base`.
     #[cfg(feature = "alloc")]
     #[inline]
-    pub(crate) fn growing(bytes: Vec<u8>, base: u64) -> Self {
-        Self { index: bytes.len(), storage: Storage::Growing(bytes), base, ..Self::fixed(&mut []) }
+    pub(super) fn growing(bytes: Vec<u8>, base: u64) -> Self {
+        Self { index: bytes.len(), storage: Storage::Growing(bytes), high: 0, base, parked: 0 }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn counting(base: u64) -> Self {
-        Self { base, counts: true, ..Self::fixed(&mut []) }
-    }
-
-    /// Goes on by counting, if it does not already.
-    pub(crate) fn park(&mut self) {
-        if !self.counts {
-            let old = core::mem::replace(self, Self::counting(self.position()));
-            self.parked = Some((old.storage, old.index, old.high, old.base));
-        }
-    }
-
-    /// Returns to where the output was parked.
-    pub(crate) fn unpark(&mut self) {
-        if let Some((storage, index, high, base)) = self.parked.take() {
-            *self = Self { storage, index, high, base, counts: false, parked: None };
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn counts(&self) -> bool {
-        self.counts
+        self.index >= COUNTING
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// Goes on from here without storing bytes.
+    #[inline]
+    pub(super) fn start_counting(&mut self) {
+        if !self.counts() {
+            let position = self.position();
+            (self.high, self.parked, self.index) = (self.len(), self.base, COUNTING);
+            self.base = position.wrapping_sub(COUNTING as u64);
+        }
+    }
+
+    /// Stores bytes again, from the end of those that it has.
+    pub(super) fn stop_counting(&mut self) {
+        if self.counts() {
+            (self.base, self.index) = (self.parked, self.high);
+        }
+    }
+
+    #[inline]
     pub(super) fn position(&self) -> u64 {
-        self.base + self.index as u64
+        self.base.wrapping_add(self.index as u64)
     }
 
     /// The position after the furthest byte written.
     #[inline]
     pub(crate) fn end(&self) -> u64 {
-        self.base + self.len() as u64
+        self.base.wrapping_add(self.len() as u64)
     }
 
     #[inline]
@@ -83,7 +81,7 @@ impl<'a> Output<'a> {
         self.high.max(self.index)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn bytes(&mut self) -> &mut [u8] {
         match &mut self.storage {
             Storage::Fixed(bytes) => bytes,
@@ -93,7 +91,7 @@ impl<'a> Output<'a> {
     }
 
     /// Moves over `len` bytes that there is room for, and returns them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn advance(&mut self, len: usize) -> Option<&mut [u8]> {
         let start = self.index;
         self.index += len;
@@ -103,15 +101,26 @@ impl<'a> Output<'a> {
     /// Bytes already written, if they are still here.
     #[inline]
     pub(crate) fn written(&mut self, start: u64, end: u64) -> Option<&mut [u8]> {
-        // What has left the storage, or a range that runs backwards, wraps to beyond any length.
+        // What was counted, has left the storage or runs backwards wraps to beyond any length.
         let index = usize::try_from(start.wrapping_sub(self.base)).ok()?;
         let len = usize::try_from(end.wrapping_sub(start)).ok()?;
-        self.bytes().get_mut(index..)?.get_mut(..len)
+        if self.counts() { None } else { self.bytes().get_mut(index..)?.get_mut(..len) }
+    }
+
+    /// All the bytes that are here, and the position of the first.
+    pub(crate) fn all(&self) -> Option<(&[u8], u64)> {
+        let bytes: &[u8] = match &self.storage {
+            Storage::Fixed(bytes) => bytes,
+            #[cfg(feature = "alloc")]
+            Storage::Growing(bytes) => bytes,
+        };
+        Some((bytes.get(..self.len())?, self.base))
     }
 
     #[cfg(feature = "alloc")]
     #[inline]
-    pub(crate) fn take_bytes(&mut self) -> Vec<u8> {
+    pub(super) fn take_bytes(&mut self) -> Vec<u8> {
+        self.stop_counting();
         let len = self.len();
         (self.index, self.high) = (0, 0);
         match &mut self.storage {
@@ -126,8 +135,8 @@ impl<'a> Output<'a> {
     /// Moves to a position that has been written and is still here, and says whether it was.
     #[inline]
     pub(crate) fn revisit(&mut self, position: u64) -> bool {
-        if self.counts {
-            self.base = position;
+        if self.counts() {
+            self.base = position.wrapping_sub(COUNTING as u64);
             return true;
         }
         self.high = self.len();
@@ -145,7 +154,7 @@ impl<'a> Output<'a> {
     #[inline]
     pub(super) fn tail(&mut self) -> Option<&mut Vec<u8>> {
         match &mut self.storage {
-            Storage::Growing(bytes) if self.high <= self.index => {
+            Storage::Growing(bytes) if self.high <= self.index && self.index < COUNTING => {
                 bytes.truncate(self.index);
                 Some(bytes)
             }
@@ -158,7 +167,8 @@ impl<'a> Output<'a> {
         let needed = self.index.saturating_add(len);
         match &mut self.storage {
             Storage::Fixed(bytes) if needed > bytes.len() => {
-                let (len, left) = (Plural(len as u64, "byte"), bytes.len() - self.index);
+                let (len, left) =
+                    (Plural(len as u64, "byte"), bytes.len().saturating_sub(self.index));
                 let text = format_args!("needs {len}, but the buffer has {left} left");
                 return Err(Error::new(ErrorKind::BufferTooSmall, text));
             }

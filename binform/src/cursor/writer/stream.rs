@@ -46,13 +46,30 @@ impl Sink<'_> {
     fn send(&mut self, bytes: &[u8], position: u64) -> Result<()> {
         let skip = self.replayed.min(bytes.len() as u64);
         self.replayed -= skip;
-        self.guarded(|inner| inner.as_write().write_all(&bytes[skip as usize..]))?;
-        self.end = self.end.max(position + bytes.len() as u64);
+        let end = position + bytes.len() as u64;
+        let overwrites = position + skip < self.end.min(end);
+        self.guarded(|inner| {
+            inner.as_write().write_all(&bytes[skip as usize..])?;
+            if overwrites { inner.expect_position(end) } else { Ok(()) }
+        })?;
+        self.end = self.end.max(end);
         Ok(())
     }
 }
 
 impl Inner<'_> {
+    /// A file in append mode lets itself be moved, and then writes at its end.
+    fn expect_position(&mut self, position: u64) -> io::Result<()> {
+        if let Self::Seekable(stream, start) = self
+            && stream.stream_position()? != start.saturating_add(position)
+        {
+            let text = "the stream appended bytes that were to replace others; for a file in \
+                        append mode, use `Writer::from_stream`";
+            return Err(Error::of(ErrorKind::Unsupported, text).into());
+        }
+        Ok(())
+    }
+
     fn as_write(&mut self) -> &mut dyn Write {
         match self {
             Self::Plain(stream) => stream,
@@ -71,6 +88,9 @@ impl<'a> Writer<'a> {
 
     /// A writer that can also [`seek`](Self::seek) back, and [`patch`](Self::patch) a slot without
     /// holding all that follows it in memory. Positions count from where `stream` stands now.
+    ///
+    /// A file in append mode cannot take back what it has. Going back further than the buffer is
+    /// then an error, so give such a file to [`from_stream`](Self::from_stream).
     pub fn from_seekable(mut stream: impl Write + Seek + 'a) -> Result<Self> {
         let start = stream.stream_position()?;
         Ok(Self::to(Inner::Seekable(Box::new(stream), start)))
@@ -78,7 +98,7 @@ impl<'a> Writer<'a> {
 
     fn to(inner: Inner<'a>) -> Self {
         let mut writer = Self::new();
-        writer.stream = Some(Sink { inner, replayed: 0, end: 0, broken: false });
+        writer.stream = Some(Box::new(Sink { inner, replayed: 0, end: 0, broken: false }));
         writer
     }
 
@@ -115,7 +135,8 @@ impl<'a> Writer<'a> {
     }
 
     pub(crate) fn can_seek(&self) -> bool {
-        matches!(self.stream, Some(Sink { inner: Inner::Seekable(..), .. })) && self.is_streaming()
+        matches!(self.stream.as_deref(), Some(Sink { inner: Inner::Seekable(..), .. }))
+            && self.is_streaming()
     }
 
     /// Passes on the buffer if it is full and nothing needs it.

@@ -3,9 +3,23 @@
 use crate::{
     Error, ErrorKind, Result, Writer,
     base::end::End,
-    cursor::writer::items::{invisible, write_items},
-    layer::{memo, window},
+    cursor::writer::items::{invisible, write_item},
 };
+
+#[inline]
+fn write_items<'a, T>(
+    writer: &mut Writer<'a>,
+    items: impl IntoIterator<Item = T>,
+    uncounted: bool,
+    mut item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
+) -> Result<()> {
+    writer.nested(|writer| {
+        for (index, value) in items.into_iter().enumerate() {
+            write_item(writer, index, uncounted, |writer| item(value, writer))?;
+        }
+        Ok(())
+    })
+}
 
 #[inline]
 pub fn write_while_valid<'a, T>(
@@ -13,7 +27,8 @@ pub fn write_while_valid<'a, T>(
     writer: &mut Writer<'a>,
     item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
-    write_items(writer, items.into_iter().enumerate(), true, item)
+    writer.seen.trial = true;
+    write_items(writer, items, true, item)
 }
 
 /// A list whose items have attributes, or vary in size.
@@ -25,77 +40,55 @@ pub fn write_list<'a, T>(
     item: impl FnMut(T, &mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     let uncounted = !matches!(end, End::Count(_));
-    write_items(writer, items.into_iter().enumerate(), uncounted, item)?;
+    write_items(writer, items, uncounted, item)?;
     if uncounted {
-        window::take_the_rest(writer, 0);
+        writer.take_the_rest(0);
     }
     Ok(())
 }
 
-/// `#[until]`: the last item, and no other, must match. `is_last` may `look_into` its fields.
+/// `#[until]` and `#[terminator]`: the last item, and no other, must end the list.
+///
+/// `item` writes one, and says whether a reader would stop there.
 #[inline]
-pub fn write_until<'a, T>(
-    items: &[T],
+pub fn write_until<'a, 'i, T: 'i>(
+    items: impl IntoIterator<Item = &'i T>,
+    terminator: Option<&'i T>,
     writer: &mut Writer<'a>,
-    mut is_last: impl FnMut(&T) -> bool,
-    look_into: bool,
-    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
+    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<bool>,
 ) -> Result<()> {
-    let mut left = items.len();
-    let advice = if look_into {
-        "; the condition sees `#[auto]` fields as held, not as filled in"
-    } else {
-        ""
-    };
-    if !writer.provisional && !items.last().is_some_and(&mut is_last) {
-        let text = format_args!("the list must end with an item that matches `#[until]`{advice}");
-        return Err(Error::new(ErrorKind::Inconsistent, text));
+    // The first item that a reader would not get past: its index, its start, and whether it ends.
+    let (mut obstacle, mut count, mut ends) = (None, 0, false);
+    write_items(writer, items.into_iter().chain(terminator), false, |value, writer| {
+        let start = writer.position();
+        ends = item(value, writer)?;
+        if ends || writer.position() == start {
+            obstacle.get_or_insert((count, start, ends));
+        }
+        count += 1;
+        Ok(())
+    })?;
+    match obstacle {
+        Some((index, ..)) if ends && index + 1 == count => Ok(()),
+        _ if writer.draft => Ok(()),
+        obstacle => Err(wrong_end(obstacle.filter(|_| ends), terminator.is_some())),
     }
-    write_items(
-        writer,
-        items.iter().enumerate(),
-        false,
-        #[inline]
-        |value, writer| {
-            let start = writer.position();
-            left -= 1;
-            if left > 0 && !writer.provisional && is_last(value) {
-                return Err(ends_early("matches `#[until]`", advice));
-            }
-            item(value, writer)?;
-            if left > 0 && writer.position() == start { Err(invisible()) } else { Ok(()) }
-        },
-    )
-}
-
-/// `#[terminator]`: no item may equal it.
-#[inline]
-pub fn write_terminated<'a, T: PartialEq>(
-    items: &[T],
-    writer: &mut Writer<'a>,
-    terminator: &T,
-    mut item: impl FnMut(&T, &mut Writer<'a>) -> Result<()>,
-) -> Result<()> {
-    let mut left = items.len() + 1;
-    write_items(
-        writer,
-        items.iter().chain([terminator]).enumerate(),
-        false,
-        #[inline]
-        |value, writer| {
-            left -= 1;
-            if left > 0 && value == terminator {
-                return Err(ends_early("equals the terminator", ""));
-            }
-            memo::with_temporaries(writer, left == 0, |writer| item(value, writer))
-        },
-    )
 }
 
 #[cold]
-fn ends_early(why: &str, advice: &str) -> Error {
-    let text = format_args!("the item {why}, so the list would end here{advice}");
-    Error::new(ErrorKind::Inconsistent, text)
+fn wrong_end(obstacle: Option<(usize, u64, bool)>, terminated: bool) -> Error {
+    let text = match (obstacle, terminated) {
+        (Some((index, start, false)), _) => return invisible().in_item(index, start),
+        (Some(_), false) => "the item matches `#[until]`, so the list would end here",
+        (Some(_), true) => "the item equals the terminator, so the list would end here",
+        (None, false) => "the list must end with an item that matches `#[until]`",
+        (None, true) => "the terminator would not read back equal, so the list would not end",
+    };
+    let error = Error::of(ErrorKind::Inconsistent, text);
+    match obstacle {
+        Some((index, start, _)) => error.in_item(index, start),
+        None => error,
+    }
 }
 
 /// A guess at the length of a list whose items vary, from a few of them.

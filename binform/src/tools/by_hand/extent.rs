@@ -76,7 +76,7 @@ impl Extent {
         let content =
             |writer: &mut Writer<'_>| value.__write_seq(writer, writer.endian(), end, encoding);
         let Some((size, pad)) = window else { return content(writer) };
-        let content = window::write_window(writer, Some(Num::of(&size)), content)?;
+        let content = writer.in_window(size, content)?;
         window::close_window(writer, content, Num::of(&size), pad, "size", "")
     }
 }

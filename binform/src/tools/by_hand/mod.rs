@@ -3,4 +3,5 @@
 pub(crate) mod extent;
 mod iter;
 mod reader;
+pub(crate) mod slot;
 mod writer;

@@ -40,6 +40,11 @@ impl Writer<'_> {
         self.write_value(value, endian)
     }
 
+    #[inline]
+    fn write_value<T: BinWrite + ?Sized>(&mut self, value: &T, endian: Endian) -> Result<()> {
+        self.value(type_name::<T>(), |writer| value.__write(writer, endian))
+    }
+
     /// A fixed-size value that is invalid, or for which the buffer must grow.
     #[cold]
     #[inline(never)]
@@ -165,7 +170,8 @@ impl Writer<'_> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             |writer| {
                 #[cfg(feature = "std")]
-                if writer.can_seek() && writer.nesting.is_top() {
+                if writer.can_seek() && writer.nesting.is_top() && !writer.output.revisit(position)
+                {
                     return writer.seek_stream(position);
                 }
                 let end = writer.output.end();

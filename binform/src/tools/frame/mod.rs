@@ -169,7 +169,7 @@ impl<T: BinWrite> Encoder<T> for FrameCodec<T> {
         let mut writer = Writer::with_capacity(value.__size_hint(crate::traits::write::HINT_DEPTH))
             .with_limits(self.settings.limits);
         writer.set_endian(self.settings.endian);
-        crate::cursor::writer::Top::new(&&value).write(&mut writer)?;
+        crate::traits::top::Top::new(&&value).write(&mut writer)?;
         let bytes = writer.into_bytes()?;
         if bytes.len() as u64 > self.settings.max_frame_size {
             return Err(self.too_large());

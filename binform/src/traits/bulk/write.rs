@@ -2,7 +2,7 @@
 
 use core::mem::ManuallyDrop;
 
-use crate::{BinWrite, Endian, Result, Writer, cursor::writer::items::write_items};
+use crate::{BinWrite, Endian, Result, Writer, cursor::writer::items::write_item};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
@@ -19,6 +19,7 @@ pub(crate) fn try_write_one<T: BinWrite + ?Sized>(
     endian: Endian,
 ) -> bool {
     if const { T::__WRITE_SHAPE.stride() > 0 } {
+        writer.seen.stale |= const { T::__WRITE_SHAPE.fills() };
         writer.try_fill(
             const { T::__WRITE_SHAPE.stride() },
             #[inline]
@@ -55,10 +56,11 @@ pub(crate) fn write_blocks<T: BinWrite>(
     let mut done = 0;
     if const { T::__WRITE_SHAPE.stride() > 0 } {
         let stride = const { T::__WRITE_SHAPE.stride() };
+        writer.seen.stale |= const { T::__WRITE_SHAPE.fills() };
         while done < items.len() {
             let rest = &items[done..];
             if writer.room_left() < stride {
-                let is_sure = const { T::__WRITE_SHAPE.is_total() } || writer.provisional;
+                let is_sure = const { T::__WRITE_SHAPE.is_total() } || writer.draft;
                 if writer.output.counts() && is_sure {
                     return writer.count((rest.len() as u64).saturating_mul(stride as u64));
                 }
@@ -80,14 +82,7 @@ pub(crate) fn write_blocks<T: BinWrite>(
             return Ok(());
         }
     }
-    let rest = items.iter().enumerate().skip(done);
-    write_items(
-        writer,
-        rest,
-        false,
-        #[inline]
-        |item, writer| item.__write(writer, endian),
-    )
+    write_each(items, done, writer, endian, false)
 }
 
 #[inline]
@@ -99,4 +94,30 @@ fn encode_block<T: BinWrite>(items: &[T], bytes: &mut [u8], endian: Endian) -> b
         }
     }
     true
+}
+
+/// Writes the items from `first` on singly. A draft that skips targets may only need their number.
+#[inline]
+pub(crate) fn write_each<T: BinWrite>(
+    items: &[T],
+    first: usize,
+    writer: &mut Writer<'_>,
+    endian: Endian,
+    uncounted: bool,
+) -> Result<()> {
+    let mut rest = (first..items.len()).zip(items.get(first..).unwrap_or_default());
+    let own = const { T::__WRITE_SHAPE.own_stride() };
+    let is_known =
+        |writer: &mut Writer<'_>| own > 0 && writer.only_counts() && writer.skip_target();
+    writer.nested(|writer| {
+        while !is_known(writer)
+            && let Some((index, item)) = rest.next()
+        {
+            write_item(writer, index, uncounted, |writer| item.__write(writer, endian))?;
+        }
+        if own > 0 && rest.len() > 0 {
+            return writer.count((rest.len() as u64).saturating_mul(own as u64));
+        }
+        Ok(())
+    })
 }

@@ -7,8 +7,8 @@ use crate::{
     layer::{
         list,
         terminator::{Terminator, holds_terminator},
-        window,
     },
+    traits::bulk,
 };
 
 impl<T: BinWrite> WriteSequence for [T] {
@@ -26,16 +26,15 @@ impl<T: BinWrite> WriteSequence for [T] {
         _: Encoding,
     ) -> Result<()> {
         if const { T::__WRITE_SHAPE.stride() == 0 } {
-            return match end {
-                End::Unit { .. } => Err(no_code_unit()),
-                _ => list::write_list(
-                    self,
-                    writer,
-                    end,
-                    #[inline]
-                    |item, writer| item.__write(writer, endian),
-                ),
-            };
+            if let End::Unit { .. } = end {
+                return Err(no_code_unit());
+            }
+            let uncounted = !matches!(end, End::Count(_));
+            bulk::write_each(self, 0, writer, endian, uncounted)?;
+            if uncounted {
+                writer.take_the_rest(0);
+            }
+            return Ok(());
         }
         let width = const { T::__WRITE_SHAPE.stride() };
         if let End::Unit { value, optional } = end {
@@ -43,8 +42,8 @@ impl<T: BinWrite> WriteSequence for [T] {
         }
         T::__write_slice(self, writer, endian)?;
         match end {
-            End::Rest => window::take_the_rest(writer, 0),
-            End::Padded(_) => window::take_the_rest(writer, width as u64 - 1),
+            End::Rest => writer.take_the_rest(0),
+            End::Padded(_) => writer.take_the_rest(width as u64 - 1),
             End::Count(_) | End::Unit { .. } => {}
         }
         Ok(())
@@ -68,7 +67,8 @@ fn write_terminated<T: BinWrite>(
     let start = writer.position();
     writer.holds += 1;
     T::__write_slice(items, writer, terminator.endian)?;
-    writer.holds -= 1;
+    writer.release();
+    writer.seen.unchecked |= writer.output.counts();
     let end = writer.position();
     match writer.output.written(start, end).and_then(
         #[inline]

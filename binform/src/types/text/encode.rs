@@ -4,10 +4,7 @@ use super::{Encoding, trim};
 use crate::{
     Endian, Error, ErrorKind, Result, Writer,
     base::end::End,
-    layer::{
-        terminator::{Terminator, holds_terminator, write_bytes},
-        window,
-    },
+    layer::terminator::{Terminator, holds_terminator, write_bytes},
 };
 
 /// The number of code units.
@@ -68,7 +65,7 @@ fn write_in_pieces(
         End::Unit { value, optional } => {
             Terminator { value, width, endian }.write(writer, optional)?
         }
-        End::Rest => window::take_the_rest(writer, 0),
+        End::Rest => writer.take_the_rest(0),
         End::Padded(_) if ends_in_pad => return Err(super::ends_in_pad()),
         End::Padded(_) | End::Count(_) => {}
     }

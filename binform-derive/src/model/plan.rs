@@ -1,0 +1,96 @@
+//! How the fields of one struct or variant bear on each other.
+
+use std::ops::Range;
+
+#[derive(Default)]
+pub struct Plan {
+    /// In the order in which the early ones are solved.
+    pub autos: Vec<Auto>,
+    /// For each field, the later one after which its checks and condition can be verified.
+    pub deferred: Vec<Option<usize>>,
+    /// In the order in which they are written.
+    pub digests: Vec<Digest>,
+    pub groups: Vec<Group>,
+    pub watches: Vec<Watch>,
+}
+
+impl Plan {
+    /// The field after which an `auto` field is filled in, if it is not known before it is written.
+    pub fn filled_after(&self, field: usize) -> Option<usize> {
+        self.autos.iter().find(|auto| auto.field == field)?.filled_after
+    }
+}
+
+pub struct Auto {
+    pub field: usize,
+    /// The field after which it is filled in, or `None` if it is solved before the first.
+    pub filled_after: Option<usize>,
+    /// Its width may vary, because its window and the fields before that can be moved.
+    pub may_grow: bool,
+}
+
+pub struct Digest {
+    pub field: usize,
+    pub parts: Vec<Part>,
+    /// The first field that it covers, from which on a stream must keep its bytes.
+    pub first: usize,
+    /// The field after which it can be verified.
+    pub complete_after: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Part {
+    /// From the first of these fields to the second.
+    Inline(usize, usize),
+    /// This field's `#[at]` target.
+    Target(usize),
+}
+
+impl Digest {
+    /// The fields whose position it needs.
+    pub fn marks(&self) -> impl Iterator<Item = usize> {
+        self.parts.iter().flat_map(|part| match *part {
+            Part::Inline(first, last) => [first, last],
+            Part::Target(field) => [field, field],
+        })
+    }
+}
+
+pub enum Group {
+    /// Numbers and byte arrays, with the length of each, behind one bounds check.
+    Run(Range<usize>, Vec<usize>),
+    /// Bit fields that fill so many bytes.
+    Bits(Range<usize>, usize),
+    Single(usize),
+}
+
+impl Group {
+    pub fn fields(&self) -> Range<usize> {
+        match self {
+            Self::Run(fields, _) | Self::Bits(fields, _) => fields.clone(),
+            Self::Single(field) => *field..*field + 1,
+        }
+    }
+}
+
+/// A part of a field that the writer may have to read back.
+pub struct Watch {
+    pub field: usize,
+    /// Its place among all the field's nodes.
+    pub node: usize,
+    pub reason: Reason,
+    /// The members that expressions name, or `None` if they may look at anything.
+    pub members: Option<Vec<String>>,
+    /// Code that reads it back would compile, and give what expressions can take.
+    pub is_readable: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reason {
+    /// Expressions name the field, or it has keys that must differ.
+    Named,
+    /// It is an item that may end its list.
+    Ends,
+    /// It is the content of a padded window.
+    Padded,
+}

@@ -1,0 +1,258 @@
+//! Passes that only count, for parts that must be known before they are written.
+//!
+//! A draft notes what it finds, and the drafts around it skip what is noted, so nesting costs a few
+//! passes in all and not a few for each level. A draft may have seen a stale size or position,
+//! though. So before the outermost part is written, one more draft checks the notes inside it.
+
+use core::mem::replace;
+
+use super::{
+    Body, Writer,
+    layout::Targets,
+    notes::{Facts, Key, Place, Visit},
+    window::{Content, Window},
+};
+use crate::Result;
+
+/// The state to return to for another pass.
+#[derive(Clone, Copy)]
+pub(super) struct Restart {
+    pub(super) position: u64,
+    pub(super) window: Window,
+    filled: u64,
+    place: Place,
+    draft: bool,
+    counts: bool,
+}
+
+impl Restart {
+    /// That of a new writer.
+    pub(super) const START: Self = Self {
+        position: 0,
+        window: Window::starting(0),
+        filled: 0,
+        place: Place::FIRST,
+        draft: false,
+        counts: false,
+    };
+
+    #[inline]
+    pub(super) fn here(writer: &Writer<'_>) -> Self {
+        let Writer { window, filled, draft, .. } = *writer;
+        let (position, counts) = (writer.position(), writer.output.counts());
+        Self { position, window, filled, place: writer.place(), draft, counts }
+    }
+
+    pub(super) fn apply(&self, writer: &mut Writer<'_>) -> Result<()> {
+        (writer.window, writer.filled, writer.draft) = (self.window, self.filled, self.draft);
+        writer.return_to(self.place);
+        if !self.counts {
+            writer.output.stop_counting();
+        }
+        writer.rewind(self.position)
+    }
+}
+
+/// Writes a part, given the numbers that it needs beforehand, and corrects them.
+pub(crate) type Part<'p> = &'p mut dyn FnMut(&mut Writer<'_>, &mut [u64; 2]) -> Result<()>;
+
+/// A check corrects at least one level of nesting, and nearly always finds nothing.
+const CHECKS: u32 = 1 << 10;
+
+impl Writer<'_> {
+    /// Whether nothing is wanted of this pass but its length.
+    #[inline]
+    pub(crate) fn only_counts(&self) -> bool {
+        self.draft && self.output.counts()
+    }
+
+    /// Turns the rest of this pass into a draft.
+    pub(super) fn start_draft(&mut self) {
+        self.draft = true;
+        self.output.start_counting();
+    }
+
+    /// Writes a part after a draft of it.
+    pub(crate) fn drafted(&mut self, part: Part<'_>) -> Result<()> {
+        let mut visit = self.enter(false);
+        let result = self.draft_and_deliver(&mut visit, false, part);
+        self.leave(visit);
+        result
+    }
+
+    /// The part is `closed` if no target in it lies outside it.
+    pub(super) fn draft_and_deliver(
+        &mut self,
+        visit: &mut Visit,
+        closed: bool,
+        part: Part<'_>,
+    ) -> Result<()> {
+        if visit.facts.is_none() {
+            self.sketch(visit, false, part)?;
+        }
+        self.deliver(visit, closed, part)
+    }
+
+    /// Runs a draft of a part, and returns to its start.
+    fn sketch(&mut self, visit: &mut Visit, checking: bool, part: Part<'_>) -> Result<()> {
+        let (again, holds, seen) = (Restart::here(self), self.holds, self.seen);
+        let targets = replace(&mut self.targets, Targets::Skip);
+        self.start_draft();
+        let was_checking = replace(&mut self.notes().checking, checking);
+        self.notes().drafts += 1;
+        let result = self.run(visit, part);
+        self.notes().drafts -= 1;
+        self.notes().checking = was_checking;
+        (self.targets, self.holds, self.seen) = (targets, holds, seen);
+        again.apply(self).and(result)
+    }
+
+    /// Runs a part in the pass at hand, and notes what it turns out to be.
+    fn run(&mut self, visit: &mut Visit, part: Part<'_>) -> Result<()> {
+        let (start, ceiling) = (self.position(), self.window.ceiling);
+        let mut plan = visit.facts.unwrap_or_default().plan;
+        part(self, &mut plan)?;
+        let facts = Some(Facts {
+            len: self.position().saturating_sub(start),
+            ceiling: match self.window.ceiling {
+                own if own < ceiling => own.saturating_sub(start),
+                _ => u64::MAX,
+            },
+            plan,
+        });
+        self.notes().changed |= visit.was_kept && visit.facts != facts;
+        visit.facts = facts;
+        Ok(())
+    }
+
+    /// Gives the pass at hand what it needs of a part that has been drafted.
+    fn deliver(&mut self, visit: &mut Visit, closed: bool, part: Part<'_>) -> Result<()> {
+        let notes = self.notes();
+        let checking = notes.checking;
+        if notes.drafts == 0 && !visit.is_checked && notes.has_inner() {
+            self.check(visit, part)?;
+        }
+        visit.is_checked |= checking;
+        match visit.facts {
+            Some(facts) if self.only_counts() && !checking && (closed || self.skips_targets()) => {
+                let ceiling = self.position().saturating_add(facts.ceiling);
+                self.window.ceiling = self.window.ceiling.min(ceiling);
+                // It may have some.
+                self.seen.target |= !closed;
+                self.count(facts.len)
+            }
+            _ => self.run(visit, part),
+        }
+    }
+
+    /// Drafts a part until the notes inside it stand. If they never do, writing it will fail.
+    #[inline(never)]
+    fn check(&mut self, visit: &mut Visit, part: Part<'_>) -> Result<()> {
+        visit.is_checked = true;
+        for _ in 0..CHECKS.min(self.limits.depth.saturating_add(8)) {
+            self.notes().changed = false;
+            self.sketch(visit, true, part)?;
+            if !self.notes().changed {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn enter(&mut self, is_target: bool) -> Visit {
+        let key = self.notes().next_key(is_target);
+        self.notes().enter(key)
+    }
+
+    pub(super) fn leave(&mut self, visit: Visit) {
+        let draft = self.draft;
+        self.notes().leave(visit, draft);
+    }
+
+    /// Writes what `encode` makes of the bytes of `content`, which is a window and an origin.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn encoded(
+        &mut self,
+        content: Body<'_>,
+        encode: &dyn Fn(&[u8]) -> Result<alloc::vec::Vec<u8>>,
+    ) -> Result<()> {
+        let mut visit = self.enter(false);
+        let stored = match visit.stored.take() {
+            Some(stored) if self.draft && !self.notes().checking => Ok(stored),
+            noted => self
+                .apart(0, &mut |writer| {
+                    writer.in_window(u64::MAX, |writer| writer.origin(content)).map(drop)
+                })
+                .map_err(crate::Error::out_of_transform)
+                .and_then(|content| encode(&content))
+                .inspect(|stored| self.notes().changed |= noted.is_some_and(|old| old != *stored)),
+        };
+        let result = stored.and_then(|stored| {
+            self.put(&stored)?;
+            // Only a draft that others lie around has several passes to save.
+            visit.stored = (self.notes().drafts > 0).then_some(stored);
+            Ok(())
+        });
+        self.leave(visit);
+        result
+    }
+
+    /// The bytes that `body` writes from `position` on, away from the output.
+    #[cfg(feature = "alloc")]
+    pub(super) fn apart(&mut self, position: u64, body: Body<'_>) -> Result<alloc::vec::Vec<u8>> {
+        let apart = super::Output::growing(alloc::vec::Vec::new(), position);
+        let output = replace(&mut self.output, apart);
+        self.holds += 1;
+        let result = body(self);
+        self.release();
+        let bytes = replace(&mut self.output, output).take_bytes();
+        result.map(|()| bytes)
+    }
+}
+
+/// A window whose size is needed before its turn: a drafted part, whose draft comes early.
+#[derive(Clone, Copy)]
+pub struct Gauge(Key);
+
+impl Gauge {
+    pub fn new(writer: &mut Writer<'_>) -> Self {
+        Self(writer.notes().next_key(false))
+    }
+
+    /// For a window in each item of a list: comes before the list, and before each item.
+    pub fn step(&mut self, is_item: bool) {
+        self.0.item = if is_item { self.0.item + 1 } else { 0 };
+    }
+
+    /// The size of the content.
+    pub fn measure(self, writer: &mut Writer<'_>, body: Body<'_>) -> Result<u64> {
+        let mut visit = writer.notes().enter(self.0);
+        let mut result = Ok(());
+        if visit.facts.is_none() || writer.notes().checking {
+            let part: Part<'_> = &mut |writer, _| writer.in_window(u64::MAX, &mut *body).map(drop);
+            result = writer.sketch(&mut visit, false, part);
+        }
+        let len = visit.facts.unwrap_or_default().len;
+        writer.notes().leave(visit, true);
+        result.map(|()| len).map_err(crate::Error::unplaced)
+    }
+
+    /// Writes the content in a window of `size` bytes.
+    pub fn write(self, writer: &mut Writer<'_>, size: u64, body: Body<'_>) -> Result<Content> {
+        let mut visit = writer.notes().enter(self.0);
+        let mut content = Content { len: size, slack: 0 };
+        let measured = visit.facts;
+        // What the window takes may be less than what was measured, by an optional terminator.
+        let part: Part<'_> =
+            &mut |writer, _| writer.in_window(size, &mut *body).map(|written| content = written);
+        let was_kept = replace(&mut visit.was_kept, false);
+        visit.facts =
+            (size <= i64::MAX as u64).then_some(Facts { len: size, ceiling: !0, plan: [0; 2] });
+        let start = writer.position();
+        let result = writer.deliver(&mut visit, false, part);
+        content.len = writer.position().saturating_sub(start);
+        (visit.facts, visit.was_kept) = (measured, was_kept);
+        writer.leave(visit);
+        result.map(|()| content)
+    }
+}

@@ -1,0 +1,110 @@
+//! Leaving room for a value, and filling it in later.
+
+use core::mem::ManuallyDrop;
+
+use super::Writer;
+use crate::{Endian, Error, ErrorKind, Result};
+
+/// Room that has been left. A stream gets no bytes while one is open.
+#[derive(Clone, Copy, Debug)]
+pub struct Hole {
+    pub(crate) position: u64,
+    pub(crate) len: usize,
+    /// `len` is a guess. What follows is moved if the value turns out otherwise.
+    pub(crate) flexes: bool,
+    pub(crate) endian: Endian,
+}
+
+impl Writer<'_> {
+    #[inline]
+    pub(crate) fn open_hole(&mut self, len: usize, flexes: bool, endian: Endian) -> Result<Hole> {
+        let position = self.position();
+        self.put_with(len, |room| room.fill(0))?;
+        self.holds += 1;
+        Ok(Hole { position, len, flexes, endian })
+    }
+
+    /// Has `write` fill a hole of fixed width, with the cursor moved there.
+    pub(crate) fn fill_hole(
+        &mut self,
+        hole: Hole,
+        write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+    ) -> Result<()> {
+        self.release();
+        if self.only_counts() {
+            return Ok(());
+        }
+        let back = self.position();
+        if !self.output.revisit(hole.position) {
+            return Err(Error::of(ErrorKind::Inconsistent, "the slot is not in this writer"));
+        }
+        let (place, ceiling) = (self.place(), core::mem::replace(&mut self.window.ceiling, !0));
+        self.holds += 1;
+        let written = write(self, hole.endian);
+        self.release();
+        let exact = self.position() == hole.position + hole.len as u64;
+        self.output.revisit(back);
+        self.window.ceiling = ceiling;
+        self.return_to(place);
+        match written {
+            _ if self.draft => Ok(()),
+            Ok(()) if !exact => Err(wrong_length()),
+            written => written,
+        }
+    }
+
+    /// Fills a hole with a few bytes that depend on nothing in the writer, and gives their number.
+    #[inline]
+    pub(crate) fn fill_with_number(
+        &mut self,
+        hole: Hole,
+        write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+    ) -> Result<usize> {
+        let mut encoded = [0; 32];
+        // It owns nothing, and leaving out its drop lets it dissolve into registers.
+        let mut scratch = ManuallyDrop::new(Writer::from_slice(&mut encoded));
+        let len = match write(&mut scratch, hole.endian) {
+            Ok(()) => scratch.output.index,
+            Err(_) if self.draft && !hole.flexes => hole.len,
+            Err(error) => return Err(error),
+        };
+        if len != hole.len {
+            if !hole.flexes || len == 0 {
+                return Err(wrong_length());
+            }
+            self.shift(hole.position + hole.len as u64, hole.position + len as u64)?;
+        }
+        let room = self.output.written(hole.position, hole.position + len as u64);
+        if let Some((room, encoded)) = room.zip(encoded.get(..len)) {
+            room.copy_from_slice(encoded);
+        }
+        self.release();
+        Ok(len)
+    }
+
+    /// Moves the bytes between `from` and the cursor to `to`.
+    fn shift(&mut self, from: u64, to: u64) -> Result<()> {
+        let (end, was_last) = (self.position(), self.position() == self.output.end());
+        let (first, extra) = (from.min(to), to.saturating_sub(from));
+        self.put_with(extra as usize, |_| {})?;
+        if let Some(bytes) = self.output.written(first, end + extra) {
+            bytes.copy_within((from - first) as usize..(end - first) as usize, extra as usize);
+        }
+        self.output.revisit(end - from + to);
+        if was_last && !self.output.counts() {
+            self.output.high = self.output.index;
+        }
+        Ok(())
+    }
+
+    /// Ends one hold on the buffered bytes.
+    #[inline]
+    pub(crate) fn release(&mut self) {
+        self.holds = self.holds.saturating_sub(1);
+    }
+}
+
+#[cold]
+fn wrong_length() -> Error {
+    Error::of(ErrorKind::Inconsistent, "the value's length differs from the room reserved for it")
+}

@@ -1,0 +1,253 @@
+//! Origins, whose targets come after their own fields.
+//!
+//! So the length of those fields must be known before a target is placed. A draft finds it, and
+//! skips the targets. The pass after it writes each field and each target once, in its final place
+//! and with its offset known. A target that has targets of its own is treated in the same way.
+//!
+//! The outermost origins start without a draft, and turn into one if a target comes up. A value
+//! that has none is thus written once.
+
+use core::mem::replace;
+
+use super::{Body, Writer, draft::Restart};
+use crate::{Error, ErrorKind, Result};
+
+/// What happens to a target that comes up.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Targets {
+    /// None was expected. It turns the pass into a draft.
+    Unseen,
+    Skip,
+    Place,
+}
+
+/// Finishes a top-level value in which a target came up.
+pub(super) type Resume = fn(&mut Writer<'_>, &Restart, Result<()>, Body<'_>) -> Result<()>;
+
+/// The innermost origin, while its targets are placed.
+pub(super) struct Layout {
+    pub(super) origin: u64,
+    /// Where alignment in targets counts from.
+    pub(super) window_start: u64,
+    /// The end of all that has been placed.
+    pub(super) heap: u64,
+    /// The lowest ceiling that a target has put on the origin's window.
+    pub(super) ceiling: u64,
+    /// No `#[auto]` target lies before this.
+    pub(super) floor: u64,
+    pub(super) has_auto: bool,
+    /// A target lies before the heap, so it may overlap other bytes.
+    pub(super) tangled: bool,
+    #[cfg(feature = "alloc")]
+    pub(super) tangle: Option<alloc::boxed::Box<super::tangle::Tangle>>,
+}
+
+/// What a draft tells the later passes over an origin.
+pub(super) struct Plan {
+    /// How many bytes its own fields take.
+    pub(super) own: u64,
+    /// If its targets are tangled, the offset that `#[auto]` ones start from.
+    pub(super) floor: Option<u64>,
+}
+
+impl Writer<'_> {
+    #[inline]
+    pub(crate) fn skips_targets(&self) -> bool {
+        self.targets == Targets::Skip
+    }
+
+    /// Passes over a target if this pass skips them, and says whether it does.
+    #[inline]
+    pub(crate) fn skip_target(&mut self) -> bool {
+        if self.skips_targets() {
+            self.seen.target = true;
+        }
+        self.skips_targets()
+    }
+
+    /// Whether targets are being set aside, so that the output lacks them.
+    pub(crate) fn has_loose_targets(&self) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.tangled)
+    }
+
+    /// Where the next target goes, if they are being placed.
+    #[inline]
+    pub(crate) fn heap(&self) -> Option<u64> {
+        self.layout.as_ref().map(|layout| layout.heap)
+    }
+
+    /// The start of the origin and of its window, if its targets are being placed.
+    pub(crate) fn origin_start(&self) -> Option<(u64, u64)> {
+        self.layout.as_ref().map(|layout| (layout.origin, layout.window_start))
+    }
+
+    /// Notes that a target has come up where none was expected.
+    #[cold]
+    pub(super) fn expect_targets(&mut self) {
+        self.targets = Targets::Skip;
+        self.resume = Some(|writer, again, first, body| {
+            writer.after_draft(again, first, &mut Plan { own: 0, floor: None }, body)
+        });
+        self.start_draft();
+    }
+
+    /// Writes a value that offsets count from, followed by its targets.
+    pub(crate) fn origin(&mut self, body: Body<'_>) -> Result<()> {
+        let outer = (self.layout.take(), replace(&mut self.targets, Targets::Unseen), self.resume);
+        self.notes().origins += 1;
+        let mut visit = self.enter(false);
+        // Further down, starting without a draft could double the work at every level.
+        let is_nested = self.notes().origins > 1 || self.notes().drafts > 0;
+        let result = if is_nested || visit.facts.is_some() {
+            self.draft_and_deliver(&mut visit, true, &mut |writer, plan| {
+                writer.drafted_origin(plan, body)
+            })
+        } else {
+            let again = Restart::here(self);
+            match (body(self), self.targets) {
+                (first, Targets::Unseen) => first,
+                (first, _) => {
+                    self.after_draft(&again, first, &mut Plan { own: 0, floor: None }, body)
+                }
+            }
+        };
+        self.leave(visit);
+        self.notes().origins -= 1;
+        (self.layout, self.targets, self.resume) = outer;
+        result
+    }
+
+    /// `noted` holds the members of a `Plan`, each plus one, or zero for none.
+    fn drafted_origin(&mut self, noted: &mut [u64; 2], body: Body<'_>) -> Result<()> {
+        let again = Restart::here(self);
+        let mut plan = Plan { own: noted[0].saturating_sub(1), floor: noted[1].checked_sub(1) };
+        let result = if noted[0] == 0 {
+            // It is in a draft, so with no targets there is no more to learn.
+            self.seen.target = false;
+            match self.draft_own_fields(body) {
+                first if self.seen.target => self.after_draft(&again, first, &mut plan, body),
+                first => first.map(|()| plan.own = self.position().saturating_sub(again.position)),
+            }
+        } else {
+            self.lay_out(&again, &mut plan, body)
+        };
+        *noted = [plan.own + 1, plan.floor.map_or(0, |floor| floor + 1)];
+        result
+    }
+
+    /// Counts the fields of an origin or target, without their targets.
+    pub(super) fn draft_own_fields(&mut self, body: Body<'_>) -> Result<()> {
+        self.targets = Targets::Skip;
+        self.start_draft();
+        let checking = replace(&mut self.notes().checking, false);
+        let result = body(self);
+        self.notes().checking = checking;
+        result
+    }
+
+    fn after_draft(
+        &mut self,
+        again: &Restart,
+        draft: Result<()>,
+        plan: &mut Plan,
+        body: Body<'_>,
+    ) -> Result<()> {
+        plan.own = self.position().saturating_sub(again.position);
+        again.apply(self).and(draft)?;
+        self.lay_out(again, plan, body)
+    }
+
+    /// Writes an origin whose plan is known, and leaves the cursor after its last target.
+    fn lay_out(&mut self, again: &Restart, plan: &mut Plan, body: Body<'_>) -> Result<()> {
+        self.holds += 1;
+        let mut result = Ok(false);
+        if plan.floor.is_none() || self.only_counts() {
+            result = self.lay_out_in_order(again, plan, body);
+        }
+        let result = match result {
+            Ok(false) => self.untangle(again, plan, body),
+            result => result.map(drop),
+        };
+        self.release();
+        if let Some(layout) = self.layout.take() {
+            self.window.ceiling = self.window.ceiling.min(layout.ceiling);
+        }
+        result
+    }
+
+    /// Says whether that did it. If not, the targets are tangled and the cursor is at the start.
+    fn lay_out_in_order(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan,
+        body: Body<'_>,
+    ) -> Result<bool> {
+        let only_counts = self.only_counts();
+        self.layout = Some(Layout::new(again, plan));
+        let result = self.place_targets(again.position + plan.own, body);
+        let Some(&Layout { heap, tangled, has_auto, .. }) = self.layout.as_ref() else {
+            return result.map(|_| true);
+        };
+        if tangled {
+            plan.floor.get_or_insert(0);
+        }
+        // Whether `#[auto]` targets must give way to stated ones depends on their bytes.
+        if tangled && (has_auto || !only_counts) {
+            return again.apply(self).and(result).map(|_| false);
+        }
+        plan.own = result? - again.position;
+        self.move_to(heap).map(|()| true)
+    }
+
+    /// Writes fields that a draft found to reach `end`, with their targets. Returns their true end.
+    pub(super) fn place_targets(&mut self, end: u64, body: Body<'_>) -> Result<u64> {
+        self.targets = Targets::Place;
+        self.claim(end);
+        body(self)?;
+        let found = self.position();
+        if found != end {
+            if !self.draft {
+                return Err(unstable());
+            }
+            self.claim(found);
+        }
+        Ok(found)
+    }
+
+    /// Keeps later targets after `end`.
+    #[inline]
+    pub(super) fn claim(&mut self, end: u64) {
+        if let Some(layout) = &mut self.layout {
+            layout.heap = layout.heap.max(end);
+        }
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn untangle(&mut self, _: &Restart, _: &mut Plan, _: Body<'_>) -> Result<()> {
+        let text = "`#[at]` targets that overlap or run backwards need the `alloc` feature";
+        Err(Error::of(ErrorKind::Unsupported, text))
+    }
+}
+
+impl Layout {
+    pub(super) fn new(start: &Restart, plan: &Plan) -> Self {
+        Self {
+            origin: start.position,
+            window_start: start.window.start,
+            heap: start.position,
+            ceiling: u64::MAX,
+            floor: start.position.saturating_add(plan.floor.unwrap_or(0)),
+            has_auto: false,
+            tangled: false,
+            #[cfg(feature = "alloc")]
+            tangle: None,
+        }
+    }
+}
+
+#[cold]
+fn unstable() -> Error {
+    let text = "the length of the value depends on its own offsets, or on an `#[auto]` field of a \
+                nested value, so the offsets cannot be filled in";
+    Error::of(ErrorKind::Inconsistent, text)
+}

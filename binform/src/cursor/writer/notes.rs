@@ -1,0 +1,162 @@
+//! What drafts have found out, kept for the passes after them.
+//!
+//! Every pass meets the parts of a value in the same order, so a part is known by its parent and
+//! its number there. That holds for temporaries and below hand-written code too.
+//!
+//! A part is noted only if it holds others. One that does not is cheap to draft again, so shallow
+//! values allocate nothing. Without an allocator nothing is noted.
+
+#[cfg(feature = "alloc")]
+use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
+
+use crate::Writer;
+
+#[derive(Default)]
+pub(super) struct Notes {
+    place: Place,
+    /// How many parts have been entered, which also gives each a fresh name.
+    entered: u64,
+    /// How many of those can be drafted.
+    drafted: u64,
+    /// How many origins are open, the top-level value aside.
+    pub(super) origins: u32,
+    /// How many drafts are open.
+    pub(super) drafts: u32,
+    /// This draft trusts no note, and says in `changed` whether one was wrong.
+    pub(super) checking: bool,
+    pub(super) changed: bool,
+    #[cfg(feature = "alloc")]
+    kept: BTreeMap<Key, Box<Note>>,
+}
+
+/// How far a pass has come in the part that is open.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    parent: u64,
+    inline: u64,
+    /// Targets are numbered apart, since some passes skip them.
+    targets: u64,
+}
+
+impl Place {
+    pub(super) const FIRST: Self = Self { parent: 0, inline: 0, targets: 0 };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Key {
+    parent: u64,
+    is_target: bool,
+    number: u64,
+    /// Which of the items of a list it is in.
+    pub(super) item: u64,
+}
+
+/// What a part turned out to be.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Facts {
+    pub(super) len: u64,
+    /// The ceiling that it puts on its window, from its own start.
+    pub(super) ceiling: u64,
+    /// Numbers that it needs before they are known.
+    pub(super) plan: [u64; 2],
+}
+
+#[cfg(feature = "alloc")]
+struct Note {
+    name: u64,
+    facts: Option<Facts>,
+    is_checked: bool,
+    stored: Option<Vec<u8>>,
+}
+
+/// A part that is being written.
+pub(super) struct Visit {
+    key: Key,
+    outer: Place,
+    drafted: u64,
+    /// It was noted before.
+    pub(super) was_kept: bool,
+    pub(super) facts: Option<Facts>,
+    /// The notes inside it have been checked.
+    pub(super) is_checked: bool,
+    /// A transform's output.
+    #[cfg(feature = "alloc")]
+    pub(super) stored: Option<Vec<u8>>,
+}
+
+impl Writer<'_> {
+    pub(super) fn notes(&mut self) -> &mut Notes {
+        self.notes.get_or_insert_default()
+    }
+
+    #[inline]
+    pub(super) fn place(&self) -> Place {
+        self.notes.as_ref().map(|notes| notes.place).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn return_to(&mut self, place: Place) {
+        if let Some(notes) = &mut self.notes {
+            notes.place = place;
+        }
+    }
+}
+
+impl Notes {
+    pub(super) fn next_key(&mut self, is_target: bool) -> Key {
+        let count = if is_target { &mut self.place.targets } else { &mut self.place.inline };
+        *count += 1;
+        Key { number: *count, parent: self.place.parent, is_target, item: 0 }
+    }
+
+    pub(super) fn enter(&mut self, key: Key) -> Visit {
+        self.entered += 1;
+        self.drafted += u64::from(!key.is_target);
+        let outer = self.place;
+        self.place = Place { parent: self.entered, ..Place::default() };
+        let visit = Visit {
+            key,
+            outer,
+            drafted: self.drafted,
+            was_kept: false,
+            facts: None,
+            is_checked: false,
+            #[cfg(feature = "alloc")]
+            stored: None,
+        };
+        #[cfg(feature = "alloc")]
+        if let Some(note) = self.kept.remove(&key) {
+            let Note { name, facts, is_checked, stored } = *note;
+            self.place.parent = name;
+            return Visit { was_kept: true, facts, is_checked, stored, ..visit };
+        }
+        visit
+    }
+
+    /// Whether the open part has notes inside it.
+    pub(super) fn has_inner(&self) -> bool {
+        #[cfg(feature = "alloc")]
+        {
+            let first = Key { parent: self.place.parent, is_target: false, number: 0, item: 0 };
+            self.kept.range(first..).next().is_some_and(|(key, _)| key.parent == first.parent)
+        }
+        #[cfg(not(feature = "alloc"))]
+        false
+    }
+
+    /// Ends a visit. Unless it was a `draft`, no pass is expected after it.
+    pub(super) fn leave(&mut self, visit: Visit, draft: bool) {
+        #[cfg(feature = "alloc")]
+        if draft {
+            let Visit { key, drafted, was_kept, facts, is_checked, stored, .. } = visit;
+            let holds_others =
+                if key.is_target { self.has_inner() } else { self.drafted > drafted };
+            if was_kept || holds_others || stored.is_some() {
+                let note = Note { name: self.place.parent, facts, is_checked, stored };
+                self.kept.insert(key, Box::new(note));
+            }
+        }
+        let _ = draft;
+        self.place = visit.outer;
+    }
+}

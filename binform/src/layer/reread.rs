@@ -1,0 +1,287 @@
+//! Showing expressions a nested value as it is written, and not as it is held.
+//!
+//! The two differ if a field in it is filled in or skipped. If an expression could tell, the value
+//! is read back from the output, by code that the reader's derive supplies.
+
+use core::marker::PhantomData;
+
+use crate::{Endian, Error, ErrorKind, Reader, Result, Writer, cursor::reader::Window};
+
+/// Whether expressions look at a part of a value that writing may change.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Look {
+    Never,
+    Maybe,
+    /// They name a field that is filled in.
+    Surely,
+}
+
+impl Look {
+    /// For expressions that name these fields. `members` has a type's fields, each between spaces:
+    /// after `=` if it is written as held, and after `!` if it is filled in.
+    pub const fn at(members: &str, names: &[&str]) -> Self {
+        let (mut look, mut index) = (Self::Never, 0);
+        while index < names.len() {
+            match mark(members.as_bytes(), names[index].as_bytes()) {
+                b'!' => return Self::Surely,
+                b'=' => {}
+                _ => look = Self::Maybe,
+            }
+            index += 1;
+        }
+        look
+    }
+}
+
+/// The byte before `name` in `members`, or zero.
+const fn mark(mut members: &[u8], name: &[u8]) -> u8 {
+    while let [first, rest @ ..] = members {
+        let mut same = 0;
+        while same < name.len() && same < rest.len() && rest[same] == name[same] {
+            same += 1;
+        }
+        if matches!(first, b'=' | b'!')
+            && same == name.len()
+            && same < rest.len()
+            && rest[same] == b' '
+        {
+            return *first;
+        }
+        members = rest;
+    }
+    0
+}
+
+/// A value that is being written, and may have to be read back.
+pub struct Watch {
+    look: Look,
+    start: u64,
+    /// Where the next target was to go.
+    heap: Option<u64>,
+    /// What had come up before it.
+    earlier: bool,
+}
+
+impl Watch {
+    #[inline]
+    pub fn begin(writer: &mut Writer<'_>, look: Look) -> Self {
+        let earlier = look != Look::Never && core::mem::take(&mut writer.seen.stale);
+        writer.holds += usize::from(look != Look::Never);
+        Self { look, start: writer.position(), heap: writer.heap(), earlier }
+    }
+
+    /// Says whether the value must be read back.
+    #[inline]
+    pub fn end(&self, writer: &mut Writer<'_>) -> bool {
+        if self.look == Look::Never {
+            return false;
+        }
+        let is_stale = writer.seen.stale;
+        writer.seen.stale |= self.earlier;
+        writer.release();
+        is_stale && has_bytes(writer)
+    }
+
+    /// As `begin`, for the content of a padded window, which might take the padding for its own.
+    #[inline]
+    pub fn begin_padded(writer: &mut Writer<'_>) -> Self {
+        let earlier = core::mem::take(&mut writer.seen.trial);
+        writer.holds += 1;
+        Self { look: Look::Maybe, start: writer.position(), heap: writer.heap(), earlier }
+    }
+
+    /// Says whether content of `len` bytes must be read back with the padding after it.
+    #[inline]
+    pub fn end_padded(&self, writer: &mut Writer<'_>, len: u64) -> bool {
+        let by_trial = core::mem::replace(&mut writer.seen.trial, self.earlier);
+        writer.release();
+        by_trial && writer.position() > self.start + len && has_bytes(writer)
+    }
+
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// The output as it stands. `content` is the length of the value in a padded window.
+    pub fn view<'de>(&self, writer: &'de Writer<'_>, content: Option<u64>) -> View<'de> {
+        let (bytes, base) = writer.output.all().unwrap_or_default();
+        self.over(bytes, base, writer, content)
+    }
+
+    /// A copy of the output, for a value that borrows from it while writing goes on.
+    pub fn copy<'de>(&self, writer: &Writer<'_>, room: &'de mut Room) -> View<'de> {
+        let (mut bytes, mut base) = writer.output.all().unwrap_or_default();
+        if self.heap == writer.heap() {
+            let [start, end] =
+                [self.start, writer.position()].map(|at| at.wrapping_sub(base) as usize);
+            (bytes, base) = (bytes.get(start..end).unwrap_or_default(), self.start);
+        }
+        self.over(room.fill(bytes), base, writer, None)
+    }
+
+    fn over<'de>(
+        &self,
+        bytes: &'de [u8],
+        base: u64,
+        writer: &Writer<'_>,
+        content: Option<u64>,
+    ) -> View<'de> {
+        let local = |position: u64| position.wrapping_sub(base);
+        let (start, end) = (local(self.start), local(writer.position()));
+        // The value was written within the limits, and bytes that are no input need no others.
+        let limits = writer.limits.work(u64::MAX).transform_output(u64::MAX);
+        let mut reader = Reader::new(bytes).with_limits(limits);
+        reader.budget.nesting = writer.nesting;
+        reader.consume(start as usize);
+        reader.swap_window(Window {
+            start: if content.is_some() { start } else { local(writer.window.start) },
+            end,
+        });
+        let origin = writer.origin_start().filter(|origin| origin.0 >= base);
+        let has_targets = origin.is_some() && !writer.has_loose_targets();
+        reader.origin.start = u64::MAX;
+        if let Some((origin, window_start)) = origin.filter(|_| has_targets) {
+            (reader.origin.start, reader.origin.window.start) =
+                (local(origin), local(window_start));
+        }
+        View {
+            reader,
+            look: self.look,
+            end: content.map_or(end, |len| start + len),
+            is_whole: end <= bytes.len() as u64 && (has_targets || !writer.has_loose_targets()),
+        }
+    }
+}
+
+/// A draft has no need of the truth, and counting has no bytes to find it in.
+fn has_bytes(writer: &mut Writer<'_>) -> bool {
+    writer.seen.unchecked |= writer.output.counts() && !writer.draft;
+    !writer.output.counts() && !writer.draft
+}
+
+/// Holds a copy of bytes that were written.
+#[derive(Default)]
+pub struct Room(
+    #[cfg(feature = "alloc")] alloc::vec::Vec<u8>,
+    #[cfg(not(feature = "alloc"))] Option<[u8; 256]>,
+);
+
+impl Room {
+    /// Without an allocator, it gives nothing for more bytes than it holds.
+    fn fill(&mut self, bytes: &[u8]) -> &[u8] {
+        #[cfg(feature = "alloc")]
+        self.0.resize(bytes.len(), 0);
+        #[cfg(feature = "alloc")]
+        let room = &mut self.0[..];
+        #[cfg(not(feature = "alloc"))]
+        let Some(room) = self.0.insert([0; 256]).get_mut(..bytes.len()) else { return &[] };
+        room.copy_from_slice(bytes);
+        room
+    }
+}
+
+/// A reader at the start of a value that was written.
+pub struct View<'de> {
+    reader: Reader<'de>,
+    look: Look,
+    end: u64,
+    /// It has all the value's bytes.
+    is_whole: bool,
+}
+
+impl View<'_> {
+    /// For a value that cannot be read back.
+    pub fn blind<T>(&self) -> Result<Option<T>> {
+        let text = "an expression names a field of this value that is filled in, and the value \
+                    cannot be read back to see it; give its `#[auto]` fields their right values, \
+                    or test what they describe";
+        match self.look {
+            Look::Surely => Err(Error::of(ErrorKind::Inconsistent, text)),
+            _ => Ok(None),
+        }
+    }
+}
+
+/// Reads part `N` of a type, a `T`, given the fields and parameters `C` that it names.
+///
+/// It gives `None` if it lacks a parameter, which could not be cloned.
+pub trait Reread<'de, const N: usize, C, T> {
+    fn reread(reader: &mut Reader<'de>, endian: Endian, context: C) -> Result<Option<T>>;
+}
+
+/// `(&Again::<..>::NEW).read_back(..)` resolves to [`CanReread`] if the type `O` is sure to have a
+/// reader, and else to [`CannotReread`].
+pub struct Again<O, const N: usize, C, T>(PhantomData<fn() -> (O, C, T)>);
+
+impl<O, const N: usize, C, T> Again<O, N, C, T> {
+    pub const NEW: Self = Self(PhantomData);
+}
+
+pub trait CanReread<'de, C, T> {
+    fn read_back(&self, view: View<'de>, endian: Endian, context: C) -> Result<Option<T>>;
+}
+
+impl<'de, O: Reread<'de, N, C, T>, const N: usize, C, T> CanReread<'de, C, T>
+    for Again<O, N, C, T>
+{
+    #[cold]
+    fn read_back(&self, mut view: View<'de>, endian: Endian, context: C) -> Result<Option<T>> {
+        match O::reread(&mut view.reader, endian, context) {
+            Ok(Some(value)) if view.reader.position() == view.end => Ok(Some(value)),
+            Ok(None) => view.blind(),
+            _ if !view.is_whole => view.blind(),
+            outcome => Err(unreadable(outcome.err())),
+        }
+    }
+}
+
+pub trait CannotReread<C, T> {
+    fn read_back(&self, view: View<'_>, _: Endian, _: C) -> Result<Option<T>> {
+        view.blind()
+    }
+}
+
+impl<O, const N: usize, C, T> CannotReread<C, T> for &Again<O, N, C, T> {}
+
+#[cold]
+fn unreadable(cause: Option<Error>) -> Error {
+    match cause {
+        Some(cause) if matches!(cause.kind(), ErrorKind::CheckFailed | ErrorKind::Limit(_)) => {
+            cause.unplaced()
+        }
+        Some(cause) => {
+            let text = format_args!("the value would not read back: {}", cause.message());
+            Error::new(ErrorKind::Inconsistent, text)
+        }
+        None => Error::of(ErrorKind::Inconsistent, "padding would be read back as content"),
+    }
+}
+
+/// `(&Spare(&value)).__spare()` is a clone of a parameter, if it has one.
+pub struct Spare<'a, T>(pub &'a T);
+
+pub trait Cloneable<T> {
+    fn __spare(&self) -> Option<T>;
+}
+
+impl<T: Clone> Cloneable<T> for Spare<'_, T> {
+    #[inline]
+    fn __spare(&self) -> Option<T> {
+        Some(self.0.clone())
+    }
+}
+
+pub trait Uncloneable<T> {
+    #[inline]
+    fn __spare(&self) -> Option<T> {
+        None
+    }
+}
+
+impl<T> Uncloneable<T> for &Spare<'_, T> {}
+
+/// Gives a closure the type of its argument.
+#[inline]
+pub fn holds_for<T>(value: &T, condition: impl FnOnce(&T) -> bool) -> bool {
+    condition(value)
+}

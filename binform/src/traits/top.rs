@@ -1,0 +1,69 @@
+//! What the entry points of [`BinWrite`] run.
+
+use core::any::type_name;
+
+use crate::{BinWrite, Endian, Result, Writer, base::num::Num};
+
+/// The one value of an entry point, behind a pointer so that the entry points are compiled once.
+#[derive(Clone, Copy)]
+pub(crate) struct Top<'v> {
+    value: &'v dyn Erased,
+    type_name: &'static str,
+}
+
+trait Erased {
+    fn write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()>;
+}
+
+impl<T: BinWrite + ?Sized> Erased for &T {
+    fn write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
+        T::__write(self, writer, endian)
+    }
+}
+
+impl<'v> Top<'v> {
+    #[inline]
+    pub(crate) fn new<T: BinWrite + ?Sized>(value: &'v &T) -> Self {
+        Self { value, type_name: type_name::<T>() }
+    }
+
+    /// Writes it in the writer's byte order, and completes an error.
+    pub(crate) fn write(self, writer: &mut Writer<'_>) -> Result<()> {
+        let endian = writer.endian;
+        let written = writer.top_level(&mut |writer| self.value.write(writer, endian));
+        written.map_err(|error| error.in_value(self.type_name, 0))
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn into_bytes(self, hint: usize) -> Result<alloc::vec::Vec<u8>> {
+        let mut writer = Writer::with_capacity(hint);
+        self.write(&mut writer)?;
+        writer.into_bytes()
+    }
+
+    /// Counts it. If a check needs its bytes, it is written too, and they are dropped.
+    pub(crate) fn byte_len(self) -> Result<usize> {
+        let mut counter = Writer::counting(0);
+        let mut len = self.write(&mut counter).map(|()| counter.position());
+        if counter.seen.unchecked {
+            let mut short = [0; 512];
+            let mut writer = Writer::from_slice(&mut short);
+            match self.write(&mut writer).and_then(|()| writer.finish()) {
+                Err(error) if error.kind() == crate::ErrorKind::BufferTooSmall => {
+                    #[cfg(feature = "std")]
+                    let mut writer = Writer::from_stream(std::io::sink());
+                    #[cfg(all(feature = "alloc", not(feature = "std")))]
+                    let mut writer = Writer::new();
+                    #[cfg(feature = "alloc")]
+                    {
+                        len = self.write(&mut writer).and_then(|()| writer.finish());
+                    }
+                }
+                written => len = written,
+            }
+        } else if len.is_ok() {
+            counter.finish()?;
+        }
+        Num::of(&len?).to("byte_len()")
+    }
+}
