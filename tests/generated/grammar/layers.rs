@@ -11,7 +11,9 @@ impl Record<'_> {
     pub fn layered_field(&mut self, last: bool) {
         let content = self.content(2);
         let is_target = !self.flat && chance(20);
-        let mut shape = self.bounded(content, last && !is_target || chance(2), false);
+        // The derive refuses a field after a `rest` that it can see.
+        let unseen = content.end == End::Greedy && !content.has("rest");
+        let mut shape = self.bounded(content, last && !is_target || unseen && chance(10), false);
         shape = self.framed(shape);
         if is_target {
             shape = self.target(shape);
@@ -43,7 +45,7 @@ impl Record<'_> {
     /// Gives a window to what needs one, and to some that do not.
     pub fn bounded(&mut self, shape: Shape, may_be_greedy: bool, is_item: bool) -> Shape {
         let needed = shape.end != End::Closed && !(shape.end == End::Greedy && may_be_greedy);
-        if may_be_greedy && !shape.has("size") && !shape.has("rest") && chance(8) {
+        if may_be_greedy && shape.end != End::Greedy && !shape.has("size") && chance(8) {
             let transform = format!("transform({})", self.transform());
             return shape.with("rest").with(transform).ending(End::Greedy);
         }
