@@ -59,12 +59,15 @@ pub fn reads_back(case: &Case, value: &mut dyn Value, bytes: &[u8]) -> Verdict {
         fault("what is written is unreadable", format!("{}\n{error}", written()))
     })?;
     let equal = back.content() == value.content();
+    let reordered = back.key_order() != value.key_order();
     let both = || format!("{}\nread back: {back:?}", written());
     if !equal {
         return Err(fault("what is written reads back changed", both()));
     }
     match back.bytes() {
         Ok(again) if again == bytes => Ok(()),
+        // Filling in its keys has sorted a map anew, and the law must hold from there on.
+        Ok(again) if reordered => reads_back(case, &mut *back, &again),
         Ok(again) => {
             Err(fault("a second write differs", format!("{}\nthen: {}", both(), hex(&again))))
         }

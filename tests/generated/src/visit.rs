@@ -1,4 +1,4 @@
-//! One walk over a value, which either notes its content or makes its filled-in fields stale.
+//! One walk over a value, which notes what it holds or makes its filled-in fields stale.
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -14,6 +14,8 @@ use crate::draw::{Draw, integer};
 pub enum Visitor<'a> {
     /// Collects bytes that are equal for values with equal content.
     Content(Vec<u8>),
+    /// Collects the content of each map's keys, in the order in which they are written.
+    KeyOrder(Vec<u8>),
     Stale(&'a mut Draw),
 }
 
@@ -33,6 +35,13 @@ impl Visitor<'_> {
         }
     }
 
+    fn collected(self) -> Vec<u8> {
+        match self {
+            Self::Content(bytes) | Self::KeyOrder(bytes) => bytes,
+            Self::Stale(_) => Vec::new(),
+        }
+    }
+
     pub fn flag(&mut self, flag: &mut bool) {
         if let Self::Stale(draw) = self {
             *flag ^= draw.goes_stale();
@@ -47,8 +56,14 @@ pub trait Model {
     fn content(&mut self) -> Vec<u8> {
         let mut visitor = Visitor::Content(Vec::new());
         self.visit(&mut visitor);
-        let Visitor::Content(content) = visitor else { unreachable!("a visitor keeps its kind") };
-        content
+        visitor.collected()
+    }
+
+    /// Keys are ordered as they are held, so stale fields in them can change this.
+    fn key_order(&mut self) -> Vec<u8> {
+        let mut visitor = Visitor::KeyOrder(Vec::new());
+        self.visit(&mut visitor);
+        visitor.collected()
     }
 }
 
@@ -118,6 +133,10 @@ where
     let mut sorted = BTreeMap::new();
     for (mut key, value) in mem::take(map) {
         sorted.insert((key.content(), key), value);
+    }
+    if let Visitor::KeyOrder(order) = visitor {
+        let held: BTreeMap<_, _> = sorted.keys().map(|(content, key)| (key, content)).collect();
+        order.extend(held.into_values().flatten());
     }
     visitor.stored(&sorted.len().to_le_bytes());
     for ((content, key), mut value) in sorted {

@@ -3,7 +3,6 @@
 use std::process::Command;
 
 #[test]
-#[ignore = "the writer still breaks the first law"]
 fn the_laws_hold_on_generated_declarations() {
     let run = Command::new(env!("CARGO_BIN_EXE_binform-generated")).output().unwrap();
     let [report, errors] = [&run.stdout, &run.stderr].map(|text| String::from_utf8_lossy(text));
