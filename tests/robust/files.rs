@@ -124,3 +124,117 @@ mod unix {
         assert!(path.exists() && !path.is_file());
     }
 }
+
+/// These run a test again in a process of its own, which has other descriptors or another user.
+#[cfg(target_os = "linux")]
+mod linux {
+    use std::{
+        env,
+        fs::{File, Permissions},
+        io::{Read, Seek, Write},
+        os::{
+            fd::AsRawFd,
+            unix::{
+                fs::{MetadataExt, PermissionsExt},
+                process::CommandExt,
+            },
+        },
+        process::Command,
+    };
+
+    use super::*;
+
+    const PATH: &str = "BINFORM_TEST_PATH";
+
+    fn this_test(path: &Path) -> Command {
+        let mut command = Command::new("/proc/self/exe");
+        command.args(["--exact", std::thread::current().name().unwrap()]).env(PATH, path);
+        command
+    }
+
+    #[test]
+    fn standard_output_goes_on_where_it_stands() {
+        if let Some(path) = env::var_os(PATH) {
+            io::stdout().write_all(b"<").unwrap();
+            b"one".to_path(&path).unwrap();
+            assert!(save("\0").to_path(&path).is_err());
+            b"two".to_path(&path).unwrap();
+            return io::stdout().write_all(b">").unwrap();
+        }
+        let directory = tempdir().unwrap();
+        let log = directory.path().join("log");
+        for name in ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"] {
+            let mut file = File::create(&log).unwrap();
+            file.write_all(b"before").unwrap();
+            assert!(this_test(name.as_ref()).stdout(file).status().unwrap().success());
+            let text = fs::read_to_string(&log).unwrap();
+            assert!(text.starts_with("before") && text.contains("<onetwo>"), "{name}: {text}");
+        }
+    }
+
+    #[test]
+    fn a_descriptor_is_written_through_even_if_its_file_has_no_name() {
+        let mut file = tempfile::tempfile().unwrap();
+        for (directory, name) in [("/dev/fd", "a longer name"), ("/proc/self/fd", "short")] {
+            let path = format!("{directory}/{}", file.as_raw_fd());
+            save(name).to_path(&path).unwrap();
+            assert!(save("\0").to_path(&path).is_err());
+            let mut bytes = Vec::new();
+            file.rewind().and_then(|()| file.read_to_end(&mut bytes)).unwrap();
+            assert!(bytes == save(name).to_bytes().unwrap());
+        }
+    }
+
+    #[test]
+    fn a_file_is_written_only_if_it_may_be_and_keeps_its_owner() {
+        const FILES: [(&str, u32); 3] = [("locked", 0o444), ("open", 0o666), ("private", 0o644)];
+        if let Some(directory) = env::var_os(PATH) {
+            for (name, _) in FILES {
+                let path = Path::new(&directory).join(name);
+                let allowed = File::options().write(true).open(&path).map(drop);
+                let written = b"newer".to_path(&path).map_err(io::Error::from);
+                assert_eq!(written.map_err(|e| e.kind()), allowed.map_err(|e| e.kind()), "{name}");
+            }
+            return;
+        }
+        let directory = tempdir().unwrap();
+        fs::set_permissions(&directory, Permissions::from_mode(0o777)).unwrap();
+        let at = |name| directory.path().join(name);
+        for (name, mode) in FILES {
+            fs::write(at(name), "old").unwrap();
+            fs::set_permissions(at(name), Permissions::from_mode(mode)).unwrap();
+        }
+        let owner = fs::metadata(&directory).unwrap().uid();
+        let mut child = this_test(directory.path());
+        if owner == 0 {
+            child.uid(65534).gid(65534);
+        }
+        let output = child.output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+        let private = if owner == 0 { "old" } else { "newer" };
+        for ((name, mode), content) in FILES.into_iter().zip(["old", "newer", private]) {
+            let about = fs::metadata(at(name)).unwrap();
+            assert_eq!((about.uid(), about.mode() & 0o777), (owner, mode), "{name}");
+            assert_eq!(fs::read_to_string(at(name)).unwrap(), content, "{name}");
+        }
+        assert_eq!(names_in(directory.path()), FILES.map(|file| file.0));
+    }
+
+    #[test]
+    fn extended_attributes_are_kept() {
+        let directory = tempdir().unwrap();
+        let path = directory.path().join("save");
+        fs::write(&path, "old").unwrap();
+        match xattr::set(&path, "user.origin", b"here") {
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => {
+                return eprintln!("{error}");
+            }
+            set => set.unwrap(),
+        }
+        let old = File::open(&path).unwrap();
+        b"new".to_path(&path).unwrap();
+        assert_eq!(xattr::get(&path, "user.origin").unwrap().unwrap(), b"here");
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(io::read_to_string(old).unwrap(), "old");
+    }
+}

@@ -1,18 +1,22 @@
 //! `FrameCodec`, over a loopback socket and piece by piece.
 
-use std::fmt::Debug;
+use std::{fmt::Debug, sync::Mutex};
 
 use binform::{
     BinRead, BinWrite, Endian, ErrorKind, FrameCodec, Limit, Limits, Vlq, checksum::Crc32,
+    transform::Zlib,
 };
 use binform_tests::{fails, formats};
 use bytes::BytesMut;
 use futures_util::{FutureExt, SinkExt, StreamExt};
 use tokio::{
     io::AsyncWriteExt,
-    net::{TcpListener, TcpStream},
+    net::{TcpListener, TcpStream, UdpSocket},
 };
-use tokio_util::codec::{Decoder, Encoder, Framed, FramedRead};
+use tokio_util::{
+    codec::{Decoder, Encoder, Framed, FramedRead},
+    udp::UdpFramed,
+};
 
 use crate::{heap, leaf::Leaf};
 
@@ -134,6 +138,9 @@ fn a_frame_of_no_bytes_is_an_error() {
     assert_eq!(result.unwrap_err().kind(), ErrorKind::InvalidValue);
 }
 
+/// Many suspended parses make the next one wait longer for its stack.
+static CROWD: Mutex<()> = Mutex::new(());
+
 type Counted = Leaf<12>;
 
 formats! {
@@ -167,6 +174,7 @@ where
 #[test]
 fn a_large_frame_in_small_pieces_costs_linear_work() {
     const ITEMS: usize = 5000;
+    let _alone = CROWD.lock();
     let names = vec![Name(Leaf(1), "a name here".into()); ITEMS];
     assert!(leaves_read(&Windowed(names.clone())) <= ITEMS + 2);
 
@@ -194,5 +202,70 @@ fn a_long_frame_that_is_cut_or_corrupt_is_reported() {
         buffer.extend_from_slice(last);
         let error = codec.decode_eof(&mut buffer).unwrap_err();
         assert_eq!((error.kind(), error.offset()), (kind, bytes.len() as u64 - 11));
+    }
+}
+
+#[test]
+fn thousands_of_slow_peers_share_a_few_threads() {
+    static THREADS: Mutex<Vec<std::thread::ThreadId>> = Mutex::new(vec![]);
+    fn note_thread() -> bool {
+        let (mut seen, id) = (THREADS.lock().unwrap(), std::thread::current().id());
+        if !seen.contains(&id) {
+            seen.push(id);
+        }
+        true
+    }
+    formats! {
+        struct Line(#[count(20_000)] Vec<u8>, #[check(note_thread())] #[nul_terminated] String);
+    }
+    let _alone = CROWD.lock();
+    let line = Line(vec![7; 20_000], "sent a byte at a time, and slowly".into());
+    let bytes = line.to_bytes().unwrap();
+    let peer = |_| (FrameCodec::<Line>::new(), BytesMut::from(&bytes[..20_000]));
+    let mut peers = Vec::from_iter((0..2000).map(peer));
+    for &byte in &bytes[20_000..] {
+        // Some hang up half-way.
+        peers.truncate(peers.len() - 1);
+        for (codec, buffer) in &mut peers {
+            buffer.extend_from_slice(&[byte]);
+            assert!(codec.decode(buffer).unwrap().as_ref() == (byte == 0).then_some(&line));
+        }
+    }
+    assert!(THREADS.lock().unwrap().len() <= 5);
+}
+
+#[test]
+fn a_compressed_field_is_not_inflated_for_every_piece() {
+    formats! {
+        struct Packed(
+            #[size_prefix(u16)] #[transform(Zlib)] (Leaf<13>, [u64; 40]),
+            #[size_prefix(u16)] #[transform(Zlib)] Vec<u8>,
+            #[nul_terminated] String,
+        );
+    }
+    let value = Packed((Leaf(1), [0; 40]), vec![0; 300_000], "a".repeat(300));
+    let (mut codec, mut buffer) = (FrameCodec::<Packed>::new(), BytesMut::new());
+    let bytes = value.to_bytes().unwrap();
+    let feed = |byte: &u8| {
+        buffer.extend_from_slice(&[*byte]);
+        codec.decode(&mut buffer).unwrap()
+    };
+    let (frames, calls) = Leaf::<13>::count(|| Vec::from_iter(bytes.iter().filter_map(feed)));
+    assert!(frames == [value] && calls <= 5, "{calls}");
+}
+
+#[tokio::test]
+async fn a_bad_datagram_does_not_block_the_next() {
+    let bind = async || UdpSocket::bind("127.0.0.1:0").await.unwrap();
+    let (client, server) = (bind().await, bind().await);
+    client.connect(server.local_addr().unwrap()).await.unwrap();
+    let mut server = UdpFramed::new(server, FrameCodec::<Message>::new());
+    for (bad, kind) in
+        [(&b"\x09\0"[..], ErrorKind::UnknownTag), (b"\x01cut", ErrorKind::UnexpectedEnd)]
+    {
+        client.send(bad).await.unwrap();
+        client.send(b"\x01ok\0").await.unwrap();
+        assert_eq!(server.next().await.unwrap().unwrap_err().kind(), kind);
+        assert_eq!(server.next().await.unwrap().unwrap().0, Message::Say("ok".into()));
     }
 }

@@ -27,7 +27,13 @@ pub fn read_boxed_array<'de, S: Source, T, B: From<Box<[T; N]>>, const N: usize>
 ) -> Result<B> {
     let mut items = Vec::new();
     items::read_items(reader, Some(End::Count(N as u64)), &mut items, item, |_| false)?;
-    Ok(B::from(items.try_into().unwrap_or_else(|_| unreachable!("the list has `N` items"))))
+    Ok(B::from(into_array(items)))
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn into_array<T, const N: usize>(items: Vec<T>) -> Box<[T; N]> {
+    items.try_into().unwrap_or_else(|_| unreachable!("the list has `N` items"))
 }
 
 #[cfg(not(feature = "alloc"))]

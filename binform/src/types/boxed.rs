@@ -1,9 +1,13 @@
 //! `Box`.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::{read_with_order, write_with_order};
-use crate::{BinRead, BinWrite, base::shape::Shape};
+use crate::{
+    BinRead, BinWrite, Encoding, Endian, ReadSequence, Reader, Result, Source,
+    base::{encoding::Text, end::End, shape::Shape},
+    layer::boxed::into_array,
+};
 
 // A type can contain itself through a `Box`, so its shape must not be asked for.
 impl<'de, T: BinRead<'de>> BinRead<'de> for Box<T> {
@@ -17,4 +21,13 @@ impl<T: BinWrite> BinWrite for Box<T> {
             |writer| T::__write(self, writer, endian),
         )
     });
+}
+
+/// Reads an array straight into the heap.
+pub(super) fn read_as_list<'de, T: BinRead<'de>, S: Source, const N: usize>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+) -> Result<Box<[T; N]>> {
+    let (end, text) = (End::Count(N as u64), Text::strict(Encoding::Utf8));
+    Vec::__read_seq(reader, endian, end, text).map(into_array)
 }

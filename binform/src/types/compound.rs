@@ -1,14 +1,45 @@
 //! Arrays, tuples and references.
 
+#[cfg(feature = "alloc")]
+use alloc::{boxed::Box, vec::Vec};
+
 use super::{read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite,
     base::shape::Shape,
+    cursor::reader::memory::is_large,
     layer::field::{read_plain, write_plain},
 };
+#[cfg(feature = "alloc")]
+use crate::{Endian, Reader, Result, Source, traits::bulk};
 
 impl<'de, T: BinRead<'de>, const N: usize> BinRead<'de> for [T; N] {
     read_with_order!(T::__READ_SHAPE.times(N), |reader, endian| T::__read_array(reader, endian));
+
+    const __EXTENDS_IN_PLACE: bool = T::__READ_SHAPE.is_number() && is_large::<Self>();
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn __read_boxed<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Box<Self>> {
+        if const { is_large::<Self>() } {
+            super::boxed::read_as_list(reader, endian)
+        } else {
+            reader.boxed(
+                #[inline]
+                |reader| Self::__read(reader, endian),
+            )
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn __extend(items: &mut Vec<Self>, bytes: &[u8], endian: Endian) {
+        if const { Self::__EXTENDS_IN_PLACE } {
+            T::__extend_arrays(items, bytes, endian);
+        } else {
+            bulk::extend(items, bytes, endian);
+        }
+    }
 }
 
 impl<T: BinWrite, const N: usize> BinWrite for [T; N] {

@@ -83,6 +83,20 @@ macro_rules! wider_than_a_blob {
             fn __extend(items: &mut Vec<Self>, bytes: &[u8], endian: Endian) {
                 extend(items, bytes, endian);
             }
+
+            #[cfg(feature = "alloc")]
+            fn __extend_arrays<const N: usize>(
+                items: &mut Vec<[Self; N]>,
+                bytes: &[u8],
+                endian: Endian,
+            ) {
+                let mut numbers = Vec::new();
+                for array in bytes.chunks_exact(size_of::<[Self; N]>()) {
+                    numbers.clear();
+                    extend(&mut numbers, array, endian);
+                    items.extend_from_slice(numbers.as_chunks().0);
+                }
+            }
         }
 
         impl BinWrite for $ty {
@@ -117,6 +131,11 @@ impl<'de> BinRead<'de> for u8 {
     #[inline]
     fn __extend(items: &mut Vec<Self>, bytes: &[u8], _: Endian) {
         items.extend_from_slice(bytes);
+    }
+
+    #[cfg(feature = "alloc")]
+    fn __extend_arrays<const N: usize>(items: &mut Vec<[Self; N]>, bytes: &[u8], _: Endian) {
+        items.extend_from_slice(bytes.as_chunks().0);
     }
 }
 

@@ -150,4 +150,13 @@ impl<S: Source> Reader<'_, S> {
         self.budget.has_leapt = inner.has_leapt;
         self.budget.allowed = self.budget.allowed.max(inner.spent);
     }
+
+    /// How many bytes' worth of work the value has taken beside moving the cursor.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn extra_work(&self) -> u64 {
+        let Budget { spent, drawn, transformed, .. } = self.budget;
+        // Even a short stream needs its decompressor set up.
+        let setup = if transformed > 0 { 64 << 10 } else { 0 };
+        spent.saturating_add(drawn).saturating_add(transformed).saturating_add(setup)
+    }
 }

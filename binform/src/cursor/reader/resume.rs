@@ -10,10 +10,19 @@ impl<S: Source> Reader<'_, S> {
     /// Runs a call of the user's that is not one value.
     #[inline]
     pub(crate) fn resumable<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.resumable_from(self.position(), body)
+    }
+
+    #[inline]
+    pub(super) fn resumable_from<T>(
+        &mut self,
+        start: u64,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         if !S::STREAMS {
             return body(self);
         }
-        let (start, outer, is_top) = (self.position(), self.anchor, self.budget.nesting.is_top());
+        let (outer, is_top) = (self.anchor, self.budget.nesting.is_top());
         if is_top {
             self.anchor = if start.wrapping_sub(outer) < REACH { outer.min(start) } else { start };
             self.budget.interrupted = false;

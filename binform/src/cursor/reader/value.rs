@@ -87,7 +87,7 @@ impl<'de, S: Source> Reader<'de, S> {
         } else {
             self.ascend_from_value(true);
         }
-        match opened.whole.then(|| self.expect_end()) {
+        match opened.whole.then(|| self.resumable_from(opened.start, Self::expect_end)) {
             Some(Err(error)) => Some(self.conclude(opened.type_name, opened.start, error)),
             _ => None,
         }

@@ -91,13 +91,18 @@ impl<F: Feed> Supply for Arriving<F> {
     }
 }
 
-pub(super) fn parse<T: BinRead<'static>>(feed: impl Feed, settings: Settings) -> Progress<T> {
+/// Also says how many bytes' worth of work it took beside going over the frame.
+pub(super) fn parse<T: BinRead<'static>>(
+    feed: impl Feed,
+    settings: Settings,
+) -> (Progress<T>, u64) {
     let source = Arriving { feed, start: 0, max_len: settings.max_frame_size, starved: None };
     let mut reader = Reader::over(source, &[]).with_limits(settings.limits);
-    match (reader.read_value(settings.endian), reader.source.starved) {
+    let progress = match (reader.read_value(settings.endian), reader.source.starved) {
         (_, Some(len)) => Progress::Needs(len),
         // The stream ends only at the largest frame.
         (Err(error), None) if error.is_incomplete() => Progress::Needs(u64::MAX),
         (parsed, None) => Progress::Done(parsed.map(|value| (value, reader.position()))),
-    }
+    };
+    (progress, reader.extra_work())
 }

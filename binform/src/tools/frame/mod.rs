@@ -1,6 +1,24 @@
 //! The `tokio_util` codec.
 
 mod arriving;
+// The targets are those for which the manifest asks for `corosensei`.
+#[cfg_attr(
+    not(any(
+        all(
+            unix,
+            any(
+                target_arch = "x86_64",
+                target_arch = "x86",
+                target_arch = "aarch64",
+                target_arch = "riscv64",
+                all(target_arch = "arm", target_os = "linux")
+            )
+        ),
+        all(windows, any(target_arch = "x86_64", target_arch = "x86"))
+    )),
+    path = "no_lane.rs"
+)]
+mod lane;
 mod worker;
 
 use std::{any::type_name, fmt};
@@ -15,7 +33,7 @@ use crate::{
 };
 
 /// A frame may be parsed anew for this many bytes, and four times its length, before it gets a
-/// thread.
+/// stack of its own.
 const REPARSE_ALLOWANCE: u64 = 256 << 10;
 
 /// A `tokio_util::codec` decoder and encoder whose frames are values of `T`, with nothing between
@@ -40,9 +58,9 @@ const REPARSE_ALLOWANCE: u64 = 256 << 10;
 ///
 /// A frame costs time in proportion to its length, however small the pieces that it arrives in.
 /// Where sizes and counts tell how much is missing, the codec waits for that much. Where they do
-/// not, as in a long list of strings, and starting over has grown costly, the parse moves to a
-/// thread that sleeps between pieces and ends with the frame. So bound the number of connections
-/// that you accept, or put such content in a window.
+/// not, as in a long list of strings, and starting over has grown costly, the parse gets a stack of
+/// its own, on which it sleeps between pieces. All such parses in the process share four threads,
+/// which end when none is left.
 ///
 /// Offsets in errors count from the start of the frame.
 pub struct FrameCodec<T> {
@@ -51,6 +69,8 @@ pub struct FrameCodec<T> {
     needed: u64,
     /// The bytes that earlier tries at this frame have covered.
     reparsed: u64,
+    /// Those that the last try covered, with what it decoded or read twice.
+    last_cost: u64,
     worker: Option<Worker<T>>,
 }
 
@@ -66,7 +86,7 @@ impl<T> FrameCodec<T> {
     pub fn new() -> Self {
         let settings =
             Settings { max_frame_size: 8 << 20, limits: Limits::new(), endian: Endian::Little };
-        Self { settings, needed: 0, reparsed: 0, worker: None }
+        Self { settings, needed: 0, reparsed: 0, last_cost: 0, worker: None }
     }
 
     /// Sets the length above which a frame is an error, in either direction. A frame that declares
@@ -130,15 +150,18 @@ impl<T: BinRead<'static> + Send + 'static> Decoder for FrameCodec<T> {
             return Ok(None);
         }
         if self.worker.is_none() && self.reparsed > REPARSE_ALLOWANCE + len * 4 {
-            self.worker = Worker::spawn(self.settings);
+            self.worker = Worker::spawn(self.settings, self.last_cost);
         }
-        let progress = match &mut self.worker {
-            Some(worker) => worker.feed(input),
-            None => arriving::parse(&input[..], self.settings),
-        };
+        let progress = self.worker.as_mut().and_then(|worker| worker.feed(input));
+        let progress = progress.unwrap_or_else(|| {
+            let (progress, extra) = arriving::parse(&input[..], self.settings);
+            self.last_cost = len.saturating_add(extra);
+            (self.reparsed, self.worker) = (self.reparsed.saturating_add(self.last_cost), None);
+            progress
+        });
         match progress {
             Progress::Needs(needed) if needed <= self.settings.max_frame_size => {
-                (self.needed, self.reparsed) = (needed, self.reparsed.saturating_add(len));
+                self.needed = needed;
                 Ok(None)
             }
             Progress::Needs(_) => self.deliver(Err(self.too_large()), input),
@@ -146,8 +169,15 @@ impl<T: BinRead<'static> + Send + 'static> Decoder for FrameCodec<T> {
         }
     }
 
-    /// A frame that is cut off is an error, and one that ends with `#[rest]` ends here.
+    /// A frame that is cut off is an error, and one that ends with `#[rest]` ends here. After an
+    /// error the rest of `input` is dropped, so that a bad datagram does not block the next.
     fn decode_eof(&mut self, input: &mut BytesMut) -> Result<Option<T>> {
+        self.decode_last(input).inspect_err(|_| input.clear())
+    }
+}
+
+impl<T: BinRead<'static> + Send + 'static> FrameCodec<T> {
+    fn decode_last(&mut self, input: &mut BytesMut) -> Result<Option<T>> {
         if let Some(value) = self.decode(input)? {
             return Ok(Some(value));
         }

@@ -79,8 +79,18 @@ impl<'de> ReadSequence<'de> for String {
         text: Text,
     ) -> Result<Self> {
         let span = locate(reader, endian, end, text.encoding)?;
+        // Decoding makes up to three bytes of one, in a string that doubles as it grows.
+        let is_verbatim = || verbatim(&reader.available()[..span.len], text.encoding).is_some();
+        let most = span.len.saturating_mul(if S::DECODED && !is_verbatim() { 4 } else { 1 });
+        if S::DECODED {
+            reader.build(most)?;
+        }
         let bytes = &reader.consume(span.len + span.trailer)[..span.len];
         let text = decode(bytes, text, endian)?.into_owned();
+        if S::DECODED {
+            reader.release(most);
+            reader.build(text.capacity())?;
+        }
         noted(reader, text)
     }
 }
