@@ -269,3 +269,29 @@ async fn a_bad_datagram_does_not_block_the_next() {
         assert_eq!(server.next().await.unwrap().unwrap().0, Message::Say("ok".into()));
     }
 }
+
+#[tokio::test]
+async fn no_frame_follows_one_that_would_take_it() {
+    formats! { struct Tail(#[rest] String); }
+    let tail = |text: &str| Tail(text.into());
+    for is_flushed in [false, true] {
+        let (client, server) = socket_pair().await;
+        let mut client = Framed::new(client, FrameCodec::new());
+        client.feed(tail("one")).await.unwrap();
+        if is_flushed {
+            client.flush().await.unwrap();
+        }
+        assert_eq!(client.send(tail("two")).await.unwrap_err().kind(), ErrorKind::Inconsistent);
+        client.close().await.unwrap();
+        let server = FramedRead::new(server, FrameCodec::<Tail>::new());
+        assert_eq!(server.map(Result::unwrap).collect::<Vec<_>>().await, [tail("one")]);
+    }
+
+    let socket = UdpSocket::bind("127.0.0.1:0").await.unwrap();
+    let address = socket.local_addr().unwrap();
+    let mut socket = UdpFramed::new(socket, FrameCodec::<Tail>::new());
+    for text in ["one", "two"] {
+        socket.send((tail(text), address)).await.unwrap();
+        assert_eq!(socket.next().await.unwrap().unwrap().0, tail(text));
+    }
+}

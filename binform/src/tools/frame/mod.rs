@@ -29,7 +29,8 @@ use tokio_util::codec::{Decoder, Encoder};
 use worker::Worker;
 
 use crate::{
-    BinRead, BinWrite, Endian, Error, Limit, Limits, Reader, Result, Writer, cursor::reader::items,
+    BinRead, BinWrite, Endian, Error, ErrorKind, Limit, Limits, Reader, Result, Writer,
+    cursor::reader::items,
 };
 
 /// A frame may be parsed anew for this many bytes, and four times its length, before it gets a
@@ -62,6 +63,9 @@ const REPARSE_ALLOWANCE: u64 = 256 << 10;
 /// its own, on which it sleeps between pieces. All such parses in the process share four threads,
 /// which end when none is left.
 ///
+/// A frame that ends with `#[rest]` must be the last of its stream or have a datagram to itself.
+/// Encoding another behind it is an error.
+///
 /// Offsets in errors count from the start of the frame.
 pub struct FrameCodec<T> {
     settings: Settings,
@@ -72,6 +76,8 @@ pub struct FrameCodec<T> {
     /// Those that the last try covered, with what it decoded or read twice.
     last_cost: u64,
     worker: Option<Worker<T>>,
+    /// The address at which the last frame encoded ends, if it would take what follows it.
+    greedy_end: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -86,7 +92,7 @@ impl<T> FrameCodec<T> {
     pub fn new() -> Self {
         let settings =
             Settings { max_frame_size: 8 << 20, limits: Limits::new(), endian: Endian::Little };
-        Self { settings, needed: 0, reparsed: 0, last_cost: 0, worker: None }
+        Self { settings, needed: 0, reparsed: 0, last_cost: 0, worker: None, greedy_end: None }
     }
 
     /// Sets the length above which a frame is an error, in either direction. A frame that declares
@@ -196,15 +202,30 @@ impl<T: BinWrite> Encoder<T> for FrameCodec<T> {
     type Error = Error;
 
     fn encode(&mut self, value: T, output: &mut BytesMut) -> Result<()> {
+        // A datagram's buffer is cleared when it has been sent. A stream's is consumed from the
+        // front, so that it now starts where the last frame ended.
+        if self.greedy_end.is_some_and(|end| !output.is_empty() || end == output.as_ptr().addr()) {
+            return Err(swallowed().in_value(type_name::<T>(), 0));
+        }
         let mut writer = Writer::with_capacity(value.__size_hint(crate::traits::write::HINT_DEPTH))
             .with_limits(self.settings.limits);
         writer.set_endian(self.settings.endian);
         crate::traits::top::Top::new(&&value).write(&mut writer)?;
+        let is_greedy = writer.is_greedy();
         let bytes = writer.into_bytes()?;
         if bytes.len() as u64 > self.settings.max_frame_size {
             return Err(self.too_large());
         }
         output.extend_from_slice(&bytes);
+        let end = output.as_ptr_range().end.addr();
+        self.greedy_end = (is_greedy && !bytes.is_empty()).then_some(end);
         Ok(())
     }
+}
+
+#[cold]
+fn swallowed() -> Error {
+    let text = "the frame before ends with a `#[rest]` or `#[untagged]` value, which would take this \
+        one on reading; give that a window with `#[size_prefix]` or `#[size]`";
+    Error::of(ErrorKind::Inconsistent, text)
 }
