@@ -203,8 +203,8 @@ impl<T: BinWrite> Encoder<T> for FrameCodec<T> {
 
     fn encode(&mut self, value: T, output: &mut BytesMut) -> Result<()> {
         // A datagram's buffer is cleared when it has been sent. A stream's is consumed from the
-        // front, so that it now starts where the last frame ended.
-        if self.greedy_end.is_some_and(|end| !output.is_empty() || end == output.as_ptr().addr()) {
+        // front, so it still ends where the last frame did.
+        if self.greedy_end == Some(output.as_ptr_range().end.addr()) {
             return Err(swallowed().in_value(type_name::<T>(), 0));
         }
         let mut writer = Writer::with_capacity(value.__size_hint(crate::traits::write::HINT_DEPTH))
