@@ -95,6 +95,8 @@ fn the_condition_of_a_list_is_checked() {
     unreadable::<Sum>(&[255, 0, 1, 0], Arithmetic, line);
     both(&Head(7, vec![Block { x: 1, data: vec![7] }]), &[7, 1, 1, 7]);
     refused::<Head>(&[7, 1, 0]);
+    let empty = Head(7, vec![Block { x: 1, data: vec![] }]);
+    assert_eq!(empty.to_bytes().unwrap_err().kind(), Arithmetic);
     assert_eq!(Valid::from_bytes(&[0, 1, 2]).unwrap(), Valid(0, vec![true], 2));
     refused::<Valid>(&[1, 1, 2]);
 }

@@ -40,7 +40,7 @@ fn all_that_is_built_from_decoded_bytes_counts() {
         struct Hash(#[len_prefix(u8)] #[each(value(check(true)))] HashMap<u8, Roomy>);
         struct Lossy(#[rest] #[encoding(ascii, lossy)] String);
         struct Valid(#[while_valid] Vec<Text>);
-        struct Lying(#[len_prefix(u16)] Vec<Box<Roomy>>);
+        struct Lying(#[len_prefix(u16)] Vec<(u8, Box<Roomy>)>);
     }
     let (zeros, ones) = (packed(&[0], 120_000), packed(&[1], 12_000));
     stops::<Packed<Text>>(&zeros);

@@ -10,7 +10,7 @@ use crate::Result;
 
 /// How many copies of a value the frames that build it may hold at once. A few more fit in what
 /// the default limit leaves of a thread.
-const COPIES: usize = if cfg!(debug_assertions) { 24 } else { 5 };
+const COPIES: usize = if cfg!(debug_assertions) { 24 } else { 6 };
 
 /// Whether the frames that build a `T` may be too large to be entered before the stack is checked.
 pub(crate) const fn is_large<T>() -> bool {

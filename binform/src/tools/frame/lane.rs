@@ -25,6 +25,8 @@ pub(super) type NextPiece<'a> = &'a dyn Fn() -> Option<Vec<u8>>;
 
 type Task = Box<dyn FnOnce(NextPiece<'_>) + Send>;
 
+type Lane = Sender<(u64, Order)>;
+
 enum Order {
     Start(usize, Task),
     Resume(Option<Vec<u8>>),
@@ -32,15 +34,14 @@ enum Order {
 
 /// A task on one of the threads, which ends with its last task.
 pub(super) struct Seat {
-    lane: Arc<Sender<(u64, Order)>>,
+    lane: Arc<Lane>,
     id: u64,
 }
 
 impl Seat {
     /// Runs `task` up to its first wait. If its stack cannot be had, it is dropped unrun.
     pub(super) fn new(stack: usize, task: Task) -> Option<Self> {
-        static OPEN: Mutex<[Weak<Sender<(u64, Order)>>; LANES]> =
-            Mutex::new([const { Weak::new() }; LANES]);
+        static OPEN: Mutex<[Weak<Lane>; LANES]> = Mutex::new([const { Weak::new() }; LANES]);
         static SERIAL: AtomicU64 = AtomicU64::new(0);
 
         let id = SERIAL.fetch_add(1, Relaxed);
