@@ -81,7 +81,7 @@ pub const fn prefix_hint<P: BinWrite>() -> usize {
 }
 
 /// Gives an expression a scope in which `?` works.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn scope<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     body()
 }

@@ -162,3 +162,16 @@ fn padding_must_not_pass_for_content() {
     both(&Nested(9, Flags(vec![true])), &[9, 1, 9, 9]);
     assert_eq!(Nested(0, Flags(vec![true])).byte_len().unwrap_err().kind(), Inconsistent);
 }
+
+#[test]
+fn values_are_read_back_among_targets_that_run_backwards() {
+    formats! {
+        struct Head { #[auto] n: u8, #[auto] at: u8, #[at(at)] #[count(n)] items: Vec<u8> }
+        struct File { #[at(4)] x: u8, #[at(3)] y: u8, head: Head, #[count(head.n)] more: Vec<u8> }
+        struct Keyed(#[at(9)] u8, #[at(8)] u8, #[len_prefix(u8)] BTreeMap<Block, u8>);
+    }
+    let file = |n, at| File { x: 1, y: 2, head: Head { n, at, items: vec![7] }, more: vec![9] };
+    fills(&file(0, 0), &[1, 5, 9, 2, 1, 7], &file(1, 5));
+    let line = "Keyed.2 at byte 0x0: the value would not read back: entry 1 repeats an earlier key";
+    unwritable(&Keyed(1, 2, [(block(0, &[]), 1), (block(3, &[]), 2)].into()), Inconsistent, line);
+}

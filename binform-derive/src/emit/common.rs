@@ -11,8 +11,8 @@ pub use crate::expr::tried;
 use crate::{
     expr::{self, Code},
     model::{
-        Bits, Check, Container, Data, Digest, Extent, Field, Group, Layer, Node, Part, Record,
-        TagFrom, Tags,
+        Bits, Check, Container, Data, Digest, Extent, Field, Layer, Node, Part, Record, TagFrom,
+        Tags,
     },
 };
 
@@ -155,20 +155,6 @@ pub fn bit_tags(container: &Container) -> Option<&Tags> {
                 crate::ty::Kind::Integer(..) | crate::ty::Kind::Bool
             )
     })
-}
-
-/// Whether a type is so small that inlining it always is safe from blowing up the code.
-pub fn inline_hint(container: &Container) -> TokenStream {
-    let is_leaf =
-        |record: &Record| record.plan.groups.iter().all(|group| !matches!(group, Group::Single(_)));
-    if container.records().iter().all(is_leaf)
-        && container.records().iter().map(|record| record.fields.len()).sum::<usize>() <= 64
-    {
-        quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions,
-            inline)])
-    } else {
-        quote!(#[inline])
-    }
 }
 
 pub fn path(record: &Record) -> TokenStream {

@@ -6,6 +6,7 @@
 mod bounds;
 mod common;
 mod hint;
+mod inline;
 mod params;
 mod read;
 mod reread;

@@ -86,12 +86,12 @@ pub struct Text {
 }
 
 impl Text {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn strict(encoding: Encoding) -> Self {
         Self { encoding, lossy: false }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn lossy(encoding: Encoding) -> Self {
         Self { encoding, lossy: true }
     }

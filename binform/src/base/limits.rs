@@ -1,5 +1,6 @@
 //! The bounds that keep hostile input cheap.
 
+use super::show::{Decimal, Text};
 use crate::{Error, ErrorKind, Result};
 
 /// Bounds on what one top-level value may cost.
@@ -136,6 +137,7 @@ impl Limit {
             Self::Fill => ("padding", "bytes", "Limits::fill"),
             Self::FrameSize => ("frame size", "bytes", "FrameCodec::with_max_frame_size"),
         };
+        let (what, value, unit, setting) = (Text(what), Decimal(value), Text(unit), Text(setting));
         Error::new(
             ErrorKind::Limit(self),
             format_args!("{what} exceeds the limit of {value} {unit}; raise it with `{setting}`"),
@@ -203,7 +205,7 @@ impl Nesting {
     }
 
     /// Why `try_descend` failed inside a value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn refusal(&self, limits: &Limits) -> Error {
         if self.depth > limits.depth {
             Limit::Depth.exceeded(limits.depth.into())

@@ -9,6 +9,8 @@ pub struct Shape {
     points: bool,
     /// It may read back as another value than it holds.
     fills: bool,
+    /// One pass writes it, and leaves nothing to conclude, whatever its length.
+    simple: bool,
 }
 
 /// Each class promises all that the ones before it do.
@@ -30,22 +32,22 @@ impl Shape {
     /// The length depends on the value.
     pub const VARIABLE: Self = Self::opaque(None);
     /// An `#[at]` field.
-    pub const TARGET: Self = Self { points: true, ..Self::total(0) };
+    pub const TARGET: Self = Self { points: true, simple: false, ..Self::total(0) };
     pub(crate) const BYTE: Self = Self { class: Class::Byte, ..Self::total(1) };
 
     /// Nothing is known but, perhaps, the length.
     pub const fn opaque(len: Option<usize>) -> Self {
-        Self { len, class: Class::Opaque, points: false, fills: false }
+        Self { len, class: Class::Opaque, points: false, fills: false, simple: false }
     }
 
     /// So many bytes, of any content.
     pub const fn total(len: usize) -> Self {
-        Self { class: Class::Total, ..Self::opaque(Some(len)) }
+        Self { class: Class::Total, simple: true, ..Self::opaque(Some(len)) }
     }
 
     /// The same, with a field that is filled in or skipped.
     pub const fn filling(self) -> Self {
-        Self { fills: true, ..self }
+        Self { fills: true, simple: false, ..self }
     }
 
     /// Padding. An absurd amount has no length here, so that nothing sets memory aside for it.
@@ -77,7 +79,8 @@ impl Shape {
             _ => None,
         };
         let (points, fills) = (self.points || next.points, self.fills || next.fills);
-        Self { len, class: self.class.min(next.class).min(Class::Total), points, fills }
+        let simple = self.simple && next.simple;
+        Self { len, class: self.class.min(next.class).min(Class::Total), points, fills, simple }
     }
 
     /// This or `other`.
@@ -86,7 +89,7 @@ impl Shape {
             (Some(first), Some(second)) if first == second => {
                 Self { len: self.len, ..self.then(other) }.checked()
             }
-            _ => Self::VARIABLE,
+            _ => Self { simple: self.simple && other.simple, ..Self::VARIABLE },
         }
     }
 
@@ -115,6 +118,10 @@ impl Shape {
             (None, _) | (_, Class::Opaque) => 0,
             (Some(len), _) => len,
         }
+    }
+
+    pub(crate) const fn is_simple(self) -> bool {
+        self.simple
     }
 
     pub(crate) const fn fills(self) -> bool {

@@ -32,14 +32,14 @@ enum State {
 impl<T> core::ops::Deref for Auto<T> {
     type Target = T;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn deref(&self) -> &T {
         &self.value
     }
 }
 
 impl<T: Clone> Auto<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn new(held: &T, name: &'static str) -> Self {
         Self { value: held.clone(), name, state: State::Held, is_stale: false }
     }
@@ -154,7 +154,7 @@ fn unsolvable(name: &str, ty: &str, text: &str, actual: Num) -> Error {
 }
 
 /// Holds the expression `text` to the real number of items or bytes.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn agree(
     writer: &Writer<'_>,
     stated: Num,
@@ -180,7 +180,7 @@ fn disagreement(stated: Num, actual: Plural, text: &'static str, advice: &str) -
 }
 
 /// Leaves room for a field that later ones decide.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn open_hole<T: BinWrite>(writer: &mut Writer<'_>, endian: Endian) -> Result<Option<Hole>> {
     match T::BYTE_LEN {
         Some(len) => writer.open_hole(len, false, endian).map(Some),
@@ -214,7 +214,7 @@ pub fn with_widths(
 }
 
 /// Fills the room of an `#[auto]` size or offset, if the field was present, and gives its width.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fill_number(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,
@@ -229,7 +229,7 @@ pub fn fill_number(
 }
 
 /// Fills the room of a checksum or of a run of bit fields, if it was present.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn fill_hole(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,

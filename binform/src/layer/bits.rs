@@ -31,7 +31,7 @@ pub trait ToBits {
 macro_rules! integers {
     ($($ty:ty as $wide:ty),*) => {$(
         impl FromBits for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn from_bits(bits: u128, width: u32) -> Result<Self> {
                 // The shift back extends the sign of a signed type.
                 let value = ((bits << (128 - width)) as $wide) >> (128 - width);
@@ -43,7 +43,7 @@ macro_rules! integers {
         }
 
         impl ToBits for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn to_bits(&self, width: u32) -> Result<u128> {
                 let value = *self as $wide;
                 if (value << (128 - width)) >> (128 - width) == value {
@@ -60,14 +60,14 @@ integers!(u8 as u128, u16 as u128, u32 as u128, u64 as u128, u128 as u128);
 integers!(i8 as i128, i16 as i128, i32 as i128, i64 as i128, i128 as i128);
 
 impl FromBits for bool {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn from_bits(bits: u128, _: u32) -> Result<Self> {
         if bits <= 1 { Ok(bits == 1) } else { Err(invalid(bits, "bool")) }
     }
 }
 
 impl ToBits for bool {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn to_bits(&self, _: u32) -> Result<u128> {
         Ok(u128::from(*self))
     }
@@ -84,7 +84,7 @@ fn too_wide(value: impl core::fmt::Display, width: u32) -> Error {
     Error::new(ErrorKind::DoesNotFit, format_args!("{value} does not fit in {width}"))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 const fn mask(width: u32) -> u128 {
     u128::MAX >> (128 - width)
 }
@@ -99,18 +99,18 @@ pub struct BitPlace {
 }
 
 impl BitPlace {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn bytes(self) -> core::ops::Range<usize> {
         self.offset as usize / 8..(self.offset + self.width).div_ceil(8) as usize
     }
 
     /// How many bits of the field's least significant byte lie below the field.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn shift(self) -> u32 {
         if self.msb { (self.offset + self.width).wrapping_neg() % 8 } else { self.offset % 8 }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn extract(self, run: &[u8]) -> u128 {
         let bytes = run.get(self.bytes()).unwrap_or_default();
         let len = bytes.len();
@@ -131,7 +131,7 @@ impl BitPlace {
         (upper | byte(0) >> self.shift()) & mask(self.width)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn insert(self, run: &mut [u8], bits: u128) {
         // A short run is one word, which stays in a register.
         let len = run.len();
@@ -166,7 +166,7 @@ pub struct BitRun<const N: usize> {
 
 impl<const N: usize> BitRun<N> {
     /// `fields` has each field's width.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn read<S: Source>(
         reader: &mut Reader<'_, S>,
         fields: &'static [(Site, u32)],
@@ -188,7 +188,7 @@ impl<const N: usize> BitRun<N> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn get<S: Source, T>(
         &self,
         reader: &mut Reader<'_, S>,
@@ -208,12 +208,12 @@ impl<const N: usize> BitRun<N> {
     }
 
     /// An empty run at the writer's cursor.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn new(writer: &Writer<'_>) -> Self {
         Self { bytes: [0; N], start: writer.position() }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn set(
         &mut self,
         writer: &Writer<'_>,
@@ -229,7 +229,7 @@ impl<const N: usize> BitRun<N> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn write(self, writer: &mut Writer<'_>, first: Site) -> Result<()> {
         super::field::write_field(writer, first, |writer| writer.put_array(self.bytes))
     }

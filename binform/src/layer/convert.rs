@@ -25,7 +25,7 @@ pub fn read_codec<'de, S: Source, T>(
 ) -> Result<T> {
     reader.in_order(
         endian,
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline]
         |reader| codec.read(reader),
     )
 }
@@ -39,7 +39,7 @@ pub fn write_codec<T>(
 ) -> Result<()> {
     writer.in_order(
         endian,
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline]
         |writer| codec.write(value, writer),
     )
 }

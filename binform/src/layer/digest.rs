@@ -86,6 +86,7 @@ pub fn digest_output<C: Checksum, T: TryFrom<C::Value>>(
     parts: &[Part],
     hole: Option<Hole>,
 ) -> Result<T> {
+    #[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
     let own = hole.map_or(0..0, |hole| hole.position..hole.position + hole.len as u64);
     let may_not_fit = size_of::<core::result::Result<(), T::Error>>() > 0;
     writer.seen.unchecked |= may_not_fit && writer.output.counts();
@@ -137,7 +138,7 @@ pub fn note_converted(writer: &mut Writer<'_>) {
 }
 
 /// Hands `each` the pieces of `range`, with `None` for each byte of `own` if that lies in it.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn around(
     range: &Range<u64>,
     own: &Range<u64>,

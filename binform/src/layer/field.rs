@@ -9,7 +9,7 @@ use crate::{
     },
 };
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_field<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     site: Site,
@@ -21,13 +21,13 @@ pub fn read_field<'de, S: Source, T>(
     close_field(reader, site, start, result)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn open_field<S: Source>(reader: &mut Reader<'_, S>, site: Site) -> u64 {
     reader.enter(Label::Field(site));
     reader.position()
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn close_field<S: Source, T>(
     reader: &mut Reader<'_, S>,
     site: Site,
@@ -40,7 +40,7 @@ fn close_field<S: Source, T>(
     in_field(site, start, result)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn in_field<T>(site: Site, start: u64, result: Result<T>) -> Result<T> {
     match result {
         Ok(value) => Ok(value),
@@ -83,7 +83,7 @@ pub fn read_plain<'de, T: BinRead<'de>, S: Source>(
     close_field(reader, site, start, result)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_plain<T: BinWrite + ?Sized>(
     value: &T,
     writer: &mut Writer<'_>,
@@ -94,13 +94,13 @@ pub fn write_plain<T: BinWrite + ?Sized>(
 }
 
 /// Runs a step of a field that began at `start`, away from the field's own turn.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn blame<T>(site: Site, start: u64, body: impl FnOnce() -> Result<T>) -> Result<T> {
     in_field(site, start, body())
 }
 
 /// Reads what follows padding. An error lies after the padding.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_here<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
@@ -125,7 +125,7 @@ pub fn write_nested<'a>(
 }
 
 /// Shows an inspection a value that was computed from what was read.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn note_value<S: Source, T>(reader: &mut Reader<'_, S>, value: Printed<'_, T>) {
     if S::TRACES
         && let Some(value) = value.as_display()
@@ -134,13 +134,13 @@ pub fn note_value<S: Source, T>(reader: &mut Reader<'_, S>, value: Printed<'_, T
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn check(holds: bool, message: &'static str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::of(ErrorKind::CheckFailed, message)) }
 }
 
 /// Whether the values that the writer's expressions see are final, so that checks apply.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn verifies(writer: &Writer<'_>) -> bool {
     !writer.draft
 }

@@ -20,21 +20,21 @@ pub trait Magic {
 impl<const N: usize> Magic for [u8; N] {
     const LEN: Option<usize> = Some(N);
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn bytes(&self, _: Endian) -> impl AsRef<[u8]> {
         self
     }
 }
 
 impl Magic for [u8] {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn bytes(&self, _: Endian) -> impl AsRef<[u8]> {
         self
     }
 }
 
 impl Magic for str {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn bytes(&self, _: Endian) -> impl AsRef<[u8]> {
         self
     }
@@ -44,7 +44,7 @@ impl<M: Magic + ?Sized> Magic for &M {
     const LEN: Option<usize> = M::LEN;
     const IS_NUMBER: bool = M::IS_NUMBER;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn bytes(&self, endian: Endian) -> impl AsRef<[u8]> {
         M::bytes(self, endian)
     }
@@ -56,7 +56,7 @@ macro_rules! numbers {
             const LEN: Option<usize> = Some(size_of::<Self>());
             const IS_NUMBER: bool = true;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn bytes(&self, endian: Endian) -> impl AsRef<[u8]> {
                 match endian {
                     Endian::Little => self.to_le_bytes(),
@@ -76,7 +76,7 @@ pub const fn magic_shape<M: Magic>(_: &M) -> Shape {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_magic<S: Source, M: Magic>(
     reader: &mut Reader<'_, S>,
     endian: Endian,

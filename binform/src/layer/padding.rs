@@ -8,7 +8,7 @@ use crate::{
     },
 };
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn skip<S: Source>(reader: &mut Reader<'_, S>, len: u64) -> Result<()> {
     if S::TRACES && len == 0 {
         return Ok(());
@@ -34,7 +34,7 @@ pub fn skip_to_boundary<S: Source>(reader: &mut Reader<'_, S>, boundary: u64) ->
     skip(reader, gap(reader.position(), reader.window.start, boundary)?)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn pad(writer: &mut Writer<'_>, len: u64, fill: u8) -> Result<()> {
     // A few bytes, as in a fixed-size record, are no way to make the output explode.
     if len > 16 {
@@ -49,7 +49,7 @@ pub fn pad_to_boundary(writer: &mut Writer<'_>, boundary: u64, fill: u8) -> Resu
 }
 
 /// A length for the writer. In a draft, a wrong one gives way to `neutral`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn amount(writer: &Writer<'_>, len: Num, text: &'static str, neutral: u64) -> Result<u64> {
     if writer.draft {
         return Ok(len.narrow().unwrap_or(0).max(neutral));

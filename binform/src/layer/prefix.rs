@@ -7,7 +7,7 @@ use crate::{
     base::{num::Num, show::ShortName, trace::Label},
 };
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn read_unnamed<'de, P: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -15,12 +15,12 @@ pub(crate) fn read_unnamed<'de, P: BinRead<'de>, S: Source>(
 ) -> Result<P> {
     reader.traced(
         Label::Prefix(name, type_name::<P>()),
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline]
         |reader| P::__read(reader, endian),
     )
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_prefix<'de, P: BinRead<'de> + Integer, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -71,7 +71,7 @@ pub fn read_version<'de, V: BinRead<'de> + Integer, S: Source>(
     let (min, current) = (min.value("min")?, current.value("current")?);
     let version = reader.part(
         Label::Prefix("version", type_name::<V>()),
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline]
         |reader| {
             let version = V::__read(reader, endian)?;
             match version.to_i128().unwrap_or(i128::MAX) {

@@ -58,16 +58,30 @@ pub struct Watch {
     start: u64,
     /// Where the next target was to go.
     heap: Option<u64>,
+    #[cfg(feature = "alloc")]
+    loose: usize,
     /// What had come up before it.
     earlier: bool,
 }
 
 impl Watch {
     #[inline]
+    fn new(writer: &Writer<'_>, look: Look, earlier: bool) -> Self {
+        Self {
+            look,
+            start: writer.position(),
+            heap: writer.heap(),
+            #[cfg(feature = "alloc")]
+            loose: writer.loose_count(),
+            earlier,
+        }
+    }
+
+    #[inline]
     pub fn begin(writer: &mut Writer<'_>, look: Look) -> Self {
         let earlier = look != Look::Never && core::mem::take(&mut writer.seen.stale);
         writer.holds += usize::from(look != Look::Never);
-        Self { look, start: writer.position(), heap: writer.heap(), earlier }
+        Self::new(writer, look, earlier)
     }
 
     /// Says whether the value must be read back.
@@ -87,7 +101,7 @@ impl Watch {
     pub fn begin_padded(writer: &mut Writer<'_>) -> Self {
         let earlier = core::mem::take(&mut writer.seen.trial);
         writer.holds += 1;
-        Self { look: Look::Maybe, start: writer.position(), heap: writer.heap(), earlier }
+        Self::new(writer, Look::Maybe, earlier)
     }
 
     /// Says whether content of `len` bytes must be read back with the padding after it.
@@ -103,20 +117,49 @@ impl Watch {
     }
 
     /// The output as it stands. `content` is the length of the value in a padded window.
-    pub fn view<'de>(&self, writer: &'de Writer<'_>, content: Option<u64>) -> View<'de> {
-        let (bytes, base) = writer.output.all().unwrap_or_default();
+    pub fn view<'de>(
+        &self,
+        writer: &'de Writer<'_>,
+        room: &'de mut Room,
+        content: Option<u64>,
+    ) -> View<'de> {
+        let (bytes, base) = match self.merge(writer, room) {
+            Some(base) => (room.bytes(), base),
+            None => writer.output.all().unwrap_or_default(),
+        };
         self.over(bytes, base, writer, content)
     }
 
     /// A copy of the output, for a value that borrows from it while writing goes on.
     pub fn copy<'de>(&self, writer: &Writer<'_>, room: &'de mut Room) -> View<'de> {
-        let (mut bytes, mut base) = writer.output.all().unwrap_or_default();
-        if self.heap == writer.heap() {
-            let [start, end] =
-                [self.start, writer.position()].map(|at| at.wrapping_sub(base) as usize);
-            (bytes, base) = (bytes.get(start..end).unwrap_or_default(), self.start);
+        let base = self.merge(writer, room).unwrap_or_else(|| {
+            let (bytes, base) = match self.heap == writer.heap() {
+                true => (self.own_bytes(writer), self.start),
+                false => writer.output.all().unwrap_or_default(),
+            };
+            room.fill(bytes);
+            base
+        });
+        self.over(room.bytes(), base, writer, None)
+    }
+
+    fn own_bytes<'w>(&self, writer: &'w Writer<'_>) -> &'w [u8] {
+        let (bytes, base) = writer.output.all().unwrap_or_default();
+        let [start, end] = [self.start, writer.position()].map(|at| at.wrapping_sub(base) as usize);
+        bytes.get(start..end).unwrap_or_default()
+    }
+
+    /// Puts the value together in `room` if the output lacks its targets, and says where that starts.
+    fn merge(&self, writer: &Writer<'_>, room: &mut Room) -> Option<u64> {
+        #[cfg(feature = "alloc")]
+        if let Some((bytes, base)) =
+            writer.with_loose(self.own_bytes(writer), self.start, self.loose)
+        {
+            room.0 = bytes;
+            return Some(base);
         }
-        self.over(room.fill(bytes), base, writer, None)
+        let _ = (writer, room);
+        None
     }
 
     fn over<'de>(
@@ -138,9 +181,8 @@ impl Watch {
             end,
         });
         let origin = writer.origin_start().filter(|origin| origin.0 >= base);
-        let has_targets = origin.is_some() && !writer.has_loose_targets();
         reader.origin.start = u64::MAX;
-        if let Some((origin, window_start)) = origin.filter(|_| has_targets) {
+        if let Some((origin, window_start)) = origin {
             (reader.origin.start, reader.origin.window.start) =
                 (local(origin), local(window_start));
         }
@@ -148,7 +190,7 @@ impl Watch {
             reader,
             look: self.look,
             end: content.map_or(end, |len| start + len),
-            is_whole: end <= bytes.len() as u64 && (has_targets || !writer.has_loose_targets()),
+            is_whole: end <= bytes.len() as u64,
         }
     }
 }
@@ -160,23 +202,36 @@ fn has_bytes(writer: &mut Writer<'_>) -> bool {
 }
 
 /// Holds a copy of bytes that were written.
+#[cfg(feature = "alloc")]
 #[derive(Default)]
-pub struct Room(
-    #[cfg(feature = "alloc")] alloc::vec::Vec<u8>,
-    #[cfg(not(feature = "alloc"))] Option<[u8; 256]>,
-);
+pub struct Room(alloc::vec::Vec<u8>);
 
+#[cfg(feature = "alloc")]
 impl Room {
-    /// Without an allocator, it gives nothing for more bytes than it holds.
-    fn fill(&mut self, bytes: &[u8]) -> &[u8] {
-        #[cfg(feature = "alloc")]
-        self.0.resize(bytes.len(), 0);
-        #[cfg(feature = "alloc")]
-        let room = &mut self.0[..];
-        #[cfg(not(feature = "alloc"))]
-        let Some(room) = self.0.insert([0; 256]).get_mut(..bytes.len()) else { return &[] };
-        room.copy_from_slice(bytes);
-        room
+    fn fill(&mut self, bytes: &[u8]) {
+        self.0 = bytes.to_vec();
+    }
+
+    fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+/// Without an allocator, it stays empty if given more than a few.
+#[cfg(not(feature = "alloc"))]
+#[derive(Default)]
+pub struct Room(Option<([u8; 256], usize)>);
+
+#[cfg(not(feature = "alloc"))]
+impl Room {
+    fn fill(&mut self, bytes: &[u8]) {
+        let mut room = [0; 256];
+        let copied = room.get_mut(..bytes.len()).map(|room| room.copy_from_slice(bytes));
+        self.0 = copied.map(|()| (room, bytes.len()));
+    }
+
+    fn bytes(&self) -> &[u8] {
+        self.0.as_ref().map_or(&[], |(room, len)| &room[..*len])
     }
 }
 
@@ -211,7 +266,7 @@ pub trait Reread<'de, const N: usize, C, T> {
 
 /// `(&Again::<..>::NEW).read_back(..)` resolves to [`CanReread`] if the type `O` is sure to have a
 /// reader, and else to [`CannotReread`].
-pub struct Again<O, const N: usize, C, T>(PhantomData<fn() -> (O, C, T)>);
+pub struct Again<O, const N: usize, C, T>(PhantomData<(O, C, T)>);
 
 impl<O, const N: usize, C, T> Again<O, N, C, T> {
     pub const NEW: Self = Self(PhantomData);

@@ -14,7 +14,7 @@ pub trait Plain: Sized {
 }
 
 impl<const N: usize> Plain for [u8; N] {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn get(bytes: &[u8], offset: usize, _: Endian) -> Self {
         match bytes.split_at_checked(offset) {
             Some((_, bytes)) => match bytes.first_chunk() {
@@ -25,7 +25,7 @@ impl<const N: usize> Plain for [u8; N] {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn set(&self, bytes: &mut [u8], offset: usize, _: Endian) {
         if let Some((_, bytes)) = bytes.split_at_mut_checked(offset)
             && let Some(bytes) = bytes.first_chunk_mut()
@@ -38,7 +38,7 @@ impl<const N: usize> Plain for [u8; N] {
 /// The fields of a run, each with its length.
 type Fields = &'static [(Site, usize)];
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_run<'r, S: Source>(
     reader: &'r mut Reader<'_, S>,
     len: usize,
@@ -64,29 +64,19 @@ pub fn write_run<'w>(
     len: usize,
     fields: Fields,
 ) -> Result<Option<&'w mut [u8]>> {
-    if writer.has_room(len) {
-        return Ok(writer.output.advance(len));
-    }
-    // Cut again, so that the optimiser knows the length on both paths.
-    Ok(make_room(writer, len, fields)?.and_then(|room| room.get_mut(..len)))
-}
-
-#[cold]
-#[inline]
-fn make_room<'w>(
-    writer: &'w mut Writer<'_>,
-    len: usize,
-    fields: Fields,
-) -> Result<Option<&'w mut [u8]>> {
     let (start, room) = (writer.position(), writer.room_left());
-    writer.make_room(len).map_err(|error| {
-        let (site, offset, _) = first_beyond(fields, room);
-        error.in_field(site, start + offset as u64)
-    })
+    writer.advance(len).map_err(|error| no_room(error, start, room, fields))
 }
 
 #[cold]
 #[inline(never)]
+fn no_room(error: Error, start: u64, room: usize, fields: Fields) -> Error {
+    let (site, offset, _) = first_beyond(fields, room);
+    error.in_field(site, start + offset as u64)
+}
+
+#[cfg_attr(any(feature = "alloc", not(feature = "small-errors")), cold, inline(never))]
+#[cfg_attr(all(feature = "small-errors", not(feature = "alloc")), inline(always))]
 fn cut_short(error: Option<Error>, start: u64, found: usize, end: u64, fields: Fields) -> Error {
     let (site, offset, len) = first_beyond(fields, found);
     let start = start + offset as u64;

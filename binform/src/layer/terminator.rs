@@ -12,7 +12,7 @@ pub(crate) struct Terminator {
 
 impl Terminator {
     /// Its offset in `bytes`, which start on a code unit.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn find(self, bytes: &[u8]) -> Option<usize> {
         if self.width == 1 {
             return memchr::memchr(u8::try_from(self.value).ok()?, bytes);
@@ -35,7 +35,7 @@ impl Terminator {
     }
 
     /// Writes it, unless it is `optional` and the window has no room for it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn write(self, writer: &mut Writer<'_>, optional: bool) -> Result<()> {
         if optional && writer.position() + self.width as u64 > writer.window.end {
             return Ok(());
@@ -58,7 +58,7 @@ pub(crate) struct Span {
 }
 
 /// Finds the end of a run of code units that are `width` bytes wide.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn measure<S: Source>(
     reader: &mut Reader<'_, S>,
     end: End,
@@ -86,7 +86,7 @@ fn require_rest<S: Source>(reader: &mut Reader<'_, S>) -> Result<usize> {
     Ok(reader.available().len())
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn scan<S: Source>(
     reader: &mut Reader<'_, S>,
     terminator: Terminator,
@@ -130,9 +130,9 @@ fn unterminated<S: Source>(
 }
 
 /// Rules `byte` out of a short string with two overlapping words, which costs less than a call.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn may_hold(bytes: &[u8], byte: u8) -> bool {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn in_ends<const N: usize>(bytes: &[u8], byte: u8) -> bool {
         let holds = |end: Option<&[u8; N]>| {
             end.is_some_and(|end| end.iter().fold(false, |any, &b| any | (b == byte)))

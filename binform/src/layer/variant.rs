@@ -6,12 +6,12 @@ use super::prefix::read_unnamed;
 use crate::{
     BinRead, BinWrite, Endian, Error, ErrorKind, Reader, Result, Source, Writer,
     base::{
-        show::{Printed, ShortName},
+        show::{Printed, ShortName, Text},
         trace::Event,
     },
 };
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -23,7 +23,7 @@ pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_tag<T: BinWrite>(
     writer: &mut Writer<'_>,
     endian: Endian,
@@ -34,12 +34,12 @@ pub fn write_tag<T: BinWrite>(
 }
 
 /// Runs a variant's own magic or checks.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn in_variant(name: &'static str, body: impl FnOnce() -> Result<()>) -> Result<()> {
     body().map_err(|error| error.under(name))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn note_variant<S: Source>(reader: &mut Reader<'_, S>, name: &'static str) {
     if S::TRACES {
         reader.source.record(Event::Value(format_args!("{name}")));
@@ -49,6 +49,7 @@ pub fn note_variant<S: Source>(reader: &mut Reader<'_, S>, name: &'static str) {
 #[cold]
 #[inline(never)]
 pub fn unknown_tag<T>(tag: Printed<'_, T>, name: &str) -> Error {
+    let name = Text(name);
     Error::new(ErrorKind::UnknownTag, format_args!("no variant of {name} has the tag {tag}"))
 }
 
@@ -72,7 +73,7 @@ pub fn wrong_tag<T>(
 }
 
 /// Converts between a tag and the field that holds it, which are mostly of one type.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn convert_tag<From: Clone, To: TryFrom<From>>(tag: &From) -> Result<To> {
     To::try_from(tag.clone()).map_err(|_| misfit(type_name::<To>()))
 }

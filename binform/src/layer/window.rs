@@ -44,7 +44,7 @@ fn unused(unread: u64, size: u64) -> Error {
 }
 
 /// Writes `body` in a window, whose `size` is given unless the content decides it.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_window<'a>(
     writer: &mut Writer<'a>,
     size: Option<Num>,
@@ -60,7 +60,7 @@ pub fn window_size(size: Num) -> u64 {
 }
 
 /// Holds the content of a `#[size]` window to the expression `text`, and pads it.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn close_window(
     writer: &mut Writer<'_>,
     content: Content,
@@ -93,7 +93,7 @@ fn misfit(len: u64, size: u64) -> Error {
 }
 
 /// `width` is a guess at that of the prefix, if it varies, and is corrected.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_size_prefixed<'a, P: BinWrite + Integer>(
     writer: &mut Writer<'a>,
     endian: Endian,

@@ -10,7 +10,7 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub(crate) fn read_value<T: BinRead<'de>>(&mut self, endian: Endian) -> Result<T> {
         self.value(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| T::__read(reader, endian),
         )
     }
@@ -20,7 +20,8 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub fn read_whole<T: BinRead<'de>>(&mut self) -> Result<T> {
         match self.open_value(type_name::<T>(), true) {
-            Ok(opened) => {
+            Ok(mut opened) => {
+                opened.points = const { !T::__READ_SHAPE.is_simple() };
                 let result = T::__read(self, self.endian);
                 self.close_value(opened, result)
             }

@@ -80,7 +80,7 @@ pub trait BinRead<'de>: Sized {
     fn __read<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Self> {
         reader.in_order(
             endian,
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| Self::read_from(reader),
         )
     }
@@ -93,7 +93,7 @@ pub trait BinRead<'de>: Sized {
     ) -> Result<[Self; N]> {
         crate::cursor::reader::items::read_array(
             reader,
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| Self::__read(reader, endian),
         )
     }

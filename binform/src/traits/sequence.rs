@@ -62,7 +62,7 @@ pub trait WriteSequence: Sealed {
 macro_rules! write_as {
     ($([$($generics:tt)*] $ty:ty => |$self:ident| $target:expr;)*) => {$(
         impl<$($generics)*> $crate::WriteSequence for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn __count(&$self, encoding: $crate::Encoding) -> $crate::Result<u64> {
                 $crate::WriteSequence::__count($target, encoding)
             }
@@ -116,7 +116,7 @@ pub trait WriteFill {
 
 #[diagnostic::do_not_recommend]
 impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, _: End) -> Result<Self> {
         T::__read(reader, endian)
     }
@@ -144,7 +144,7 @@ macro_rules! fills_window {
         where
             Self: $crate::ReadSequence<'de>,
         {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn read_fill<S: $crate::Source>(
                 reader: &mut $crate::Reader<'de, S>,
                 endian: $crate::Endian,

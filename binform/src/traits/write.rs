@@ -60,8 +60,16 @@ pub trait BinWrite {
     /// It allocates only in [a few cases](crate::guide::limits#the-costs-of-writing).
     #[inline]
     fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
-        Writer::fill_slice(buffer, |writer| self.__write(writer, Endian::Little))
-            .map_err(|error| error.in_value(core::any::type_name::<Self>(), 0))
+        let written = if const { Self::__WRITE_SHAPE.is_simple() } {
+            Writer::fill_slice_once(buffer, |writer| self.__write(writer, Endian::Little))
+        } else {
+            Writer::fill_slice(
+                buffer,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |writer| self.__write(writer, Endian::Little),
+            )
+        };
+        written.map_err(|error| error.in_value(core::any::type_name::<Self>(), 0))
     }
 
     /// Writes to a stream in blocks, and flushes it.
@@ -77,9 +85,13 @@ pub trait BinWrite {
 
     /// Replaces a file, atomically and durably: after any failure the old file is intact.
     ///
-    /// It keeps the file's permissions and writes through a symbolic link. The new file is made
-    /// beside the old one, so the directory must be writable, and other hard links keep the old
-    /// content. A pipe or device is written to in place.
+    /// It refuses a file that you may not write, keeps the permissions, owner and extended
+    /// attributes, and writes through a symbolic link. The new file is made beside the old one, so
+    /// the directory must be writable, and other hard links keep the old content.
+    ///
+    /// Where a new file cannot be given all that, and for `/dev/fd/N`, the finished bytes are copied
+    /// into the old file, which a crash can then leave half written. A pipe, a device and
+    /// `/dev/stdout` are written to in place.
     #[cfg(feature = "std")]
     fn to_path(&self, path: impl AsRef<std::path::Path>) -> Result<()> {
         let path = path.as_ref();
@@ -105,7 +117,7 @@ pub trait BinWrite {
     fn __write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
         writer.in_order(
             endian,
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| self.write_to(writer),
         )
     }

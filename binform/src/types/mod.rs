@@ -26,7 +26,7 @@ macro_rules! read_with_order {
             reader.read()
         }
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline]
         fn __read<S: $crate::Source>(
             $reader: &mut $crate::Reader<'de, S>,
             $endian: $crate::Endian,

@@ -25,7 +25,7 @@ trait Number<const N: usize>: Copy {
 macro_rules! numbers {
     ($($ty:ident)*) => {$(
         impl Number<{ size_of::<$ty>() }> for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn decode(bytes: [u8; size_of::<$ty>()], endian: Endian) -> Self {
                 match endian {
                     Endian::Little => Self::from_le_bytes(bytes),
@@ -33,7 +33,7 @@ macro_rules! numbers {
                 }
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn encode(self, endian: Endian) -> [u8; size_of::<$ty>()] {
                 match endian {
                     Endian::Little => self.to_le_bytes(),
@@ -43,12 +43,12 @@ macro_rules! numbers {
         }
 
         impl Plain for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn get(bytes: &[u8], offset: usize, endian: Endian) -> Self {
                 Self::decode(Plain::get(bytes, offset, endian), endian)
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn set(&self, bytes: &mut [u8], offset: usize, endian: Endian) {
                 self.encode(endian).set(bytes, offset, endian);
             }
@@ -148,7 +148,7 @@ impl BinWrite for u8 {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn read<T: Number<N> + core::fmt::Debug, const N: usize, S: Source>(
     reader: &mut Reader<'_, S>,
     endian: Endian,
@@ -222,7 +222,7 @@ fn gap_to_cache_line(bytes: &[u8]) -> usize {
 }
 
 /// Fills `bytes`, and returns true as every number is valid.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn encode<T: Number<N>, const N: usize>(items: &[T], bytes: &mut [u8], endian: Endian) -> bool {
     let chunks = bytes.as_chunks_mut().0;
     if endian == Endian::NATIVE {

@@ -13,7 +13,7 @@ const MAX_LEN: usize = 10;
 
 /// Reads seven-bit groups up to the first byte whose top bit is clear, and gives them joined, with
 /// their number.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn read_groups<const HIGH_FIRST: bool, S: Source>(
     reader: &mut Reader<'_, S>,
 ) -> Result<(u128, u32)> {
@@ -51,7 +51,7 @@ fn read_many_groups<const HIGH_FIRST: bool, S: Source>(
     Err(too_long())
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn read_unsigned<const HIGH_FIRST: bool, S: Source>(reader: &mut Reader<'_, S>) -> Result<u64> {
     u64::try_from(read_groups::<HIGH_FIRST, S>(reader)?.0).map_err(|_| too_long())
 }
@@ -62,7 +62,7 @@ fn too_long() -> Error {
 }
 
 /// Writes the low `bits` bits of `value`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn write_groups<const HIGH_FIRST: bool>(
     writer: &mut Writer<'_>,
     value: i128,
@@ -92,7 +92,7 @@ fn write_many_groups<const HIGH_FIRST: bool>(
     })
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn write_unsigned<const HIGH_FIRST: bool>(writer: &mut Writer<'_>, value: u64) -> Result<()> {
     write_groups::<HIGH_FIRST>(writer, value.into(), 64 - value.leading_zeros())
 }

@@ -1,5 +1,6 @@
 //! The impls of the reading traits.
 
+mod checksum;
 mod layer;
 mod record;
 
@@ -20,7 +21,8 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     let body = |body: &dyn Fn() -> TokenStream| {
         if bodies { with_origin(container, body()) } else { quote!(loop {}) }
     };
-    let (args, inline) = (params::tuple(container), common::inline_hint(container));
+    let (args, inline) =
+        (params::tuple(container), super::inline::attribute(container, Direction::Read));
     let cursor = quote!(__r: &mut __rt::Reader<'de, __S>, __e: __rt::Endian);
     let mut impls = TokenStream::new();
     let main = match &container.data {

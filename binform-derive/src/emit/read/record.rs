@@ -5,11 +5,11 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::layer::Reading;
+use super::{checksum::verify, layer::Reading};
 use crate::{
     emit::common::{self, local},
     expr::{self, field_local},
-    model::{Digest, Field, Group, Layer, Node, Record},
+    model::{Field, Group, Layer, Node, Record},
 };
 
 /// What comes before the version and the fields.
@@ -127,19 +127,4 @@ fn single(record: &Record, index: usize) -> TokenStream {
         }
     };
     bind(record, index, &value)
-}
-
-fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
-    let field = &record.fields[digest.field];
-    let (own, stored) = (local("own", digest.field), local("stored", digest.field));
-    let (site, algorithm, parts) =
-        (&field.site, &field.checksum.as_ref()?.algorithm, common::digest_parts(digest));
-    Some(quote_spanned! {expr::located(&algorithm.source)=>
-        if let __rt::Some(__x) = &#stored {
-            __rt::blame(#site, #own.start, #[inline] || {
-                match &(#algorithm) { __a =>
-                    __rt::verify_checksum(__a, __rt::digest_input(__r, __a, #parts, &#own)?, __x) }
-            })?;
-        }
-    })
 }

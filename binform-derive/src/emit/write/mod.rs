@@ -1,9 +1,13 @@
 //! The impls of the writing traits.
 
+mod checksum;
 mod layer;
+mod list;
+mod position;
 mod record;
 mod solve;
 mod verify;
+mod window;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -29,10 +33,12 @@ fn can_repeat(container: &Container, nodes: &[&Node]) -> bool {
 /// Without `bodies`, the functions do nothing.
 pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> TokenStream {
     let body = |body: &dyn Fn() -> TokenStream| if bodies { body() } else { quote!(loop {}) };
-    let (args, inline) = (params::tuple(container), common::inline_hint(container));
+    let (args, inline) =
+        (params::tuple(container), super::inline::attribute(container, Direction::Write));
     let cursor = quote!(&self, __w: &mut __rt::Writer<'_>, __e: __rt::Endian);
     let mut impls = TokenStream::new();
-    let mut main = body(&|| with_origin(container, whole(container)));
+    let mut main =
+        body(&|| with_origin(container, super::inline::closures(container, whole(container))));
     if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
         let (ty, args_type, tag) =
             (&tags.ty, params::args_type(container), body(&|| tag(container, tags)));

@@ -5,11 +5,11 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Owner, layer::Writing, solve};
+use super::{Owner, checksum::checksum, layer::Writing, solve};
 use crate::{
     emit::common::{self, local},
     expr::{self, field_local},
-    model::{Digest, Group, Layer, Node, Reason, Record},
+    model::{Group, Layer, Node, Reason, Record},
 };
 
 /// Statements that write the record, whose fields are bound to their locals.
@@ -160,12 +160,10 @@ fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
         let copies = watched.borrows() && watched.watch.is_readable;
         let read = watched.read_back(&match copies {
             true => quote!(__watch.0.copy(__w, &mut #room)),
-            false => quote!(__watch.0.view(__w, __rt::None)),
+            false => quote!(__watch.0.view(__w, &mut #room, __rt::None)),
         });
-        let room =
-            copies.then(|| quote!(let mut #room = <__rt::Room as __rt::Default>::default();));
         quote! {
-            #room
+            let mut #room = <__rt::Room as __rt::Default>::default();
             let #fresh = match __watch.0.end(__w) {
                 true => __rt::in_field(#site, __watch.0.start(), #read)?,
                 false => __rt::None,
@@ -210,12 +208,17 @@ fn catch_up(owner @ (_, record): Owner<'_>, done: usize) -> TokenStream {
 }
 
 /// The layer of field `index` that leaves a hole.
-fn hole_of(record: &Record, index: usize) -> Option<&Node> {
+pub(super) fn hole_of(record: &Record, index: usize) -> Option<&Node> {
     record.fields[index].node.outer().find(|node| matches!(node.layer, Layer::Hole))
 }
 
 /// A closure that writes `value` as the content of the `hole` of field `index`.
-fn filler(owner: Owner<'_>, index: usize, hole: &Node, value: &TokenStream) -> TokenStream {
+pub(super) fn filler(
+    owner: Owner<'_>,
+    index: usize,
+    hole: &Node,
+    value: &TokenStream,
+) -> TokenStream {
     let (ty, result) = (&hole.ty, Writing::new(owner, index).layer(&hole.inner[0]).result());
     quote!(#[inline] |__w, __e| { let __v: &#ty = #value; #result })
 }
@@ -226,21 +229,4 @@ fn fill_auto(owner @ (_, record): Owner<'_>, index: usize) -> Option<TokenStream
     let may_grow = record.plan.autos.iter().any(|auto| auto.field == index && auto.may_grow);
     let width = may_grow.then(|| width(record, index)).into_iter();
     Some(quote!(#(#width =)* __rt::fill_number(__w, #hole, #site, #write)?;))
-}
-
-fn checksum(owner @ (_, record): Owner<'_>, digest: &Digest) -> Option<TokenStream> {
-    let (field, node) = (&record.fields[digest.field], hole_of(record, digest.field)?);
-    let (algorithm, parts) = (&field.checksum.as_ref()?.algorithm, common::digest_parts(digest));
-    let (hole, site, ty) = (local("h", digest.field), &field.site, &node.ty);
-    let value = quote_spanned!(expr::located(&algorithm.source)=>
-        __rt::digest_output(__w, &(#algorithm), #parts, #hole));
-    Some(if node.inner[0].is_plain() && super::layer::is_number(ty) {
-        let held = field_local(digest.field);
-        let is_bare = crate::ty::display(ty) == crate::ty::display(&field.node.ty);
-        let held = if is_bare { quote!(__rt::Some(#held)) } else { quote!(__rt::None) };
-        quote!(__rt::fill_checksum::<#ty>(__w, #hole, #site, #held, #[inline] |__w| #value)?;)
-    } else {
-        let write = filler(owner, digest.field, node, &quote!(&#value?));
-        quote!(__rt::note_converted(__w); __rt::fill_hole(__w, #hole, __rt::Some(#site), #write)?;)
-    })
 }

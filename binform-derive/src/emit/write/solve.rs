@@ -127,7 +127,7 @@ impl Solving<'_> {
                 Some(quote_spanned!(expr::located(&amount.code.source)=>
                         #cell.set_tag(&#tag)?;))
             }
-            _ => solve(false, layer::length(node)),
+            _ => solve(false, super::list::length(node)),
         }
     }
 

@@ -34,7 +34,8 @@ pub enum ErrorKind {
     InvalidValue,
     /// Text is not valid in its encoding, or cannot be expressed in it.
     InvalidText,
-    /// An attribute's expression overflowed, divided by zero or gave a negative length.
+    /// An attribute's expression overflowed, divided by zero, gave a negative length, or used an
+    /// index or key that is not there.
     Arithmetic,
     /// On writing, a value is too large for its prefix, bit field, window or `#[auto]` field.
     DoesNotFit,

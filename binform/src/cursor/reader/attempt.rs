@@ -13,7 +13,7 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn begin<S: Source>(reader: &mut Reader<'_, S>) -> Self {
         let (furthest, attempts) = (reader.origin.furthest, reader.budget.attempts);
         reader.budget.attempts = attempts.saturating_add(1);
@@ -23,7 +23,7 @@ impl Attempt {
 
     /// Keeps what has been read so far, and returns the position that the attempt now starts at.
     #[cfg(feature = "alloc")]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn commit<S: Source>(&mut self, reader: &mut Reader<'_, S>) -> u64 {
         reader.source.record(Event::Settle(true));
         reader.source.record(Event::Try);
@@ -36,7 +36,7 @@ impl Attempt {
     }
 
     /// Keeps what has been read, or returns the cursor to the start.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn end<S: Source>(self, reader: &mut Reader<'_, S>, keep: bool) -> Result<()> {
         reader.source.record(Event::Settle(keep));
         (reader.pin, reader.budget.attempts) = (self.pin, self.attempts);

@@ -46,7 +46,7 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) const fn new(start: u64) -> Self {
         Self {
             nesting: Nesting::TOP,
@@ -121,7 +121,7 @@ impl<S: Source> Reader<'_, S> {
     }
 
     /// Runs `body` one level deeper.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.budget.nesting.descend(&self.limits)?;
         let result = body(self);

@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Result};
 
 impl<'de, S: Source> Reader<'de, S> {
     /// The offset of the cursor from the start of the input.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn position(&self) -> u64 {
         if S::LENDS {
             (self.visible - self.rest.len()) as u64
@@ -47,13 +47,13 @@ impl<'de, S: Source> Reader<'de, S> {
         if S::STREAMS { self.source.seekable_len() } else { Some(self.buffer().len() as u64) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn buffer(&self) -> &[u8] {
         if S::LENDS { self.input } else { self.source.buffered() }
     }
 
     /// The unread bytes of the window that are in memory.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn available(&self) -> &[u8] {
         if S::LENDS {
             return self.rest;
@@ -65,7 +65,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Moves over `len` available bytes and returns them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn consume(&mut self, len: usize) -> &[u8] {
         if S::LENDS {
             return self.consume_input(len);
@@ -78,7 +78,7 @@ impl<'de, S: Source> Reader<'de, S> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn consume_input(&mut self, len: usize) -> &'de [u8] {
         match self.rest.split_at_checked(len) {
             Some((bytes, rest)) => {
@@ -103,7 +103,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Tries to make `len` bytes available, and says whether they are.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn fill(&mut self, len: usize) -> Result<bool> {
         if self.available().len() >= len {
             Ok(true)
@@ -132,7 +132,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Makes `len` bytes available, or says why not.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn require(&mut self, len: u64) -> Result<usize> {
         if len <= self.available().len() as u64 {
             return Ok(len as usize);
@@ -147,20 +147,20 @@ impl<'de, S: Source> Reader<'de, S> {
         Err(self.shortage(len))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn take(&mut self, len: usize) -> Result<&[u8]> {
         self.require(len as u64)?;
         Ok(self.consume(len))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn take_array<const N: usize>(&mut self) -> Result<&[u8; N]> {
         Ok(self.take(N)?.first_chunk().unwrap_or(const { &[0; N] }))
     }
 
     /// The error for `wanted` bytes that are not there. It passes no reference to the reader, so
     /// that the cursor can stay in registers.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn shortage(&self, wanted: u64) -> Error {
         let found = match self.source.seekable_len() {
             Some(len) => len.saturating_sub(self.position()),
@@ -219,7 +219,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Tells a stream that the next `len` bytes belong to the value, so it may read them at once.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn promise(&mut self, len: u64) {
         if S::STREAMS && self.budget.attempts == 0 {
             self.owed = self.owed.max(self.position().saturating_add(len).min(self.window.end));
@@ -238,7 +238,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Changes the window, which must hold the cursor, and returns the one before.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn swap_window(&mut self, window: Window) -> Window {
         let index = (self.position() - self.base()) as usize;
         let outer = core::mem::replace(&mut self.window, window);
@@ -270,13 +270,13 @@ impl<'de, S: Source> Reader<'de, S> {
         self
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn base(&self) -> u64 {
         if S::LENDS { 0 } else { self.base }
     }
 
     /// Puts the cursor at `index` in the buffer and works out what is visible from there.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn settle(&mut self, index: usize) {
         let window_end = self.window.end.saturating_sub(self.base());
         self.visible = (window_end.min(self.buffer().len() as u64) as usize).max(index);

@@ -8,7 +8,7 @@ use crate::{Error, ErrorKind, Reader, Result, Source, base::trace::Label};
 #[cfg(feature = "alloc")]
 use crate::{base::end::End, cursor::reader::memory::is_large};
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn read_item<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     index: usize,
@@ -106,7 +106,7 @@ fn append<'de, S: Source, T>(
 
 /// Grows a full list before its next item is read, for `push`.
 #[cfg(feature = "alloc")]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn make_room<S: Source, T>(
     reader: &mut Reader<'_, S>,
     list_start: u64,
@@ -133,7 +133,7 @@ fn grow<T>(items: &mut Vec<T>, bytes_read: u64, at_hand: usize) {
 /// A push that cannot grow stores the item straight from registers. One that can stages it on the
 /// stack, and copying it from there waits for the narrow stores that built it.
 #[cfg(feature = "alloc")]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) {
     assert!(items.len() < items.capacity(), "`make_room` comes first");
     items.push(item);

@@ -44,7 +44,7 @@ impl<S: Source> Reader<'_, S> {
     }
 
     /// Reads the inside of a box, one level deeper.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn boxed<T, B: From<T>>(
         &mut self,
         body: impl FnOnce(&mut Self) -> Result<T>,

@@ -123,7 +123,7 @@ impl<'de> Reader<'de> {
 
 impl<'de, S: Source> Reader<'de, S> {
     /// `input` is for a source that lends, and otherwise empty.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn over(source: S, input: &'de [u8]) -> Self {
         Self {
             visible: if S::LENDS { input.len() } else { source.buffered().len() },

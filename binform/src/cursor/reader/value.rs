@@ -20,6 +20,8 @@ pub(crate) struct Opened {
     pin: u64,
     /// It must end where the window or the input does.
     whole: bool,
+    /// It may have targets, which the cursor must pass.
+    pub(crate) points: bool,
 }
 
 impl<'de, S: Source> Reader<'de, S> {
@@ -33,14 +35,14 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Reads a value on behalf of the user's code. Outside any other, it is a top-level value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn value<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let opened = self.open_value(type_name::<T>(), false)?;
         let result = body(self);
         self.close_value(opened, result)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn open_value(&mut self, type_name: &'static str, whole: bool) -> Result<Opened> {
         let start = self.position();
         if S::TRACES
@@ -62,10 +64,10 @@ impl<'de, S: Source> Reader<'de, S> {
             self.budget.nesting.leave_top(&self.limits);
         }
         self.enter(Label::Value(type_name));
-        Ok(Opened { type_name, start, pin: self.pin, whole })
+        Ok(Opened { type_name, start, pin: self.pin, whole, points: true })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn close_value<T>(&mut self, opened: Opened, result: Result<T>) -> Result<T> {
         match result {
             Ok(value) => match self.accept(opened) {
@@ -77,12 +79,14 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Ends a value that was read well, unless what surrounds it is wrong.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn accept(&mut self, opened: Opened) -> Option<Error> {
         if !self.budget.nesting.is_in_top() {
             self.budget.nesting.ascend();
             self.leave(true);
-        } else if let Err(error) = super::leap::pass_targets(self) {
+        } else if opened.points
+            && let Err(error) = super::leap::pass_targets(self)
+        {
             return Some(self.reject(opened, error));
         } else {
             self.ascend_from_value(true);
@@ -93,7 +97,7 @@ impl<'de, S: Source> Reader<'de, S> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn reject(&mut self, opened: Opened, error: Error) -> Error {
         self.ascend_from_value(false);
         self.pin = opened.pin;
@@ -103,7 +107,7 @@ impl<'de, S: Source> Reader<'de, S> {
         self.conclude(opened.type_name, opened.start, error)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ascend_from_value(&mut self, succeeded: bool) {
         self.budget.nesting.ascend();
         if self.budget.nesting.is_top() && self.window.is_open() {
@@ -121,7 +125,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Reads a part that has no step in the path. An error lies at its start.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn part<T>(
         &mut self,
         label: Label,
@@ -131,7 +135,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Reads a part that an inspection shows as a node.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn traced<T>(
         &mut self,
         label: Label,
@@ -143,14 +147,14 @@ impl<'de, S: Source> Reader<'de, S> {
         result
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn enter(&mut self, label: Label) {
         if S::TRACES {
             self.source.record(Event::Enter(label, self.position()));
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn leave(&mut self, succeeded: bool) {
         if S::TRACES {
             self.source.record(Event::Leave(self.position(), succeeded));
@@ -158,7 +162,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Gives the open node its value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn note(&mut self, value: &impl core::fmt::Debug) {
         if S::TRACES {
             self.source.record(Event::Value(format_args!("{value:?}")));
@@ -166,7 +170,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Gives the open node the next `count` numbers as its value, or with `None` the next one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn note_numbers(
         &mut self,
         ty: &'static str,

@@ -6,17 +6,17 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::Writer;
 #[cfg(feature = "alloc")]
 use super::output::{AHEAD, Storage, reserve};
 use super::window;
+use super::{Writer, output::too_small};
 use crate::{Error, ErrorKind, Limit, Result};
 
 /// Copies between slices of one length. Most strings are short, and for those two overlapping
 /// moves cost less than a call.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn copy(to: &mut [u8], from: &[u8]) {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
         if let (Some(to), Some(from)) = (to.first_chunk_mut::<N>(), from.first_chunk()) {
             *to = *from;
@@ -36,42 +36,38 @@ fn copy(to: &mut [u8], from: &[u8]) {
 
 impl Writer<'_> {
     /// How much can be written before the buffer must grow.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn room_left(&mut self) -> usize {
         self.output.bytes().len().saturating_sub(self.output.index)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn has_room(&mut self, len: usize) -> bool {
         let index = self.output.index;
         self.output.bytes().get(index..).is_some_and(|room| room.len() >= len)
     }
 
-    /// Makes room for `len` bytes, moves over them and returns them, or `None` when only counting.
-    #[cold]
-    #[inline]
-    pub(crate) fn make_room(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
-        if self.output.counts() {
-            return self.count(len as u64).map(|()| None);
-        }
-        self.aside(|writer| writer.grow(len))?;
-        Ok(self.output.advance(len))
-    }
-
-    /// Runs a slow path on the writer moved to another address.
+    /// Makes room for `len` bytes that there is none for, or counts them and returns false.
     ///
-    /// The optimiser cannot see into a slow path, and would assume that it keeps the writer's
-    /// address, so that any byte stored afterwards might change the cursor. This way it can keep
-    /// the cursor in registers, and drop the writer of a fixed-size item altogether.
+    /// A writer to a slice fails right here. If the optimiser sees that it is one, no call gets its
+    /// address, and it dissolves into registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn aside<T>(&mut self, slow: impl FnOnce(&mut Self) -> T) -> T {
-        let mut moved = core::mem::replace(self, Writer::from_slice(&mut []));
-        let result = slow(&mut moved);
-        let _placeholder = core::mem::ManuallyDrop::new(core::mem::replace(self, moved));
-        result
+    pub(crate) fn make_room(&mut self, len: usize) -> Result<bool> {
+        if self.output.is_bounded() {
+            return Err(too_small(len, self.room_left()));
+        }
+        self.grow_or_count(len)
     }
 
-    #[inline(never)]
+    #[cold]
+    #[cfg_attr(feature = "alloc", inline(never))]
+    fn grow_or_count(&mut self, len: usize) -> Result<bool> {
+        if self.output.counts() {
+            return self.count(len as u64).map(|()| false);
+        }
+        self.grow(len).map(|()| true)
+    }
+
     fn grow(&mut self, len: usize) -> Result<()> {
         self.spill()?;
         self.output.grow(len)
@@ -80,20 +76,13 @@ impl Writer<'_> {
     /// Says that `total` bytes are coming, so that a buffer grows once, and makes room for at least
     /// `first` of them if the output can have that. It does not move.
     #[cold]
-    #[inline]
     pub(crate) fn prepare(&mut self, total: usize, first: usize) -> Result<()> {
-        if self.output.counts() {
-            return Ok(());
-        }
-        self.aside(|writer| writer.grow_for(total, first))
-    }
-
-    #[inline(never)]
-    fn grow_for(&mut self, total: usize, first: usize) -> Result<()> {
         #[cfg(feature = "alloc")]
         {
             let is_streaming = self.is_streaming();
-            if let Storage::Growing(bytes) = &mut self.output.storage {
+            if !self.output.counts()
+                && let Storage::Growing(bytes) = &mut self.output.storage
+            {
                 let end = self.output.index.saturating_add(if is_streaming { 0 } else { total });
                 reserve(bytes, end.saturating_sub(bytes.len()))?;
                 // One long run of zeros is quicker than several, while the cache can hold it.
@@ -109,7 +98,7 @@ impl Writer<'_> {
     }
 
     /// Moves over the next `len` bytes if there is room for them now and `fill` succeeds on them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn try_fill(&mut self, len: usize, fill: impl FnOnce(&mut [u8]) -> bool) -> bool {
         let start = self.output.index;
         let room = self.output.bytes().get_mut(start..).and_then(|room| room.get_mut(..len));
@@ -135,17 +124,19 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// Moves over `len` bytes and returns them, or `None` when only counting.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn advance(&mut self, len: usize) -> Result<Option<&mut [u8]>> {
+        if self.has_room(len) || self.make_room(len)? && cfg!(feature = "alloc") {
+            return Ok(self.output.advance(len));
+        }
+        Ok(None)
+    }
+
     /// Moves over `len` bytes and has `fill` write them, unless only counting.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn put_with(&mut self, len: usize, fill: impl Fn(&mut [u8])) -> Result<()> {
-        let surely = |room: &mut [u8]| {
-            fill(room);
-            true
-        };
-        // Cut again, so that the optimiser knows the length on both paths.
-        if !self.try_fill(len, surely)
-            && let Some(room) = self.make_room(len)?.and_then(|room| room.get_mut(..len))
-        {
+    pub(crate) fn put_with(&mut self, len: usize, fill: impl FnOnce(&mut [u8])) -> Result<()> {
+        if let Some(room) = self.advance(len)? {
             fill(room);
         }
         Ok(())
@@ -162,19 +153,17 @@ impl Writer<'_> {
             copy(room, bytes);
             true
         };
-        if self.try_fill(bytes.len(), fill) { Ok(()) } else { self.put_slowly(bytes) }
+        if self.try_fill(bytes.len(), fill) {
+            Ok(())
+        } else if self.output.is_bounded() {
+            Err(too_small(bytes.len(), self.room_left()))
+        } else {
+            self.put_beyond(bytes)
+        }
     }
 
     #[cold]
-    #[inline]
-    fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
-        if self.output.counts() {
-            return self.count(bytes.len() as u64);
-        }
-        self.aside(|writer| writer.put_beyond(bytes))
-    }
-
-    #[inline(never)]
+    #[cfg_attr(feature = "alloc", inline(never))]
     fn put_beyond(&mut self, bytes: &[u8]) -> Result<()> {
         #[cfg(feature = "std")]
         if self.write_through(bytes)? {
@@ -222,20 +211,13 @@ impl Writer<'_> {
 
     /// Lets a stream have the buffer between two items. If each item holds it throughout, as a
     /// window does, there is no other time.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn let_go(&mut self) -> Result<()> {
         #[cfg(feature = "std")]
         if self.is_due() {
-            return self.spill_aside();
+            return self.send_buffer();
         }
         Ok(())
-    }
-
-    #[cfg(feature = "std")]
-    #[cold]
-    #[inline]
-    fn spill_aside(&mut self) -> Result<()> {
-        self.aside(Self::spill)
     }
 
     #[inline]

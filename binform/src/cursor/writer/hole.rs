@@ -16,7 +16,7 @@ pub struct Hole {
 }
 
 impl Writer<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_hole(&mut self, len: usize, flexes: bool, endian: Endian) -> Result<Hole> {
         let position = self.position();
         self.put_with(len, |room| room.fill(0))?;
@@ -54,7 +54,7 @@ impl Writer<'_> {
     }
 
     /// Fills a hole with a few bytes that depend on nothing in the writer, and gives their number.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill_with_number(
         &mut self,
         hole: Hole,

@@ -65,11 +65,6 @@ impl Writer<'_> {
         self.skips_targets()
     }
 
-    /// Whether targets are being set aside, so that the output lacks them.
-    pub(crate) fn has_loose_targets(&self) -> bool {
-        self.layout.as_ref().is_some_and(|layout| layout.tangled)
-    }
-
     /// Where the next target goes, if they are being placed.
     #[inline]
     pub(crate) fn heap(&self) -> Option<u64> {

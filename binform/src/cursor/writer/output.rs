@@ -3,7 +3,10 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use crate::{Error, ErrorKind, Result, base::show::Plural};
+use crate::{
+    Error, ErrorKind, Result,
+    base::show::{Decimal, Plural},
+};
 
 /// How far a growing buffer is zeroed ahead of the cursor: little enough to stay in the cache.
 #[cfg(feature = "alloc")]
@@ -21,6 +24,8 @@ pub(crate) struct Output<'a> {
     pub(super) base: u64,
     /// While counting, where the storage begins.
     parked: u64,
+    counts: bool,
+    is_bounded: bool,
 }
 
 pub(super) enum Storage<'a> {
@@ -33,19 +38,34 @@ impl<'a> Output<'a> {
     /// Writes over `buffer`, whose first byte lies at position `base`.
     #[inline]
     pub(super) fn fixed(buffer: &'a mut [u8], base: u64) -> Self {
-        Self { storage: Storage::Fixed(buffer), index: 0, high: 0, base, parked: 0 }
+        Self {
+            storage: Storage::Fixed(buffer),
+            index: 0,
+            high: 0,
+            base,
+            parked: 0,
+            counts: false,
+            is_bounded: true,
+        }
     }
 
     /// Appends to `bytes`, whose first byte lies at position `base`.
     #[cfg(feature = "alloc")]
     #[inline]
     pub(super) fn growing(bytes: Vec<u8>, base: u64) -> Self {
-        Self { index: bytes.len(), storage: Storage::Growing(bytes), high: 0, base, parked: 0 }
+        let (index, storage) = (bytes.len(), Storage::Growing(bytes));
+        Self { storage, index, is_bounded: false, ..Self::fixed(&mut [], base) }
     }
 
     #[inline]
     pub(crate) fn counts(&self) -> bool {
-        self.index >= COUNTING
+        self.counts
+    }
+
+    /// Whether there is no room but the storage's.
+    #[inline]
+    pub(super) fn is_bounded(&self) -> bool {
+        self.is_bounded
     }
 
     /// Goes on from here without storing bytes.
@@ -55,6 +75,7 @@ impl<'a> Output<'a> {
             let position = self.position();
             (self.high, self.parked, self.index) = (self.len(), self.base, COUNTING);
             self.base = position.wrapping_sub(COUNTING as u64);
+            (self.counts, self.is_bounded) = (true, false);
         }
     }
 
@@ -62,6 +83,7 @@ impl<'a> Output<'a> {
     pub(super) fn stop_counting(&mut self) {
         if self.counts() {
             (self.base, self.index) = (self.parked, self.high);
+            (self.counts, self.is_bounded) = (false, matches!(self.storage, Storage::Fixed(_)));
         }
     }
 
@@ -109,12 +131,11 @@ impl<'a> Output<'a> {
 
     /// All the bytes that are here, and the position of the first.
     pub(crate) fn all(&self) -> Option<(&[u8], u64)> {
-        let bytes: &[u8] = match &self.storage {
-            Storage::Fixed(bytes) => bytes,
+        match &self.storage {
+            Storage::Fixed(bytes) => Some((bytes.get(..self.len())?, self.base)),
             #[cfg(feature = "alloc")]
-            Storage::Growing(bytes) => bytes,
-        };
-        Some((bytes.get(..self.len())?, self.base))
+            Storage::Growing(bytes) => Some((bytes.get(..self.len())?, self.base)),
+        }
     }
 
     #[cfg(feature = "alloc")]
@@ -154,7 +175,7 @@ impl<'a> Output<'a> {
     #[inline]
     pub(super) fn tail(&mut self) -> Option<&mut Vec<u8>> {
         match &mut self.storage {
-            Storage::Growing(bytes) if self.high <= self.index && self.index < COUNTING => {
+            Storage::Growing(bytes) if self.high <= self.index && !self.counts => {
                 bytes.truncate(self.index);
                 Some(bytes)
             }
@@ -167,10 +188,7 @@ impl<'a> Output<'a> {
         let needed = self.index.saturating_add(len);
         match &mut self.storage {
             Storage::Fixed(bytes) if needed > bytes.len() => {
-                let (len, left) =
-                    (Plural(len as u64, "byte"), bytes.len().saturating_sub(self.index));
-                let text = format_args!("needs {len}, but the buffer has {left} left");
-                return Err(Error::new(ErrorKind::BufferTooSmall, text));
+                return Err(too_small(len, bytes.len().saturating_sub(self.index)));
             }
             #[cfg(feature = "alloc")]
             Storage::Growing(bytes) if needed > bytes.len() => {
@@ -188,4 +206,14 @@ impl<'a> Output<'a> {
 #[cfg(feature = "alloc")]
 pub(super) fn reserve(bytes: &mut Vec<u8>, more: usize) -> Result<()> {
     bytes.try_reserve(more).map_err(|_| Error::of(ErrorKind::BufferTooSmall, "out of memory"))
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn too_small(len: usize, left: usize) -> Error {
+    let (len, left) = (Plural(len as u64, "byte"), Decimal(left as u64));
+    Error::new(
+        ErrorKind::BufferTooSmall,
+        format_args!("needs {len}, but the buffer has {left} left"),
+    )
 }

@@ -144,7 +144,7 @@ impl<'a> Writer<'a> {
         if self.is_due() { self.send_buffer() } else { Ok(()) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn is_due(&self) -> bool {
         self.is_streaming() && self.output.index >= BLOCK && self.output.high <= self.output.index
     }
@@ -163,7 +163,8 @@ impl<'a> Writer<'a> {
     }
 
     /// Empties the buffer, and leaves the cursor at the end of what it held.
-    fn send_buffer(&mut self) -> Result<()> {
+    #[cold]
+    pub(super) fn send_buffer(&mut self) -> Result<()> {
         let (len, base) = (self.output.len(), self.output.base);
         if let Some(sink) = &mut self.stream {
             sink.send(&self.output.bytes()[..len], base)?;

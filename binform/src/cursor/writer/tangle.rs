@@ -61,6 +61,29 @@ impl Writer<'_> {
         })
     }
 
+    /// How many targets have been set aside.
+    pub(crate) fn loose_count(&self) -> usize {
+        let tangle = self.layout.as_ref().and_then(|layout| layout.tangle.as_ref());
+        tangle.map_or(0, |tangle| tangle.pieces.len())
+    }
+
+    /// The origin's bytes, with only `own`, which lies at `start`, and the targets from `first` on.
+    pub(crate) fn with_loose(
+        &self,
+        own: &[u8],
+        start: u64,
+        first: usize,
+    ) -> Option<(Vec<u8>, u64)> {
+        let layout = self.layout.as_ref()?;
+        let pieces = layout.tangle.as_ref()?.pieces.get(first..).filter(|new| !new.is_empty())?;
+        let parts =
+            pieces.iter().map(|piece| (piece.start, &piece.bytes[..])).chain([(start, own)]);
+        let parts = parts.map(|(start, bytes)| ((start - layout.origin) as usize, bytes));
+        let mut all = vec![0; parts.clone().map(|(start, bytes)| start + bytes.len()).max()?];
+        parts.for_each(|(start, bytes)| all[start..][..bytes.len()].copy_from_slice(bytes));
+        Some((all, layout.origin))
+    }
+
     pub(super) fn set_aside(&mut self, start: u64, target: &Target, body: Body<'_>) -> Result<()> {
         let heap = self.layout.as_ref().map_or(0, |layout| layout.heap.max(layout.floor));
         let Some(tangle) = self.tangle() else { return Ok(()) };

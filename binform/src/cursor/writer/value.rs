@@ -56,12 +56,27 @@ impl Writer<'_> {
         let writer = &mut *writer;
         writer.nesting.leave_top(&writer.limits);
         let first = body(writer);
-        let is_simple = writer.resume.is_none() && writer.notes.is_none() && writer.unpatched == 0;
-        if first.is_ok() && is_simple && writer.position() <= writer.window.ceiling {
-            core::mem::forget(first);
-            return Ok(writer.output.len());
+        // The slow path gets the writer's address only if the fast one could not end here.
+        if writer.resume.is_none() && writer.notes.is_none() && !writer.seen.overran {
+            first?;
+            if writer.unpatched == 0 && writer.position() <= writer.window.ceiling {
+                return Ok(writer.output.len());
+            }
+            return writer.conclude_slice(Ok(()), &mut { body });
         }
         writer.conclude_slice(first, &mut { body })
+    }
+
+    /// The same for a type whose shape is simple.
+    #[inline]
+    pub(crate) fn fill_slice_once(
+        buffer: &mut [u8],
+        body: impl FnOnce(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<usize> {
+        let mut writer = core::mem::ManuallyDrop::new(Writer::from_slice(buffer));
+        let writer = &mut *writer;
+        writer.nesting.leave_top(&writer.limits);
+        body(writer).map(|()| writer.output.len())
     }
 
     #[inline(never)]

@@ -2,7 +2,7 @@
 
 use core::mem::replace;
 
-use crate::{Error, ErrorKind, Result, Writer};
+use crate::{Error, ErrorKind, Result, Writer, base::show::Hex};
 
 /// The innermost window, or the top-level value.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub struct Content {
 
 impl Writer<'_> {
     /// Runs `body` in a window of `size` bytes, or with `u64::MAX` of as many as it writes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn in_window(
         &mut self,
         size: u64,
@@ -44,7 +44,7 @@ impl Writer<'_> {
         self.close_window(outer, result)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_window(&mut self, outer: Window, result: Result<()>) -> Result<Content> {
         let (inner, position) = (self.swap_window(outer), self.position());
         result?;
@@ -90,8 +90,9 @@ impl Writer<'_> {
 
 #[cold]
 pub(super) fn swallowed(end: u64) -> Error {
+    let end = Hex(end);
     let text = format_args!(
-        "the bytes from {end:#x} on follow a `#[rest]` or `#[untagged]` value, which would take \
+        "the bytes from {end} on follow a `#[rest]` or `#[untagged]` value, which would take \
          them on reading; give that a window with `#[size_prefix]` or `#[size]`"
     );
     Error::new(ErrorKind::Inconsistent, text)

@@ -24,7 +24,7 @@ macro_rules! primitives {
         impl Primitive for $ty {
             const ONE: Self = 1;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn apply(self, operator: char, right: Self) -> Option<Self> {
                 match operator {
                     '+' => self.checked_add(right),
@@ -35,7 +35,7 @@ macro_rules! primitives {
                 }
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn shift(self, operator: char, bits: u32) -> Option<Self> {
                 if operator == '<' { self.checked_shl(bits) } else { self.checked_shr(bits) }
             }
@@ -56,7 +56,7 @@ pub struct Borrowed<L, R>(PhantomData<(L, R)>);
 pub struct Native;
 
 pub trait SameIntegers {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arithmetic(&self) -> Checked {
         Checked
     }
@@ -65,7 +65,7 @@ pub trait SameIntegers {
 impl<T: Primitive> SameIntegers for Operands<'_, T, T> {}
 
 pub trait AnyIntegers {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn shifting(&self) -> Checked {
         Checked
     }
@@ -96,12 +96,12 @@ impl<L: Primitive, R: Primitive> AnyBorrowed<L, R> for &Operands<'_, L, &R> {}
 impl<L: Primitive, R: Primitive> AnyBorrowed<L, R> for &Operands<'_, &L, &R> {}
 
 pub trait OtherOperands {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arithmetic(&mut self) -> Native {
         Native
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn shifting(&mut self) -> Native {
         Native
     }
@@ -110,7 +110,7 @@ pub trait OtherOperands {
 impl<L, R> OtherOperands for &Operands<'_, L, R> {}
 
 impl Native {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn negate<T: ops::Neg>(self, value: T, _: &str) -> Result<T::Output> {
         Ok(-value)
     }
@@ -127,7 +127,7 @@ impl Native {
 }
 
 impl Checked {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn negate<T: Primitive + ops::Neg>(self, value: T, text: &'static str) -> Result<T> {
         Num::new(0).minus(Num::of(&value)).to(text)
     }
@@ -179,7 +179,7 @@ impl<L: Primitive, R: Primitive> Borrowed<L, R> {
 macro_rules! operators {
     ($($name:ident $native:ident $method:ident $sign:literal $right:ident;)*) => {
         impl Native {$(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             pub fn $name<L: ops::$native<R>,
                 R>(self, left: L, right: R, _: &str) -> Result<L::Output> {
                 Ok(left.$method(right))
@@ -211,13 +211,13 @@ macro_rules! operators {
         }
     };
     (@checked $name:ident $sign:literal same) => {
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline]
         pub fn $name<T: Primitive>(self, left: T, right: T, text: &'static str) -> Result<T> {
             left.apply($sign, right).ok_or_else(|| Num(None).unusable(text, ""))
         }
     };
     (@checked $name:ident $sign:literal any) => {
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline]
         pub fn $name<T: Primitive>(self, left: T, right: impl Primitive,
             text: &'static str) -> Result<T> {
             let shifted = Num::of(&right).narrow().and_then(|bits| left.shift($sign, bits));

@@ -9,7 +9,7 @@ use crate::{
     transform::{Decoded, Transform},
 };
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn is_identity(transform: &impl Transform) -> bool {
     transform.is_identity()
 }

@@ -32,7 +32,7 @@ pub enum Extent {
 
 impl Extent {
     /// The window's size and pad byte, if it has a window, and the end of the content.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn parts(self) -> (Option<(u64, Option<u8>)>, End) {
         let unit = |value: u8, optional| End::Unit { value: value.into(), optional };
         match self {
@@ -47,7 +47,7 @@ impl Extent {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn read<'de, S: Source, T: ReadSequence<'de>>(
         self,
         reader: &mut Reader<'de, S>,
@@ -62,7 +62,7 @@ impl Extent {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn write<T: WriteSequence + ?Sized>(
         self,
         value: &T,

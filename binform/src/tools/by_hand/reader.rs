@@ -50,7 +50,7 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub fn read_with<T: BinReadWith<'de>>(&mut self, args: T::Args<'_>) -> Result<T> {
         self.value(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| T::__read_with(reader, reader.endian, args),
         )
     }
@@ -62,7 +62,7 @@ impl<'de, S: Source> Reader<'de, S> {
         T: for<'a> ReadVariant<'de, Args<'a> = ()>,
     {
         self.value(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| T::__read_variant(reader, reader.endian, Some(tag), ()),
         )
     }
@@ -130,16 +130,16 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn read_bytes_into(&mut self, buffer: &mut [u8]) -> Result<()> {
         self.part(
             Label::Value("[u8]"),
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| {
                 reader.note_numbers("u8", buffer.len(), Endian::Little);
                 let mut filled = 0;
                 reader.resumable(
-                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    #[inline]
                     |reader| {
                         reader.drain(
                             buffer.len() as u64,
-                            #[cfg_attr(not(debug_assertions), inline(always))]
+                            #[inline]
                             |bytes| {
                                 buffer[filled..filled + bytes.len()].copy_from_slice(bytes);
                                 filled += bytes.len();
@@ -204,7 +204,7 @@ impl<'de, S: Source> Reader<'de, S> {
         encoding: Encoding,
     ) -> Result<T> {
         self.value(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| extent.read(reader, Text::strict(encoding)),
         )
     }
@@ -216,7 +216,7 @@ impl<'de, S: Source> Reader<'de, S> {
         encoding: Encoding,
     ) -> Result<T> {
         self.value(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| extent.read(reader, Text::lossy(encoding)),
         )
     }
@@ -233,7 +233,7 @@ impl<'de, S: Source> Reader<'de, S> {
         encoding: Encoding,
     ) -> Result<T> {
         self.value(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| {
                 let count = layer::prefix::read_prefix::<P, S>(reader, reader.endian, "length")?;
                 T::__read_seq(reader, reader.endian, End::Count(count), Text::strict(encoding))
@@ -246,7 +246,7 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn skip(&mut self, len: u64) -> Result<()> {
         layer::field::read_here(
             self,
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| reader.resumable(|reader| layer::padding::skip(reader, len)),
         )
     }
@@ -256,7 +256,7 @@ impl<'de, S: Source> Reader<'de, S> {
     pub fn align(&mut self, boundary: u64) -> Result<()> {
         layer::field::read_here(
             self,
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |reader| reader.resumable(|reader| layer::padding::skip_to_boundary(reader, boundary)),
         )
     }

@@ -60,7 +60,7 @@ impl Writer<'_> {
     {
         self.value(
             type_name::<T>(),
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| value.__write_with(writer, writer.endian, args.clone()),
         )
     }
@@ -73,7 +73,7 @@ impl Writer<'_> {
     {
         self.value(
             type_name::<T>(),
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| value.__write_variant(writer, writer.endian, false, ()),
         )
     }
@@ -114,7 +114,7 @@ impl Writer<'_> {
     ) -> Result<()> {
         self.value(
             type_name::<T>(),
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| extent.write(value, writer, encoding),
         )
     }
@@ -136,7 +136,7 @@ impl Writer<'_> {
     ) -> Result<()> {
         self.value(
             type_name::<T>(),
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| {
                 let count = value.__count(encoding)?;
                 layer::prefix::write_prefix::<P>(writer, writer.endian, count, "length")?;
@@ -148,7 +148,7 @@ impl Writer<'_> {
     /// Writes `byte`, `len` times. One call is bound by [`Limits::fill`](crate::Limits::fill).
     pub fn fill(&mut self, byte: u8, len: u64) -> Result<()> {
         self.padding(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| writer.pad(len, byte),
         )
     }
@@ -157,7 +157,7 @@ impl Writer<'_> {
     /// window, else of the top-level value or the output.
     pub fn align(&mut self, boundary: u64, byte: u8) -> Result<()> {
         self.padding(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| layer::padding::pad_to_boundary(writer, boundary, byte),
         )
     }
@@ -167,7 +167,7 @@ impl Writer<'_> {
     /// A stream that cannot seek moves back only over bytes that are still in its buffer.
     pub fn seek(&mut self, position: u64) -> Result<()> {
         self.padding(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             |writer| {
                 #[cfg(feature = "std")]
                 if writer.can_seek() && writer.nesting.is_top() && !writer.output.revisit(position)

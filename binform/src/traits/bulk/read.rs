@@ -7,13 +7,13 @@ use alloc::vec::Vec;
 use crate::cursor::reader::memory::is_large;
 use crate::{BinRead, Endian, Reader, Source, cursor::reader::Chunk};
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn decode<'de, T: BinRead<'de>>(chunk: &[u8], endian: Endian) -> Option<T> {
     T::__read(&mut Reader::over(Chunk(chunk), &[]), endian).ok()
 }
 
 /// The next value, if it has a fixed size, is in memory and is valid.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn peek_one<'de, T: BinRead<'de>, S: Source>(
     reader: &Reader<'de, S>,
     endian: Endian,
@@ -25,7 +25,7 @@ pub(crate) fn peek_one<'de, T: BinRead<'de>, S: Source>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn try_one<'de, T: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,

@@ -4,7 +4,7 @@ use core::mem::ManuallyDrop;
 
 use crate::{BinWrite, Endian, Result, Writer, cursor::writer::items::write_item};
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
     // It owns nothing, and leaving out its drop lets it dissolve into registers.
     let mut writer = ManuallyDrop::new(Writer::from_slice(chunk));
@@ -12,7 +12,7 @@ fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> b
 }
 
 /// Writes a value if it has a fixed size, has room and is valid, and says whether it did.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn try_write_one<T: BinWrite + ?Sized>(
     value: &T,
     writer: &mut Writer<'_>,

@@ -27,7 +27,7 @@ impl<T> Sealed for [T] {}
 impl<T> Items for &[T] {
     type Item = T;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn items(&self) -> &[T] {
         self
     }
@@ -36,7 +36,7 @@ impl<T> Items for &[T] {
 impl<T, const N: usize> Items for [T; N] {
     type Item = T;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn items(&self) -> &[T] {
         self
     }
@@ -66,7 +66,7 @@ macro_rules! owned_lists {
         impl<$($generics)*> Items for $ty {
             type Item = T;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn items(&self) -> &[T] {
                 self
             }
@@ -75,7 +75,7 @@ macro_rules! owned_lists {
         impl<$($generics)*> Collect for $ty {
             type Item = T;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn collect(items: Vec<T>) -> Result<Self> {
                 Ok(items.into())
             }

@@ -15,7 +15,7 @@ use crate::{
 
 #[cfg(feature = "alloc")]
 impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -119,7 +119,7 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a [u8] {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -134,7 +134,7 @@ impl<'de: 'a, 'a> ReadSequence<'de> for &'a [u8] {
 
 #[cfg(feature = "alloc")]
 impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, [u8]> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,

@@ -12,12 +12,12 @@ use crate::{
 };
 
 impl<T: BinWrite> WriteSequence for [T] {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __count(&self, _: Encoding) -> Result<u64> {
         Ok(self.len() as u64)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __write_seq(
         &self,
         writer: &mut Writer<'_>,

@@ -26,7 +26,7 @@ fn invalid(encoding: Encoding, offset: usize) -> crate::Error {
 }
 
 /// Bytes that are their own text, or `None` if they need decoding.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn verbatim(bytes: &[u8], encoding: Encoding) -> Option<&str> {
     let same = match encoding {
         Encoding::Utf8 => true,

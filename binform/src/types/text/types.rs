@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Finds the bytes of the text at the cursor.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn locate<S: Source>(
     reader: &mut Reader<'_, S>,
     endian: Endian,
@@ -35,7 +35,7 @@ fn locate<S: Source>(
     Ok(Span { len, trailer: span.len - len })
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn noted<S: Source, T: AsRef<str>>(reader: &mut Reader<'_, S>, text: T) -> Result<T> {
     if S::TRACES {
         reader.source.record(Event::Text(text.as_ref()));
@@ -44,7 +44,7 @@ fn noted<S: Source, T: AsRef<str>>(reader: &mut Reader<'_, S>, text: T) -> Resul
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a str {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -61,7 +61,7 @@ impl<'de: 'a, 'a> ReadSequence<'de> for &'a str {
 }
 
 #[cfg(feature = "alloc")]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
     match verbatim(bytes, text.encoding) {
         Some(text) => Ok(Cow::Borrowed(text)),
@@ -71,7 +71,7 @@ fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
 
 #[cfg(feature = "alloc")]
 impl<'de> ReadSequence<'de> for String {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -97,7 +97,7 @@ impl<'de> ReadSequence<'de> for String {
 
 #[cfg(feature = "alloc")]
 impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, str> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -131,7 +131,7 @@ macro_rules! strings {
         impl Sealed for $ty {}
 
         impl WriteSequence for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn __count(&self, encoding: Encoding) -> Result<u64> {
                 encode::count(self, encoding)
             }

@@ -1,0 +1,135 @@
+//! The code that writes lists and strings.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::layer::Writing;
+use crate::{
+    emit::{
+        common::{self, Step, Step::Fallible},
+        reread::Watched,
+    },
+    expr::{self, Code},
+    model::{Extent, Layer, Node, Reason},
+};
+
+impl Writing<'_> {
+    /// Tells the gauges in a list that it begins, or that an item does.
+    pub(super) fn step_gauges(&self, list: &Node, is_item: bool) -> TokenStream {
+        let nodes = list.all();
+        let gauges =
+            nodes.iter().filter(|node| self.record.is_gauged(node)).map(|node| self.gauge(node));
+        quote!(#(#gauges.step(#is_item);)*)
+    }
+
+    pub(super) fn before_list(&self, list: &Node) -> TokenStream {
+        let mut code = common::hoist_codecs(&self.field.node, list);
+        if common::is_outer(&self.field.node, list) {
+            code.extend(self.step_gauges(list, false));
+        }
+        code
+    }
+
+    pub(super) fn before_item(&self, list: &Node) -> TokenStream {
+        self.step_gauges(list, true)
+    }
+
+    pub(super) fn list_item(&self, list: &Node) -> Step {
+        self.layer(&list.inner[0]).after(&self.before_item(list))
+    }
+
+    /// A closure that writes an item, and says whether it `ends` the list, given its type.
+    pub(super) fn ending_item(
+        &self,
+        list: &Node,
+        ends: impl Fn(&syn::Type) -> TokenStream,
+    ) -> TokenStream {
+        let (item, ty) = (self.list_item(list).value(), &list.inner[0].ty);
+        let watched = self.watched(&list.inner[0], Reason::Ends);
+        let (begin, held) = (watched.map(Watched::begin), ends(ty));
+        let fresh = watched.map(|watched| {
+            let read = watched.read_back(&quote!(__watch.0.view(__w, __room, __rt::None)));
+            let ends =
+                ends(&if watched.watch.is_readable { watched.elided(ty) } else { ty.clone() });
+            quote!(if __watch.0.end(__w) { let __room = &mut <__rt::Room as __rt::Default>::default(); if let __rt::Some(__v) = &#read? { return #ends; } })
+        });
+        quote!(#[inline] |__v, __w| { #begin #item; #fresh #held })
+    }
+
+    pub(super) fn list(&self, node: &Node, extent: &Extent) -> Step {
+        let (items, item_ty) = (common::items(node), &node.inner[0].ty);
+        let item = || self.list_item(node).result();
+        match extent {
+            Extent::WhileValid(_) => {
+                let item = item();
+                Fallible(quote!(__rt::write_while_valid(#items, __w, #[inline] |__v, __w| #item)))
+            }
+            Extent::Until(is_last) => {
+                let is_closure = matches!(expr::bare(&is_last.source), syn::Expr::Closure(_));
+                let borrow = (!is_closure).then(|| quote!(&));
+                let item = self.ending_item(node, |ty| {
+                    is_last.as_predicate(
+                        |is_last| quote!(__rt::Ok(__rt::holds_for::<#ty>(__v, #borrow #is_last))),
+                    )
+                });
+                Fallible(quote!(__rt::write_until::<#item_ty>(#items, __rt::None, __w, #item)))
+            }
+            Extent::Terminator(value) => {
+                let item = self.ending_item(
+                    node,
+                    |ty| quote!(__rt::Ok(<#ty as __rt::PartialEq>::eq(__v, __end))),
+                );
+                Fallible(
+                    quote!(__rt::write_until::<#item_ty>(#items, __rt::Some(__end), __w, #item)),
+                )
+                .after(&quote!(let __end: &#item_ty = &(#value);))
+            }
+            _ => {
+                let (end, item) = (common::end(extent), item());
+                Fallible(quote!(__rt::write_list(#items, __w, #end, #[inline] |__v, __w| #item)))
+                    .after(&self.count(extent, &length(node)))
+            }
+        }
+    }
+
+    /// Puts the `length` in `__n`, and writes or verifies it, if the extent has one.
+    pub(super) fn count(&self, extent: &Extent, length: &TokenStream) -> TokenStream {
+        match extent {
+            Extent::Prefix(prefix) => {
+                quote_spanned!(expr::located(prefix)=> let __n = #length;
+                    __rt::write_prefix::<#prefix>(__w, __e, __n, "length")?;)
+            }
+            Extent::Count(count) => {
+                let (text, advice) = (count.code.text(), self.amount_advice(count));
+                let agree =
+                    common::run(&quote!(__rt::agree(__w, #count, __n, "item", #text, #advice)));
+                quote!(let __n = #length; #agree)
+            }
+            _ => TokenStream::new(),
+        }
+    }
+}
+
+/// Writes a string or list, without the prefix that its extent may have.
+pub(super) fn sequence(ty: &syn::Type, extent: &Extent, encoding: Option<&(Code, bool)>) -> Step {
+    let (end, encoding) = (common::end(extent), common::encoding(encoding));
+    Fallible(quote_spanned!(expr::located(ty)=>
+        <#ty as __rt::WriteSequence>::__write_seq(__v, __w, __e, #end, #encoding)))
+}
+
+/// The number of items or code units in `__v`, as a `u64`.
+pub(super) fn length(node: &Node) -> TokenStream {
+    let ty = &node.ty;
+    let count = |encoding: TokenStream| {
+        common::tried(&quote_spanned!(expr::located(ty)=>
+            <#ty as __rt::WriteSequence>::__count(__v, #encoding)))
+    };
+    match &node.layer {
+        Layer::Sequence { encoding, .. } => count(common::encoding(encoding.as_ref())),
+        Layer::Fill(_) => count(common::encoding(None)),
+        _ => {
+            let items = common::items(node);
+            quote!((#items.len() as __rt::u64))
+        }
+    }
+}
