@@ -86,7 +86,8 @@ fn boxed_arrays_never_touch_the_stack() {
         words: Box<[u32; LEN / 4]>,
         planes: Box<[[u16; LEN / 2]; 2]>,
         pages: Box<[Page<512>; LEN / 512]>,
-        sized: Box<[i8; LEN]>,
+        #[size(LEN)]
+        window: Box<[u8; LEN]>,
         #[each(endian(little))]
         swapped: Box<[u128; LEN / 16]>,
         #[count(1)]

@@ -98,6 +98,13 @@ impl Reading<'_> {
                     __r, __rt::PhantomData::<#array_ty>, #[inline] |__r| #item)))
                 .after(&common::hoist_codecs(&self.field.node, array))
             }
+            // A boxed array in a window reads itself, which keeps it off the stack.
+            Layer::Boxed
+                if matches!(node.inner[0].layer, Layer::Fill(_))
+                    && matches!(crate::ty::kind(&node.inner[0].ty), crate::ty::Kind::Array(_)) =>
+            {
+                Fallible(quote_spanned!(span=> <#ty as __rt::BinRead<'de>>::__read(__r, __e)))
+            }
             Layer::Boxed => {
                 let body = closure();
                 Fallible(quote!(__rt::read_nested::<_, _, #ty>(__r, #body)))
