@@ -7,6 +7,8 @@
 #![allow(missing_docs)]
 
 pub mod common;
+#[path = "../gallery/mod.rs"]
+pub mod gallery;
 pub mod id3;
 pub mod midi;
 pub mod png;

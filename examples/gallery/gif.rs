@@ -1,0 +1,131 @@
+//! GIF, versions 87a and 89a. The LZW data stays bytes.
+
+use binform::{BinRead, BinWrite};
+
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+#[magic(b"GIF")]
+#[endian(little)]
+pub struct Gif {
+    #[check(matches!(&version, b"87a" | b"89a"), "the version is neither 87a nor 89a")]
+    pub version: [u8; 3],
+    pub screen: Screen,
+    #[until(|block| matches!(block, Block::Trailer))]
+    pub blocks: Vec<Block>,
+    #[rest]
+    pub trailing: Vec<u8>,
+}
+
+/// Red, green and blue.
+pub type Colour = [u8; 3];
+
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+pub struct Screen {
+    pub width: u16,
+    pub height: u16,
+    #[bits(1)]
+    #[auto]
+    pub has_palette: bool,
+    #[bits(3)]
+    pub colour_resolution: u8,
+    #[bits(1)]
+    pub sorted: bool,
+    #[bits(3)]
+    pub palette_size: u8,
+    pub background: u8,
+    pub aspect_ratio: u8,
+    #[when(has_palette)]
+    #[count(2 << palette_size)]
+    pub palette: Option<Vec<Colour>>,
+}
+
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+#[tag_type(u8)]
+pub enum Block {
+    #[tag(0x21)]
+    Extension(Extension),
+    #[tag(0x2C)]
+    Image(Image),
+    #[tag(0x3B)]
+    Trailer,
+}
+
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+pub struct Image {
+    pub left: u16,
+    pub top: u16,
+    pub width: u16,
+    pub height: u16,
+    #[bits(1)]
+    #[auto]
+    pub has_palette: bool,
+    #[bits(1)]
+    pub interlaced: bool,
+    #[bits(1)]
+    pub sorted: bool,
+    #[bits(2)]
+    pub reserved: u8,
+    #[bits(3)]
+    pub palette_size: u8,
+    #[when(has_palette)]
+    #[count(2 << palette_size)]
+    pub palette: Option<Vec<Colour>>,
+    pub minimum_code_size: u8,
+    pub data: SubBlocks,
+}
+
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+#[tag_type(u8)]
+pub enum Extension {
+    #[tag(0xF9)]
+    GraphicControl {
+        #[size_prefix(u8)]
+        control: GraphicControl,
+        #[magic(0_u8)]
+        terminator: (),
+    },
+    #[tag(0xFE)]
+    Comment(SubBlocks),
+    #[tag(0xFF)]
+    Application {
+        /// Eight bytes of name and three of authentication code, such as `NETSCAPE2.0`.
+        #[len_prefix(u8)]
+        identifier: Vec<u8>,
+        data: SubBlocks,
+    },
+    #[other]
+    Other(u8, SubBlocks),
+}
+
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+pub struct GraphicControl {
+    #[bits(3)]
+    pub reserved: u8,
+    #[bits(3)]
+    pub disposal: u8,
+    #[bits(1)]
+    pub waits_for_input: bool,
+    #[bits(1)]
+    pub has_transparency: bool,
+    /// In hundredths of a second.
+    pub delay: u16,
+    pub transparent_colour: u8,
+}
+
+/// Pieces of up to 255 bytes, of which the last is empty.
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+pub struct SubBlocks(
+    #[until(|piece| piece.is_empty())]
+    #[each(len_prefix(u8))]
+    pub Vec<Vec<u8>>,
+);
+
+/// Inserts `text` as a comment before the first image, and before the control block that it has.
+pub fn edit(gif: &mut Gif, text: &str) -> Result<(), &'static str> {
+    let starts_image = |block: &Block| {
+        matches!(block, Block::Image(_) | Block::Extension(Extension::GraphicControl { .. }))
+    };
+    let first = gif.blocks.iter().position(starts_image).ok_or("there is no image")?;
+    let pieces = text.as_bytes().chunks(255).map(Vec::from).chain([vec![]]).collect();
+    gif.blocks.insert(first, Block::Extension(Extension::Comment(SubBlocks(pieces))));
+    Ok(())
+}

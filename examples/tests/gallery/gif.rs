@@ -1,0 +1,11 @@
+use crate::assert_edit;
+
+const SCREEN: &[u8] = b"GIF89a\x01\0\x01\0\x80\0\0\0\0\0\xFF\xFF\xFF";
+const IMAGE: &[u8] = b"!\xF9\x04\x01\0\0\0\0,\0\0\0\0\x01\0\x01\0\0\x02\x01\x44\x01\x01\0;";
+
+#[test]
+fn a_long_comment_is_split_and_other_blocks_keep_their_lengths() {
+    let comment = [&b"!\xFE\xFF"[..], &[b'c'; 255], b"\x01c\0"].concat();
+    let after = [SCREEN, &comment, IMAGE].concat();
+    assert_edit!(gif::Gif, [SCREEN, IMAGE].concat(), &"c".repeat(256), after);
+}

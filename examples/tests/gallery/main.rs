@@ -1,0 +1,19 @@
+//! The gallery's formats on small files, with exact bytes. `run.py` has other programs judge them.
+
+mod gif;
+
+/// Checks that `$before` is written back, and that the edit with `$text` makes it `$after`.
+macro_rules! assert_edit {
+    ($name:ident::$file:ident, $before:expr, $text:expr, $after:expr) => {{
+        use binform::{BinRead, BinWrite};
+        use binform_examples::gallery::$name::{edit, $file};
+
+        let (before, after): (&[u8], &[u8]) = (&$before[..], &$after[..]);
+        let mut file = $file::from_bytes(before).unwrap();
+        assert_eq!(file.to_bytes().unwrap(), before);
+        edit(&mut file, $text).unwrap();
+        assert_eq!(file.to_bytes().unwrap(), after);
+        assert_eq!($file::from_bytes(after).unwrap().to_bytes().unwrap(), after);
+    }};
+}
+use assert_edit;
