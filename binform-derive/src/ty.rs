@@ -113,6 +113,7 @@ pub fn is_byte(ty: &Type) -> bool {
 pub fn is_sequence(ty: &Type) -> bool {
     match kind(ty) {
         Kind::Option(inner) | Kind::Box(inner) => is_sequence(inner),
+        Kind::Other => kept(ty).is_some_and(is_sequence),
         kind => matches!(kind, Kind::Text { .. } | Kind::List(_) | Kind::Map(..)),
     }
 }
@@ -185,4 +186,44 @@ pub fn is_builtin(ty: &Type) -> bool {
         Kind::Other => false,
         _ => true,
     }
+}
+
+/// The last segment of a type's path, with its type arguments if it has no lifetime arguments.
+fn last_segment(ty: &Type) -> Option<(&syn::Path, String, Vec<&Type>)> {
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = bare(ty) else { return None };
+    let (last, mut types) = (path.segments.last()?, Vec::new());
+    if let PathArguments::AngleBracketed(arguments) = &last.arguments {
+        for argument in &arguments.args {
+            match argument {
+                GenericArgument::Type(ty) => types.push(ty),
+                GenericArgument::Lifetime(_) => return None,
+                _ => {}
+            }
+        }
+    }
+    Some((path, last.ident.to_string(), types))
+}
+
+/// The content of a `Kept`.
+pub fn kept(ty: &Type) -> Option<&Type> {
+    let (path, name, types) = last_segment(ty)?;
+    let is_ours = path.segments.len() == 1 || path.segments[0].ident == "binform";
+    match types[..] {
+        _ if name != "Kept" || !is_ours => None,
+        [content] => Some(content),
+        [content, bytes] if matches!(kind(bytes), Kind::List(_)) => Some(content),
+        _ => None,
+    }
+}
+
+/// Whether it is spelt as another crate's string or list of bytes.
+pub fn is_foreign_units(ty: &Type) -> bool {
+    last_segment(ty).is_some_and(|(_, name, types)| match (name.as_str(), types.first()) {
+        ("String" | "ArrayString" | "Bytes" | "BytesMut", _) => true,
+        ("Vec" | "VecDeque" | "ArrayVec" | "SmallVec", Some(item)) => {
+            is_byte(item)
+                || name == "SmallVec" && matches!(kind(item), Kind::Array(item) if is_byte(item))
+        }
+        _ => false,
+    })
 }

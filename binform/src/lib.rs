@@ -41,6 +41,12 @@ pub use encoding_rs;
 pub use crate::cursor::reader::Stream;
 #[cfg(feature = "tokio")]
 pub use crate::tools::frame::FrameCodec;
+#[cfg(feature = "alloc")]
+pub use crate::{
+    base::kept::Kept,
+    tools::inspect::{self, inspect},
+    traits::transform,
+};
 pub use crate::{
     base::{
         encoding::Encoding,
@@ -62,9 +68,4 @@ pub use crate::{
         write::{BinWrite, BinWriteWith, WriteVariant},
     },
     types::wire::{I24, I48, Leb128, Sleb128, Syncsafe, U24, U48, Vlq, ZigZag},
-};
-#[cfg(feature = "alloc")]
-pub use crate::{
-    tools::inspect::{self, inspect},
-    traits::transform,
 };

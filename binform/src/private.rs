@@ -33,8 +33,10 @@ pub use crate::{
         boxed::*,
         convert::*,
         digest::*,
+        ending::*,
         expr::{fault::Fault, names::*, operator::Operands},
         field::*,
+        leave::*,
         list::*,
         magic::*,
         optional::*,
@@ -50,7 +52,11 @@ pub use crate::{
     traits::sequence::{Items, ReadFill, WriteFill},
 };
 #[cfg(feature = "alloc")]
-pub use crate::{layer::transform::*, traits::sequence::Collect, types::map::Entries};
+pub use crate::{
+    layer::{kept::*, transform::*},
+    traits::sequence::Collect,
+    types::map::Entries,
+};
 
 /// Traits whose methods generated code calls through auto-reference.
 pub mod probe {

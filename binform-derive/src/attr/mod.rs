@@ -1,5 +1,6 @@
 //! The attributes of one type, variant, field or list item, as the user wrote them.
 
+mod options;
 mod parse;
 mod rules;
 
@@ -33,6 +34,7 @@ pub struct Attrs {
     /// Whether the terminator is optional.
     pub nul_terminated: Option<bool>,
     pub terminator: Option<Expr>,
+    pub leave: Option<Expr>,
     pub until: Option<Expr>,
     /// With the closure that says which errors end the list.
     pub while_valid: Option<Option<Expr>>,
@@ -61,6 +63,7 @@ pub struct Attrs {
     pub bit_order: Option<bool>,
 
     pub wire: Option<Type>,
+    pub functions: options::Functions,
     pub with: Option<Expr>,
     pub params: Vec<(Ident, Type)>,
     pub args: Option<Vec<(Ident, Expr)>>,

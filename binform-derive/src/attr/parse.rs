@@ -11,7 +11,7 @@ use syn::{
 };
 
 use super::{
-    Attrs, Filled, Version,
+    Attrs, Filled, Version, options,
     rules::{self, Place, Rule},
 };
 use crate::errors::Errors;
@@ -112,7 +112,10 @@ fn arguments(
         "tag_from" => attrs.tag_from = Some(expression(input)?),
         "bits" => attrs.bits = Some(width(input)?),
         "bit_order" => attrs.bit_order = Some(word(input, &["msb", "lsb"])? == 0),
-        "wire" => attrs.wire = Some(input.parse()?),
+        "wire" => {
+            (attrs.wire, attrs.functions) = (Some(input.parse()?), options::functions(input)?)
+        }
+        "rest" => attrs.leave = options::leave(input)?,
         "with" => attrs.with = Some(expression(input)?),
         "params" => attrs.params = list(input, param)?,
         "args" => attrs.args = Some(list(input, argument)?),
@@ -124,7 +127,7 @@ fn arguments(
     Ok(())
 }
 
-fn expression(input: ParseStream<'_>) -> syn::Result<Expr> {
+pub(super) fn expression(input: ParseStream<'_>) -> syn::Result<Expr> {
     if input.peek(syn::LitStr) {
         let fork = input.fork();
         let text: syn::LitStr = fork.parse()?;
@@ -135,7 +138,7 @@ fn expression(input: ParseStream<'_>) -> syn::Result<Expr> {
     input.parse()
 }
 
-fn length(input: ParseStream<'_>) -> syn::Result<Expr> {
+pub(super) fn length(input: ParseStream<'_>) -> syn::Result<Expr> {
     let (span, length) = (input.span(), expression(input)?);
     match crate::expr::literal(&length) {
         Some(..0) => Err(syn::Error::new(span, "this cannot be negative")),
@@ -174,12 +177,12 @@ fn tag(input: ParseStream<'_>) -> syn::Result<Pat> {
 }
 
 /// Takes a comma, and says whether another argument follows it.
-fn more(input: ParseStream<'_>) -> syn::Result<bool> {
+pub(super) fn more(input: ParseStream<'_>) -> syn::Result<bool> {
     Ok(input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty())
 }
 
 /// The index of the next word among `words`.
-fn word(input: ParseStream<'_>, words: &[&str]) -> syn::Result<usize> {
+pub(super) fn word(input: ParseStream<'_>, words: &[&str]) -> syn::Result<usize> {
     let expected = input.error(format!("expected `{}`", words.join("` or `")));
     let found = Ident::parse_any(input).ok();
     words.iter().position(|word| found.as_ref().is_some_and(|found| found == word)).ok_or(expected)

@@ -28,6 +28,7 @@ const VARIANT: &[Place] = &[Place::Variant];
 const FIELD: &[Place] = &[Place::Field];
 const ITEM: &[Place] = &[Place::Item];
 const VALUE: &[Place] = &[Place::Field, Place::Item];
+const STORED: &[Place] = &[Place::Struct, Place::Enum, Place::Field, Place::Item];
 const DECLARED: &[Place] = &[Place::Struct, Place::Enum, Place::Variant, Place::Field];
 const ANY: &[Place] = &[Place::Struct, Place::Enum, Place::Variant, Place::Field, Place::Item];
 
@@ -54,7 +55,7 @@ rules! {
     terminator VALUE "`#[terminator(0xFF)]`"
     until VALUE "`#[until(|item| item.is_last)]`"
     while_valid VALUE "`#[while_valid]` or `#[while_valid(|error| error.is_incomplete())]`"
-    rest VALUE "`#[rest]`"
+    rest VALUE "`#[rest]` or `#[rest(leave = 4)]`"
     each VALUE "`#[each(nul_terminated, encoding(latin1))]`"
     key ITEM "`#[each(key(nul_terminated))]`"
     value ITEM "`#[each(value(len_prefix(u8)))]`"
@@ -76,7 +77,7 @@ rules! {
     untagged ENUM "`#[untagged]`"
     bits FIELD "`#[bits(4)]`"
     bit_order DECLARED "`#[bit_order(msb)]` or `#[bit_order(lsb)]`"
-    wire VALUE "`#[wire(U24)]`"
+    wire STORED "`#[wire(U24)]` or `#[wire(u16, read = f, write = g)]`"
     with VALUE "`#[with(codec)]`"
     params TYPE "`#[params(version: u8)]`"
     args VALUE "`#[args(version = major)]`"

@@ -119,7 +119,18 @@ impl Bounds<'_> {
                     self.add(ty, quote!(__rt::#name));
                 }
             }
-            Layer::Wire => {
+            Layer::Kept if self.direction == Direction::Write && self.is_generic(ty) => {
+                self.add(&node.inner[0].ty, quote!(__rt::PartialEq));
+                for param in self.params.clone() {
+                    if ty::mentions(ty, &|word| word == param) {
+                        self.add(&parse_quote!(#param), quote!(for<'__de> __rt::BinRead<'__de>));
+                    }
+                }
+            }
+            Layer::Wire(conversion)
+                if self.direction == Direction::Read && conversion.read.is_none()
+                    || self.direction == Direction::Write && conversion.write.is_none() =>
+            {
                 let wire = &node.inner[0].ty;
                 let (to, from) =
                     if self.direction == Direction::Read { (ty, wire) } else { (wire, ty) };

@@ -94,19 +94,6 @@ pub fn printed(value: &TokenStream) -> TokenStream {
     quote!(__rt::Printed(&#value, (&&&__rt::Shown(&#value)).printer()))
 }
 
-/// Converts `value` for `#[wire]`. A failure is an error of that `kind`.
-pub fn convert(value: &TokenStream, from: &Type, to: &Type, kind: &TokenStream) -> TokenStream {
-    quote_spanned! {expr::located(to)=>
-        match <#to as __rt::TryFrom<#from>>::try_from(#value) {
-            __rt::Ok(__x) => __x,
-            __rt::Err(__x) => {
-                let __x = __rt::Printed(&__x, (&&__rt::Cause(&__x)).printer());
-                return __rt::Err(__rt::unconvertible::<#from, #to, _>(__x, __rt::ErrorKind::#kind));
-            }
-        }
-    }
-}
-
 pub fn checks(checks: &[Check]) -> TokenStream {
     let check = |Check { condition, message }: &Check| quote!(__rt::check(#condition, #message)?;);
     checks.iter().map(check).collect()

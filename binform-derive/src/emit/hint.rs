@@ -105,8 +105,8 @@ impl Hint {
                     self.bytes(&gap.amount.code);
                 }
             }
-            Layer::Array | Layer::Wire => return self.shape(node_shape(node, Direction::Write)),
-            Layer::Boxed | Layer::Transform(_) => return,
+            Layer::Array | Layer::Wire(_) => return self.shape(node_shape(node, Direction::Write)),
+            Layer::Boxed | Layer::Kept | Layer::Transform(_) => return,
             _ => {}
         }
         node.inner.iter().for_each(|inner| self.node(inner, value));

@@ -5,6 +5,7 @@
 
 mod bounds;
 mod common;
+mod converted;
 mod hint;
 mod inline;
 mod params;
@@ -28,6 +29,7 @@ pub enum Direction {
 pub fn implementation(container: &Container, direction: Direction) -> TokenStream {
     let header = Header::new(container, direction, bounds::infer(container, direction));
     let impls = match direction {
+        _ if container.is_converted => converted::impls(container, &header, direction),
         Direction::Read => read::impls(container, &header, true),
         Direction::Write => write::impls(container, &header, true),
     };

@@ -204,6 +204,17 @@ impl<'a> Watched<'a> {
         }
     }
 
+    /// A `Result` with the value as it is read from `__r`, if the parameters can be cloned.
+    pub fn reread(self) -> TokenStream {
+        let [owner, context, ty] =
+            [&parse_quote!(Self), &self.context(), &self.node().ty].map(|ty| self.elided(ty));
+        let (number, fields) = (self.number(), self.fields().into_iter().map(field_local));
+        let copies = self.copies();
+        quote::quote_spanned!(crate::expr::located(&self.node().ty)=>
+            <#owner as __rt::Reread<'_, #number, #context, #ty>>::reread(__r, __e,
+                ((#(&*#fields,)*), (#((&__rt::Spare(&#copies)).__spare(),)*))))
+    }
+
     /// A `Result` with the value as it is read from `view`, or `None` if the held one must do.
     pub fn read_back(self, view: &TokenStream) -> TokenStream {
         if !self.watch.is_readable {

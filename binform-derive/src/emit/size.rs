@@ -144,7 +144,7 @@ pub(super) fn node_shape(node: &Node, direction: Direction) -> Option<TokenStrea
         Layer::Skip(_) | Layer::HeldTag => Some(quote!(__rt::Shape::total(0))),
         Layer::At { .. } if direction == Direction::Write => Some(quote!(__rt::Shape::TARGET)),
         Layer::Endian(_) | Layer::Mark => inner(),
-        Layer::Check(_) | Layer::Hole | Layer::Wire => {
+        Layer::Check(_) | Layer::Hole | Layer::Wire(_) => {
             inner().map(|inner| quote!(#inner.checked()))
         }
         Layer::Magic(magic) => {

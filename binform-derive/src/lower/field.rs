@@ -71,7 +71,11 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
         Node::leaf(ty, Layer::Skip(value.as_ref().map(|value| scope.code(value))))
     } else if let Some(width) = attrs.bits {
         let leaf = Node::leaf(attrs.wire.as_ref().unwrap_or(ty), Layer::Bits(width));
-        if attrs.wire.is_some() { leaf.wrap_as(ty, Layer::Wire) } else { leaf }
+        if attrs.wire.is_some() {
+            leaf.wrap_as(ty, super::content::conversion(attrs, scope))
+        } else {
+            leaf
+        }
     } else {
         return position::lower(ty, attrs, versioned(attrs, context), scope);
     };

@@ -1,6 +1,7 @@
 //! From attributes to the model: types and variants here, and a field's layers in the submodules.
 
 mod content;
+mod converted;
 mod field;
 mod position;
 mod tags;
@@ -38,6 +39,7 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
         current: attrs.version.as_ref().and_then(|version| expr::literal(&version.current)),
     };
     let data = match &input.data {
+        _ if attrs.has("wire") => Data::Struct(converted::lower(input, &attrs, context)),
         syn::Data::Struct(data) => Data::Struct(record(None, &attrs, &data.fields, false, context)),
         syn::Data::Enum(data) => Data::Enum(lower_enum(input, data, &attrs, context)),
         syn::Data::Union(data) => {
@@ -57,6 +59,7 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
         ident: input.ident.clone(),
         generics: input.generics.clone(),
         origin: attrs.has("origin"),
+        is_converted: attrs.has("wire"),
         packed: input.attrs.iter().any(|attr| {
             attr.path().is_ident("repr") && crate::ty::mentions(attr, &|word| word == "packed")
         }),

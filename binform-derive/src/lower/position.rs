@@ -86,6 +86,7 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
         stack.peel(Layer::Optional(Presence::When(condition(when))), "when", attrs);
     }
     if trailing {
+        content::leave(attrs, scope).into_iter().for_each(|leave| stack.push(leave));
         stack.peel(Layer::Optional(Presence::Trailing), "rest", attrs);
     }
     if let Some(at) = &attrs.at {

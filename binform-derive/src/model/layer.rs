@@ -49,8 +49,16 @@ pub enum Layer {
         pad: Option<Code>,
     },
     SizePrefix(Type),
+    /// A window of all that is left but so many bytes.
+    Leave(Amount),
+    /// A window that ends at these code units, in this encoding.
+    Ended(Code, Option<(Code, bool)>),
+    /// The value is a `Kept`, and the inner layer its content.
+    Kept,
+    /// Stands for the window of the transform inside it.
+    SelfEnding,
     Transform(Code),
-    Wire,
+    Wire(Conversion),
     Boxed,
     /// A list whose items have layers of their own.
     List(Extent),
@@ -74,6 +82,12 @@ pub enum Layer {
     /// The enum's tag, which the field holds.
     HeldTag,
     Skip(Option<Code>),
+}
+
+/// The functions of `wire`, each with whether it may fail. Without one, `TryFrom` converts.
+pub struct Conversion {
+    pub read: Option<(Code, bool)>,
+    pub write: Option<(Code, bool)>,
 }
 
 pub struct Condition {
@@ -180,6 +194,18 @@ impl Layer {
         self.describer()?.solves
     }
 
+    /// Whether what is inside it cannot take the bytes after it.
+    pub fn is_window(&self) -> bool {
+        matches!(
+            self,
+            Self::Size { .. }
+                | Self::SizePrefix(_)
+                | Self::Leave(_)
+                | Self::Ended(..)
+                | Self::SelfEnding
+        )
+    }
+
     pub fn condition(&self) -> Option<&Condition> {
         match self {
             Self::When { condition, .. } | Self::Optional(Presence::When(condition)) => {
@@ -197,6 +223,11 @@ impl Layer {
         match self {
             Self::Endian(code) | Self::Magic(code) | Self::Transform(code) | Self::Codec(code) => {
                 codes.push(code)
+            }
+            Self::Leave(amount) => codes.push(&amount.code),
+            Self::Ended(_, encoding) => codes.extend(encoding.iter().map(|encoding| &encoding.0)),
+            Self::Wire(Conversion { read, write }) => {
+                codes.extend(read.iter().chain(write).map(|function| &function.0))
             }
             Self::When { default, .. } => codes.push(default),
             Self::Versioned { condition, default } => {

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use syn::{Generics, Ident, Member, Path, Type, WherePredicate};
 
 pub use self::{
-    layer::{Condition, Extent, Gap, Layer, Node, Presence, TagFrom},
+    layer::{Condition, Conversion, Extent, Gap, Layer, Node, Presence, TagFrom},
     plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
 };
 use crate::expr::{Amount, Code};
@@ -21,6 +21,8 @@ pub struct Container {
     pub origin: bool,
     /// It is `#[repr(packed)]`, so its fields cannot be borrowed.
     pub packed: bool,
+    /// It has `#[wire]`, and its one field stands for the value itself.
+    pub is_converted: bool,
     pub version: Option<Version>,
     pub data: Data,
 }

@@ -93,4 +93,6 @@ pub enum Reason {
     Ends,
     /// It is the content of a padded window.
     Padded,
+    /// It is the content of a `Kept`.
+    Kept,
 }

@@ -27,7 +27,7 @@ pub fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Plan {
 /// Nothing could be read after a field that takes the rest.
 fn check_rest(record: &Record, errors: &Errors) {
     let fields: Vec<_> = record.fields.iter().filter(|field| field.is_inline()).collect();
-    let is_bounded = |node: &&Node| matches!(node.layer, Layer::Size { .. } | Layer::SizePrefix(_));
+    let is_bounded = |node: &&Node| node.layer.is_window();
     let is_conditional = |layer: &Layer| {
         matches!(layer, Layer::Optional(_) | Layer::When { .. } | Layer::Versioned { .. })
     };

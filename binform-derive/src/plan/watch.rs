@@ -28,7 +28,7 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
     let (own, mut found) = (&record.fields[field], Vec::new());
     let nodes = own.node.all();
     let mut watch = |node: usize, reason, members, suits: bool| {
-        let is_readable = suits && is_readable(container, nodes[node]);
+        let is_readable = reason == Reason::Kept || suits && is_readable(container, nodes[node]);
         if is_readable || Option::is_some(&members) {
             found.push(Watch { field, node, reason, members, is_readable });
         }
@@ -70,6 +70,7 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
             Layer::Size { pad: Some(_), .. } if may_end_by_trial(inner) => {
                 watch(index + 1, Reason::Padded, None, true);
             }
+            Layer::Kept => watch(index + 1, Reason::Kept, None, true),
             _ => {}
         }
     }

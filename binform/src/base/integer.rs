@@ -18,6 +18,10 @@ pub trait Integer: Sized {
 
     /// The value as this type, or `None` if it does not fit.
     fn from_i128(value: i128) -> Option<Self>;
+
+    /// A value remembers its bytes, so filling in must leave one that is right as it is.
+    #[doc(hidden)]
+    const __HOLDS_SPELLING: bool = false;
 }
 
 macro_rules! primitive {

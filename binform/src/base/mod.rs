@@ -7,6 +7,8 @@ pub(crate) mod end;
 pub(crate) mod endian;
 pub(crate) mod error;
 pub(crate) mod integer;
+#[cfg(feature = "alloc")]
+pub(crate) mod kept;
 pub(crate) mod limits;
 #[allow(missing_docs)]
 pub(crate) mod num;

@@ -69,6 +69,9 @@ impl<T: Clone> Auto<T> {
 impl<T: Clone + Integer> Auto<T> {
     #[inline]
     fn replace(&mut self, value: T, state: State) {
+        if T::__HOLDS_SPELLING && Num::of(&self.value) == Num::of(&value) {
+            return self.state = state;
+        }
         self.is_stale |= Num::of(&self.value) != Num::of(&value);
         (self.value, self.state) = (value, state);
     }

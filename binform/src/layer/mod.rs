@@ -7,8 +7,12 @@ pub(crate) mod bits;
 pub(crate) mod boxed;
 pub(crate) mod convert;
 pub(crate) mod digest;
+pub(crate) mod ending;
 pub(crate) mod expr;
 pub(crate) mod field;
+#[cfg(feature = "alloc")]
+pub(crate) mod kept;
+pub(crate) mod leave;
 pub(crate) mod list;
 pub(crate) mod magic;
 pub(crate) mod optional;

@@ -260,6 +260,10 @@ impl View<'_> {
 /// Reads part `N` of a type, a `T`, given the fields and parameters `C` that it names.
 ///
 /// It gives `None` if it lacks a parameter, which could not be cloned.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` must be readable, to tell whether the bytes of its `Kept` still hold",
+    note = "add `#[derive(BinRead)]`, or remove `Kept`"
+)]
 pub trait Reread<'de, const N: usize, C, T> {
     fn reread(reader: &mut Reader<'de>, endian: Endian, context: C) -> Result<Option<T>>;
 }

@@ -106,7 +106,7 @@ fn scan<S: Source>(
 }
 
 #[inline]
-fn unterminated<S: Source>(
+pub(super) fn unterminated<S: Source>(
     reader: &mut Reader<'_, S>,
     searched: usize,
     width: usize,

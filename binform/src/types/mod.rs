@@ -5,6 +5,8 @@ mod boxed;
 mod compound;
 #[cfg(feature = "alloc")]
 mod cstring;
+#[cfg(feature = "alloc")]
+mod kept;
 mod list;
 #[cfg(feature = "alloc")]
 pub(crate) mod map;

@@ -86,9 +86,29 @@ impl Reading<'_> {
                     __x => __rt::read_transformed(__r, __x, #body),
                 }))
             }
-            Layer::Wire => {
-                let (value, wire) = (inner().value(), &node.inner[0].ty);
-                let converted = common::convert(&quote!(__x), wire, ty, &quote!(InvalidValue));
+            Layer::Leave(leave) => {
+                let (leave, body) = (leave.length(), closure());
+                Fallible(quote!(__rt::read_leaving(__r, #leave, #body)))
+            }
+            Layer::Ended(units, encoding) => {
+                let (encoding, body) = (common::encoding(encoding.as_ref()), closure());
+                Fallible(quote!(__rt::read_ended(__r, __rt::Ending(#units, #encoding, __e), #body)))
+            }
+            Layer::Kept => {
+                let body = closure();
+                Fallible(
+                    quote_spanned!(span=> { let __x: __rt::Result<#ty> = __rt::read_kept(__r, #body); __x }),
+                )
+            }
+            Layer::SelfEnding => {
+                let transform = node.inner[0].layer.codes()[0];
+                let content = self.layer(&node.inner[0].inner[0]).result();
+                Fallible(quote_spanned!(expr::located(&transform.source)=>
+                    __rt::read_self_ending(__r, &(#transform), #[inline] |__r| #content)))
+            }
+            Layer::Wire(_) => {
+                let value = inner().value();
+                let converted = crate::emit::converted::convert(node, Direction::Read);
                 self.noted(Direct(quote!({ let __x = #value; #converted })))
             }
             Layer::Boxed if matches!(node.inner[0].layer, Layer::Array) => {

@@ -72,7 +72,24 @@ impl<'a> Writing<'a> {
                 Fallible(quote_spanned!(expr::located(&transform.source)=>
                         __rt::write_transformed(__w, &(#transform), #body)))
             }
-            Layer::Wire => inner().after(&to_wire(node)),
+            Layer::Leave(leave) => {
+                let (text, body) = (leave.code.text(), self.closure(node));
+                Fallible(quote!(__rt::write_leaving(__w, #leave, #text, #body)))
+            }
+            Layer::Ended(units, encoding) => {
+                let (encoding, body) = (common::encoding(encoding.as_ref()), self.closure(node));
+                Fallible(
+                    quote!(__rt::write_ended(__w, __rt::Ending(#units, #encoding, __e), #body)),
+                )
+            }
+            Layer::Kept => self.kept(node),
+            Layer::SelfEnding => {
+                let (transform, body) =
+                    (node.inner[0].layer.codes()[0], self.repeatable(&node.inner[0]));
+                Fallible(quote_spanned!(expr::located(&transform.source)=>
+                        __rt::write_self_ending(__w, &(#transform), #body)))
+            }
+            Layer::Wire(_) => inner().after(&to_wire(node)),
             Layer::Boxed => {
                 let body = self.closure(node);
                 Fallible(quote!({ let __v = &**__v; __rt::write_nested(__w, #body) }))
@@ -170,8 +187,6 @@ pub(super) fn differs(node: &Node, default: &Code) -> TokenStream {
 
 /// Rebinds `__v` to its value in the wire type.
 pub(super) fn to_wire(node: &Node) -> TokenStream {
-    let ty = &node.ty;
-    let value = quote_spanned!(expr::located(ty)=> <#ty as __rt::Clone>::clone(__v));
-    let converted = common::convert(&value, ty, &node.inner[0].ty, &quote!(DoesNotFit));
+    let converted = crate::emit::converted::convert(node, Direction::Write);
     quote!(let __v = &#converted;)
 }

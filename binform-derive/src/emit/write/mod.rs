@@ -1,6 +1,7 @@
 //! The impls of the writing traits.
 
 mod checksum;
+mod kept;
 mod layer;
 mod list;
 mod position;
@@ -20,6 +21,11 @@ use crate::{
 
 /// A record, with the type that it belongs to.
 type Owner<'a> = (&'a Container, &'a Record);
+
+/// The result of writing one node of a field.
+pub(super) fn node(owner: Owner<'_>, index: usize, node: &Node) -> TokenStream {
+    layer::Writing::new(owner, index).layer(node).result()
+}
 
 /// Whether the code of these layers can surely run twice. It cannot if it moves a parameter.
 fn can_repeat(container: &Container, nodes: &[&Node]) -> bool {

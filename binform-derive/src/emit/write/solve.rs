@@ -148,11 +148,11 @@ impl Solving<'_> {
             Layer::Optional(_) | Layer::At { null: Some(_), .. } => {
                 quote!(if let __rt::Some(__v) = __v { #inner })
             }
-            Layer::Wire => {
+            Layer::Wire(_) => {
                 let convert = layer::to_wire(node);
                 quote!({ #convert #inner })
             }
-            Layer::Boxed => quote!({ let __v = &**__v; #inner }),
+            Layer::Boxed | Layer::Kept => quote!({ let __v = &**__v; #inner }),
             Layer::List(_) | Layer::Array => {
                 let (before, each) =
                     (self.writing.before_list(node), self.writing.before_item(node));

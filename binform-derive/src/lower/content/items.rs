@@ -24,6 +24,14 @@ impl Item<'_> {
                 position::lower(&item, &attrs, None, self.scope)
             }
         };
+        let has =
+            |node: &Node, is: fn(&Layer) -> bool| node.all().iter().any(|node| is(&node.layer));
+        let mut kept = item.all().into_iter().filter(|node| matches!(node.layer, Layer::Kept));
+        if kept.any(|node| has(node, |layer| matches!(layer, Layer::Codec(_)))) {
+            let message = "one codec serves all the items and may keep state, so it cannot pass \
+                over a kept one; put `Kept` around the list";
+            self.scope.errors.at(ty, message);
+        }
         match (extent, kind) {
             (_, Kind::Array(_)) | (None, Kind::Other) => item.wrap_as(ty, Layer::Array),
             (Some(Extent::Unit(..)), _) => {

@@ -1,17 +1,18 @@
 //! The inner layers of a field or item: its window, where it ends, and what it is.
 
 mod items;
+mod kept;
 mod refuse;
 
 use quote::quote;
 use syn::{Expr, Ident, Lit, Type, parse_quote};
 
-use self::refuse::{refuse_borrowing, refuse_misfit};
+use self::refuse::{refuse_conflicts, refuse_misfit};
 use super::converted;
 use crate::{
-    attr::{Attrs, ENDS},
+    attr::Attrs,
     expr::{self, Code, Scope},
-    model::{Extent, Layer, Node, TagFrom},
+    model::{Conversion, Extent, Layer, Node, TagFrom},
     ty::{self, Kind},
 };
 
@@ -20,7 +21,6 @@ const LENGTHS: &str = "len_prefix count size_prefix size nul_terminated terminat
 
 /// `trailing` says that `rest` has gone to an `Option` around the content.
 pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>) -> Node {
-    let errors = scope.errors;
     let windowed = attrs.size.is_some() || attrs.size_prefix.is_some();
     let is_char_array =
         attrs.size.is_some() && attrs.nul_terminated.is_some() && attrs.transform.is_empty();
@@ -28,53 +28,49 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>)
         .size
         .as_ref()
         .and_then(|size| size.option.clone().or(is_char_array.then(|| parse_quote!(0))));
-    if let Some(transform) = attrs.get("transform") {
-        if !windowed && !attrs.has("rest") && !attrs.broken {
-            errors.at(
-                transform,
-                "a transform needs a window; add `#[size(...)]`, `#[size_prefix(T)]` or `#[rest]`",
-            );
-        } else if pad.is_some() {
-            errors.at(
-                transform,
-                "a transform cannot tell its bytes from padding; remove `pad`, \
-                or put the transformed field in a struct inside the padded window",
-            );
-        }
-        refuse_borrowing(attrs.wire.as_ref().unwrap_or(ty), scope);
-    } else if let (Some(rest), Some((end, _)), false) =
-        (attrs.get("rest"), attrs.first_of(ENDS), trailing)
-    {
-        errors.at(
-            rest,
-            format!(
-                "`#[rest]` cannot stand with `#[{end}]`: each says where the value ends; keep one"
-            ),
-        );
-    }
+    let content = kept::content(ty, attrs);
+    refuse_conflicts(content.unwrap_or(ty), attrs, pad.is_some(), trailing, scope);
 
-    let bounded = windowed || trailing || !attrs.transform.is_empty();
+    let bounded = windowed || trailing || !attrs.transform.is_empty() || attrs.leave.is_some();
     let fill =
         bounded.then(|| pad.as_ref().map_or(Extent::Rest, |pad| Extent::Padded(scope.code(pad))));
-    let item = Item { attrs, is_char_array, scope };
+    let (item, content_ty) = (Item { attrs, is_char_array, scope }, content.unwrap_or(ty));
     let mut node = match &attrs.wire {
-        Some(wire) => item.lower(wire, fill).wrap_as(ty, Layer::Wire),
-        None => item.lower(ty, fill),
+        Some(wire) => item.lower(wire, fill).wrap_as(content_ty, conversion(attrs, scope)),
+        None => item.lower(content_ty, fill),
     };
     for transform in attrs.transform.iter().rev() {
         node = node.wrap(Layer::Transform(scope.code(transform)));
     }
+    if !attrs.transform.is_empty() && !windowed && !attrs.has("rest") {
+        node = node.wrap(Layer::SelfEnding);
+    }
     if let Some(size) = &attrs.size {
         refuse_misfit(&node, &size.expr, pad.is_some(), scope);
     }
-    match (&attrs.size, &attrs.size_prefix) {
-        (Some(size), _) => node.wrap(Layer::Size {
+    let window = match (&attrs.size, &attrs.size_prefix) {
+        (Some(size), _) => Some(Layer::Size {
             size: scope.amount(&size.expr),
             pad: pad.map(|pad| scope.code(&pad)),
         }),
-        (None, Some(prefix)) => node.wrap(Layer::SizePrefix(prefix.clone())),
+        (None, Some(prefix)) => Some(Layer::SizePrefix(prefix.clone())),
+        (None, None) => leave(attrs, scope).filter(|_| !trailing),
+    };
+    match (content, window) {
+        (Some(_), window) => kept::wrap(node, ty, window, attrs),
+        (None, Some(window)) => node.wrap(window),
         (None, None) => node,
     }
+}
+
+pub(super) fn leave(attrs: &Attrs, scope: &Scope<'_>) -> Option<Layer> {
+    attrs.leave.as_ref().map(|leave| Layer::Leave(scope.amount(leave)))
+}
+
+pub(super) fn conversion(attrs: &Attrs, scope: &Scope<'_>) -> Layer {
+    let [read, write] = [&attrs.functions.read, &attrs.functions.write]
+        .map(|function| function.as_ref().map(|(code, fails)| (scope.code(code), *fails)));
+    Layer::Wire(Conversion { read, write })
 }
 
 struct Item<'a> {
@@ -90,10 +86,13 @@ impl Item<'_> {
         if let Some(codec) = &attrs.with {
             return Node::leaf(ty, Layer::Codec(scope.code(codec)));
         }
+        if let Some(content) = kept::content(ty, attrs) {
+            return self.lower(content, fill).wrap_as(ty, Layer::Kept);
+        }
         let kind = ty::kind(ty);
         let passes_inward = attrs.first_of(LENGTHS).or(attrs.first_of("args tag_from")).is_some();
         match kind {
-            Kind::Box(inner) if passes_inward => {
+            Kind::Box(inner) if passes_inward || kept::borrows(inner) => {
                 return self.lower(inner, fill).wrap_as(ty, Layer::Boxed);
             }
             Kind::Option(_) => return self.refuse(ty),
@@ -106,7 +105,13 @@ impl Item<'_> {
         let is_list = matches!(kind, Kind::List(_) | Kind::Map(..) | Kind::Array(_));
         let is_units = matches!(kind, Kind::Text { .. } | Kind::CString)
             || attrs.encoding.is_some() && !is_list
-            || matches!(kind, Kind::List(item) if ty::is_byte(item)) && attrs.each.is_none();
+            || (matches!(kind, Kind::List(item) if ty::is_byte(item)) || ty::is_foreign_units(ty))
+                && attrs.each.is_none();
+        if let Some(units) = is_units.then(|| self.ending()).flatten() {
+            let encoding = self.encoding(&kind);
+            let content = Layer::Sequence { extent: Extent::Rest, encoding: encoding.clone() };
+            return Node::leaf(ty, content).wrap(Layer::Ended(units, encoding));
+        }
         let stated = self.extent(ty, is_units, fill.is_some());
         let has_item_layers = attrs.each.is_some()
             || matches!(
@@ -114,7 +119,8 @@ impl Item<'_> {
                 Some(Extent::Terminator(_) | Extent::Until(_) | Extent::WhileValid(_))
             )
             || attrs.first_of("args tag_from").is_some() && (is_list || stated.is_some())
-            || attrs.encoding.is_some() && is_list;
+            || attrs.encoding.is_some() && is_list
+            || matches!(kind, Kind::List(item) | Kind::Array(item) if kept::borrows(item));
         if has_item_layers {
             return self.list(ty, stated.or(fill));
         }
@@ -160,15 +166,30 @@ impl Item<'_> {
         })
     }
 
+    /// The code units of a terminator that is a string.
+    fn ending(&self) -> Option<Code> {
+        let value = self.attrs.terminator.as_ref()?;
+        let units = match expr::as_lit(value)? {
+            Lit::ByteStr(bytes) => bytes.value(),
+            Lit::Str(text) if text.value().is_ascii() || self.attrs.encoding.is_none() => {
+                text.value().into_bytes()
+            }
+            _ => return None,
+        };
+        if units.is_empty() {
+            self.scope.errors.at(value, "an empty terminator ends nothing; for that use `#[rest]`");
+        }
+        let units = proc_macro2::Literal::byte_string(&units);
+        Some(Code { tokens: quote!(#units), ..self.scope.code(value) })
+    }
+
     fn code_unit(&self, value: &Expr) -> expr::Amount {
-        if matches!(expr::as_lit(value), Some(Lit::Str(_) | Lit::ByteStr(_)))
+        if matches!(expr::as_lit(value), Some(Lit::Str(_)))
             || matches!(expr::as_lit(value), Some(Lit::Char(c)) if !c.value().is_ascii())
         {
-            self.scope.errors.at(
-                value,
-                "text and bytes end at one code unit, such as `b'\\n'`; \
-                read a longer ending with a codec",
-            );
+            let message = "the code units of this depend on the encoding; give them as a number \
+                or a byte string";
+            self.scope.errors.at(value, message);
         }
         let widest = if self.attrs.encoding.is_some() { 0xFFFF } else { 0xFF };
         if expr::literal(value).is_some_and(|unit| !(0..=widest).contains(&unit)) {

@@ -4,7 +4,7 @@ use syn::{Expr, Type};
 
 use super::Item;
 use crate::{
-    attr::ENDS,
+    attr::{Attrs, ENDS},
     expr::{self, Scope},
     model::{Layer, Node},
     ty::{self, Kind},
@@ -142,7 +142,34 @@ fn needs(ty: &Type) -> Option<&'static str> {
     })
 }
 
-pub(super) fn refuse_borrowing(ty: &Type, scope: &Scope<'_>) {
+/// Refuses a window, a transform and an end that do not go together.
+pub(super) fn refuse_conflicts(
+    ty: &Type,
+    attrs: &Attrs,
+    padded: bool,
+    trailing: bool,
+    scope: &Scope<'_>,
+) {
+    let (errors, rest) = (scope.errors, attrs.get("rest"));
+    if let Some(transform) = attrs.get("transform") {
+        if padded {
+            let message = "a transform cannot tell its bytes from padding; remove `pad`, or put \
+                the transformed field in a struct inside the padded window";
+            errors.at(transform, message);
+        }
+        refuse_borrowing(attrs.wire.as_ref().unwrap_or(ty), scope);
+    } else if let (Some(_), Some((end, _)), false) = (rest, attrs.first_of(ENDS), trailing) {
+        let why = "each says where the value ends; keep one";
+        errors.at(rest, format!("`#[rest]` cannot stand with `#[{end}]`: {why}"));
+    }
+    let placement = attrs.first_of(if trailing { "at" } else { "at size size_prefix" });
+    if let (Some(_), Some((name, _))) = (&attrs.leave, placement) {
+        let fix = "put this field and those that it leaves in a struct, and the attribute on that";
+        errors.at(rest, format!("with `#[{name}]`, nothing would read what is left; {fix}"));
+    }
+}
+
+fn refuse_borrowing(ty: &Type, scope: &Scope<'_>) {
     match ty::kind(ty) {
         _ if matches!(ty::bare(ty), Type::Reference(_)) => {
             scope.errors.at(

@@ -39,6 +39,9 @@ pub(crate) struct Budget {
     /// Memory that the open lists have set aside for items not yet read.
     #[cfg(feature = "alloc")]
     pub(crate) reserved: usize,
+    /// A sum of hashes of the checksums' prefixes so far, by which a `Kept` sees that one changed.
+    #[cfg(feature = "alloc")]
+    pub(crate) prefixes: u32,
     /// How many attempts, which may yet be taken back, are open.
     pub(crate) attempts: u32,
     /// Something was given up for want of input, so more input could cure a later error.
@@ -65,6 +68,8 @@ impl Budget {
             transformed: 0,
             #[cfg(feature = "alloc")]
             reserved: 0,
+            #[cfg(feature = "alloc")]
+            prefixes: 0,
             attempts: 0,
             ran_out: false,
         }
@@ -147,7 +152,7 @@ impl<S: Source> Reader<'_, S> {
         self.budget.earned = self.budget.earned.saturating_add(produced.saturating_mul(2));
         (self.budget.spent, self.budget.transformed) = (inner.spent, inner.transformed);
         (self.budget.drawn, self.budget.built) = (inner.drawn, inner.built);
-        self.budget.has_leapt = inner.has_leapt;
+        (self.budget.has_leapt, self.budget.prefixes) = (inner.has_leapt, inner.prefixes);
         self.budget.allowed = self.budget.allowed.max(inner.spent);
     }
 

@@ -110,6 +110,18 @@ impl<S: Source> Reader<'_, S> {
         if self.can_build(bytes) { Ok(()) } else { Err(Limit::Memory.exceeded(self.limits.memory)) }
     }
 
+    /// A copy of bytes that have been read. A stream must have held them or can seek.
+    pub(crate) fn copy(&mut self, range: core::ops::Range<u64>) -> Result<Vec<u8>> {
+        let len = usize::try_from(range.end.saturating_sub(range.start)).unwrap_or(usize::MAX);
+        if self.is_metered() {
+            self.build(len)?;
+        }
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(len).map_err(|_| Limit::Memory.exceeded(self.limits.memory))?;
+        self.reread(range, &mut |piece| bytes.extend_from_slice(piece))?;
+        Ok(bytes)
+    }
+
     /// Takes an allocation that has been freed off the account.
     pub(crate) fn release(&mut self, bytes: usize) {
         self.budget.built = self.budget.built.saturating_sub(block(bytes));

@@ -110,11 +110,6 @@ impl<'de> Reader<'de> {
         Self::over(Slice, bytes)
     }
 
-    #[cfg(feature = "alloc")]
-    pub(crate) fn input(&self) -> &'de [u8] {
-        self.input
-    }
-
     #[inline]
     pub(crate) fn unread(&self) -> &'de [u8] {
         self.rest
@@ -142,6 +137,13 @@ impl<'de, S: Source> Reader<'de, S> {
             limits: const { Limits::new() },
             endian: Endian::Little,
         }
+    }
+
+    /// The whole input if the source lends, and else nothing.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn input(&self) -> &'de [u8] {
+        self.input
     }
 
     /// Sets the byte order of all that does not state its own. It starts as little-endian.

@@ -10,6 +10,7 @@ pub(crate) mod draft;
 mod hole;
 pub(crate) mod items;
 pub(crate) mod layout;
+mod leave;
 mod notes;
 mod output;
 #[cfg(feature = "std")]

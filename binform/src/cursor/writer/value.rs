@@ -94,6 +94,7 @@ impl Writer<'_> {
         self.nesting.ascend();
         (self.targets, self.resume, self.notes) = (Targets::Unseen, None, None);
         self.seen.greedy = self.window.ceiling != u64::MAX;
+        let result = result.and_then(|()| self.reach_end(self.window));
         let result = result.and_then(|()| self.slack(self.window.ceiling)).map(drop);
         if core::mem::take(&mut self.seen.overran) && result.is_err() && !self.output.counts() {
             return self.find_overrun(again.position, body).and(result);

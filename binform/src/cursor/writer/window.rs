@@ -40,7 +40,10 @@ impl Writer<'_> {
         let start = self.position();
         let outer =
             self.swap_window(Window { end: start.saturating_add(size), ..Window::starting(start) });
-        let result = body(self);
+        let mut result = body(self);
+        if size == u64::MAX && self.window.ceiling != u64::MAX {
+            result = result.and_then(|()| self.reach_end(self.window));
+        }
         self.close_window(outer, result)
     }
 

@@ -6,7 +6,7 @@ use crate::{
     Endian, Error, ErrorKind, Reader, Result, Source,
     base::{end::End, show::Plural},
     layer::{at, terminator},
-    transform::{Decoded, Transform},
+    transform::{Decoded, SelfEnding, Transform, decode_at},
 };
 
 #[inline]
@@ -39,14 +39,40 @@ pub fn read_transformed<'de, S: Source, T>(
     body: impl FnOnce(&mut Reader<'de, S::Inner>) -> Result<T>,
 ) -> Result<T> {
     let len = terminator::measure(reader, End::Rest, 1, Endian::Little)?.len;
+    let mut decoded = within_limits(reader);
+    let outcome = transform.decode(reader.consume(len), &mut decoded);
+    read_content(reader, decoded, outcome.map_err(Error::blame_transform), body)
+}
+
+/// The same for a transform that has no window.
+pub fn read_self_ending<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    transform: &impl SelfEnding,
+    body: impl FnOnce(&mut Reader<'de, S::Inner>) -> Result<T>,
+) -> Result<T> {
+    let mut decoded = within_limits(reader);
+    let outcome = decode_at(reader, transform, &mut decoded);
+    read_content(reader, decoded, outcome, body)
+}
+
+fn within_limits<S: Source>(reader: &Reader<'_, S>) -> Decoded {
     let mut decoded = Decoded::new(reader.limits.transform_output, reader.budget.transformed);
     decoded.fit_in(reader.memory_left(), reader.limits.memory);
-    let outcome = transform.decode(reader.consume(len), &mut decoded);
+    decoded
+}
+
+#[inline]
+fn read_content<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    decoded: Decoded,
+    outcome: Result<()>,
+    body: impl FnOnce(&mut Reader<'de, S::Inner>) -> Result<T>,
+) -> Result<T> {
     let content = decoded.into_bytes();
     // Output counts even if decoding failed, or an `#[untagged]` enum could retry it for free.
     let held = reader.build(content.capacity());
     let budget = reader.lend_budget(content.len() as u64);
-    outcome.map_err(Error::blame_transform)?;
+    outcome?;
     held?;
 
     let (end, capacity) = (content.len() as u64, content.capacity());

@@ -102,7 +102,7 @@ impl Recorder {
     }
 
     fn enter(&mut self, label: Label, start: u64) {
-        let short = |ty| ShortName(ty).as_str();
+        let short = |ty| ShortName(unkept(ty)).as_str();
         let (role, (name, type_name), index) = match label {
             Label::Field(site) => (Role::Field, split_site(site), None),
             Label::Item(index, ty) => (Role::Item, ("", short(ty)), Some(index as u64)),
@@ -152,4 +152,16 @@ fn forgive(node: &mut Node) {
     if take(&mut node.failed) {
         node.children.iter_mut().for_each(forgive);
     }
+}
+
+/// The name of the type in a `Kept`, which adds nothing to the bytes.
+fn unkept(ty: &str) -> &str {
+    let name = core::any::type_name::<crate::Kept<()>>().split_inclusive('<').next();
+    let Some(arguments) = name.and_then(|name| ty.strip_prefix(name)) else { return ty };
+    let mut depth = 0;
+    let end = arguments.find(|sign| {
+        depth += i32::from("<[(".contains(sign)) - i32::from(">])".contains(sign));
+        depth < 0 || depth == 0 && sign == ','
+    });
+    end.map_or(ty, |end| &arguments[..end])
 }

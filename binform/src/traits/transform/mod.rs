@@ -1,7 +1,19 @@
-//! Two-way transforms of a window's bytes, for `#[transform]`.
+//! Two-way transforms of bytes, for `#[transform]`.
+
+#[cfg(feature = "zlib")]
+mod deflate;
+mod self_ending;
+mod xor;
 
 use alloc::vec::Vec;
 
+#[cfg(feature = "zlib")]
+pub use self::deflate::{Deflate, Zlib};
+pub(crate) use self::self_ending::decode_at;
+pub use self::{
+    self_ending::{SelfEnding, Stored},
+    xor::Xor,
+};
 use crate::{Limit, Result};
 
 /// A two-way transform, such as a compression or a cipher. The argument of `#[transform]` is a
@@ -10,9 +22,9 @@ use crate::{Limit, Result};
 /// ```
 /// use binform::{BinRead, BinWrite, Result, transform::{Decoded, Transform}};
 ///
-/// struct Xor(u8);
+/// struct Mask(u8);
 ///
-/// impl Transform for Xor {
+/// impl Transform for Mask {
 ///     fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()> {
 ///         content.push(&self.encode(stored)?)
 ///     }
@@ -26,7 +38,7 @@ use crate::{Limit, Result};
 /// struct Secret {
 ///     key: u8,
 ///     #[size_prefix(u8)]
-///     #[transform(Xor(key))]
+///     #[transform(Mask(key))]
 ///     text: String,
 /// }
 ///
@@ -135,49 +147,5 @@ impl Decoded {
     /// What has been pushed.
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
-    }
-}
-
-/// Compression in the zlib format (RFC 1950), as in PNG. It needs the `zlib` feature.
-///
-/// The stream must fill its window. Writing compresses anew, so the bytes may differ from those
-/// that were read, and from one version of the compressor to the next.
-#[cfg(feature = "zlib")]
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Zlib;
-
-#[cfg(feature = "zlib")]
-impl Transform for Zlib {
-    fn decode(&self, mut stored: &[u8], content: &mut Decoded) -> Result<()> {
-        use miniz_oxide::{
-            DataFormat, MZError, MZFlush, MZStatus,
-            inflate::{
-                TINFLStatus,
-                stream::{InflateState, inflate},
-            },
-        };
-
-        let mut state = InflateState::new_boxed(DataFormat::Zlib);
-        let mut block = alloc::vec![0; 16 << 10];
-        let fault = loop {
-            let step = inflate(&mut state, stored, &mut block, MZFlush::None);
-            stored = stored.get(step.bytes_consumed..).unwrap_or_default();
-            content.push(block.get(..step.bytes_written).unwrap_or_default())?;
-            match step.status {
-                Ok(MZStatus::StreamEnd) if stored.is_empty() => return Ok(()),
-                Ok(MZStatus::StreamEnd) => break "is followed by other bytes",
-                Ok(MZStatus::Ok) if step.bytes_consumed + step.bytes_written > 0 => {}
-                Ok(MZStatus::Ok) | Err(MZError::Buf) => break "is cut off",
-                _ if state.last_status() == TINFLStatus::Adler32Mismatch => {
-                    break "has a wrong checksum";
-                }
-                _ => break "is corrupt",
-            }
-        };
-        Err(crate::Error::custom(format_args!("the zlib stream {fault}")))
-    }
-
-    fn encode(&self, content: &[u8]) -> Result<Vec<u8>> {
-        Ok(miniz_oxide::deflate::compress_to_vec_zlib(content, 6))
     }
 }

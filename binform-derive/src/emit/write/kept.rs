@@ -1,0 +1,39 @@
+//! The code that writes a `Kept`.
+
+use quote::{quote, quote_spanned};
+
+use super::layer::Writing;
+use crate::{
+    emit::common::{self, Step},
+    expr::{self, field_local},
+    model::{Layer, Node, Reason},
+};
+
+impl Writing<'_> {
+    pub(super) fn kept(&self, node: &Node) -> Step {
+        let (content, span) = (&node.inner[0], expr::located(&node.ty));
+        let fresh = self.layer(content).value();
+        let read = self.watched(content, Reason::Kept).map(|watched| watched.reread());
+        let fills = self.field.node.all().iter().any(|outer| {
+            outer.inner.first().is_some_and(|inner| std::ptr::eq(inner, node))
+                && matches!(
+                    outer.layer,
+                    Layer::Size { pad: None, .. } | Layer::SizePrefix(_) | Layer::Leave(_)
+                )
+        });
+        let is_kept = common::tried(&quote_spanned!(span=> __rt::write_kept(__v, __w, #fills,
+            &mut |__r| __rt::Ok(__rt::is_kept_value(#read?, &**__v)))));
+        // The bytes were read with these numbers as they are, so no later user may change them.
+        let solved = content.all().into_iter().filter_map(|node| node.layer.solves());
+        let late = solved.filter(|&auto| self.record.plan.filled_after(auto).is_some());
+        let cells = late.map(field_local);
+        Step::Direct(quote! {
+            if #is_kept {
+                #({ let __x = __rt::Clone::clone(&*#cells); #cells.force(__x); })*
+            } else {
+                let __v = &**__v;
+                #fresh
+            }
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! `Kept`.
+
+use alloc::{borrow::Cow, vec::Vec};
+use core::ops::Range;
+
+use crate::{Kept, Reader, Result, Source, Writer, cursor::reader::Window};
+
+/// What holds the bytes of a `Kept`.
+#[diagnostic::on_unimplemented(
+    message = "a `Kept` cannot hold its bytes in `{Self}`",
+    note = "write `Kept<T>`, or `Kept<T, Cow<'a, [u8]>>` to borrow them"
+)]
+pub trait KeptBytes<'de>: Sized {
+    fn keep<S: Source>(reader: &mut Reader<'de, S>, range: Range<u64>) -> Result<Self>;
+}
+
+impl<'de> KeptBytes<'de> for Vec<u8> {
+    fn keep<S: Source>(reader: &mut Reader<'de, S>, range: Range<u64>) -> Result<Self> {
+        // Values that nest would each copy the same bytes.
+        reader.charge(range.end.saturating_sub(range.start) / 4)?;
+        reader.copy(range)
+    }
+}
+
+impl<'de: 'a, 'a> KeptBytes<'de> for Cow<'a, [u8]> {
+    #[inline]
+    fn keep<S: Source>(reader: &mut Reader<'de, S>, range: Range<u64>) -> Result<Self> {
+        match reader.input().get(range.start as usize..range.end as usize) {
+            Some(bytes) if S::LENDS => Ok(Cow::Borrowed(bytes)),
+            _ => Vec::keep(reader, range).map(Cow::Owned),
+        }
+    }
+}
+
+#[inline]
+pub fn read_kept<'de, S: Source, T, B: KeptBytes<'de>>(
+    reader: &mut Reader<'de, S>,
+    body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
+) -> Result<Kept<T, B>> {
+    let (start, pin, before) = (reader.position(), reader.hold(), reader.budget.prefixes);
+    let result = body(reader).and_then(|value| {
+        let bytes = B::keep(reader, start..reader.position())?;
+        Ok(Kept::read_as(value, bytes, reader.budget.prefixes.wrapping_sub(before)))
+    });
+    reader.pin = pin;
+    result
+}
+
+/// Reads a value, and says whether it equals the one that is held.
+type Matches<'m> = &'m mut dyn FnMut(&mut Reader<'_>) -> Result<bool>;
+
+/// Writes the kept bytes if they still read as the value, and says whether it did.
+///
+/// `fills` says that the value is known to end where its window does.
+#[inline]
+pub fn write_kept<T, B: AsRef<[u8]>>(
+    kept: &Kept<T, B>,
+    writer: &mut Writer<'_>,
+    fills: bool,
+    matches: Matches<'_>,
+) -> Result<bool> {
+    match &kept.source {
+        Some((bytes, prefixes)) => write_source(bytes.as_ref(), *prefixes, writer, fills, matches),
+        None => Ok(false),
+    }
+}
+
+fn write_source(
+    bytes: &[u8],
+    prefixes: u32,
+    writer: &mut Writer<'_>,
+    fills: bool,
+    matches: Matches<'_>,
+) -> Result<bool> {
+    let mut reads_back = |input: &[u8]| {
+        let mut reader = reader_at(writer, input);
+        matches(&mut reader).unwrap_or(false)
+            && (reader.position(), reader.budget.prefixes) == (bytes.len() as u64, prefixes)
+    };
+    // A byte after the value shows whether it would take what follows.
+    let ends_itself = !fills && reads_back(&[bytes, &[0]].concat());
+    if !ends_itself && !reads_back(bytes) {
+        return Ok(false);
+    }
+    writer.put(bytes)?;
+    // It is not known how the value ends.
+    writer.seen.trial = true;
+    if !ends_itself {
+        writer.take_the_rest(0);
+    }
+    Ok(true)
+}
+
+/// A reader that sees `input` as if it lay at the writer's cursor, and can reach no target outside.
+fn reader_at<'de>(writer: &Writer<'_>, input: &'de [u8]) -> Reader<'de> {
+    // These bytes were read within the limits of their own reader.
+    let limits = writer.limits.transform_output(u64::MAX).memory(u64::MAX);
+    let mut reader = Reader::new(input).with_limits(limits);
+    if writer.nesting.is_top() {
+        reader.budget.nesting.leave_top(&limits);
+    } else {
+        reader.budget.nesting = writer.nesting;
+    }
+    let start = writer.window.start.wrapping_sub(writer.position());
+    reader.swap_window(Window { start, end: input.len() as u64 });
+    reader.origin.start = u64::MAX;
+    reader
+}
+
+/// Compares values whose lifetimes differ.
+#[inline]
+pub fn is_kept_value<T: PartialEq>(read: Option<T>, held: &T) -> bool {
+    read.is_some_and(|read| read == *held)
+}

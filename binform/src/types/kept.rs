@@ -1,0 +1,30 @@
+//! A `Kept` that has no attributes.
+
+use super::{read_with_order, write_with_order};
+use crate::{
+    BinRead, BinWrite, Kept,
+    base::shape::Shape,
+    layer::kept::{KeptBytes, read_kept, write_kept},
+};
+
+impl<'de, T: BinRead<'de>, B: KeptBytes<'de>> BinRead<'de> for Kept<T, B> {
+    read_with_order!(Shape::VARIABLE, |reader, endian| {
+        read_kept(reader, |reader| T::__read(reader, endian))
+    });
+}
+
+impl<T: BinWrite + for<'de> BinRead<'de> + PartialEq, B: AsRef<[u8]>> BinWrite for Kept<T, B> {
+    write_with_order!(Shape::VARIABLE, |self, writer, endian| {
+        let value: &T = self;
+        if write_kept(self, writer, false, &mut |reader| Ok(T::__read(reader, endian)? == *value))?
+        {
+            return Ok(());
+        }
+        value.__write(writer, endian)
+    });
+
+    #[inline]
+    fn __size_hint(&self, depth: u8) -> usize {
+        Self::bytes(self).map_or_else(|| T::__size_hint(self, depth), <[u8]>::len)
+    }
+}
