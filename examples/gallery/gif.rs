@@ -1,6 +1,9 @@
 //! GIF, versions 87a and 89a. The LZW data stays bytes.
 
-use binform::{BinRead, BinWrite};
+use binform::{
+    BinRead, BinWrite, Kept,
+    transform::{Decoded, SelfEnding, Stored, Transform},
+};
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[magic(b"GIF")]
@@ -70,30 +73,27 @@ pub struct Image {
     #[count(2 << palette_size)]
     pub palette: Option<Vec<Colour>>,
     pub minimum_code_size: u8,
-    pub data: SubBlocks,
+    #[transform(SubBlocks)]
+    pub data: Kept<Vec<u8>>,
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[tag_type(u8)]
 pub enum Extension {
     #[tag(0xF9)]
-    GraphicControl {
-        #[size_prefix(u8)]
-        control: GraphicControl,
-        #[magic(0_u8)]
-        terminator: (),
-    },
+    GraphicControl(#[transform(SubBlocks)] Kept<GraphicControl>),
     #[tag(0xFE)]
-    Comment(SubBlocks),
+    Comment(#[transform(SubBlocks)] Kept<Vec<u8>>),
     #[tag(0xFF)]
     Application {
         /// Eight bytes of name and three of authentication code, such as `NETSCAPE2.0`.
         #[len_prefix(u8)]
         identifier: Vec<u8>,
-        data: SubBlocks,
+        #[transform(SubBlocks)]
+        data: Kept<Vec<u8>>,
     },
     #[other]
-    Other(u8, SubBlocks),
+    Other(u8, #[transform(SubBlocks)] Kept<Vec<u8>>),
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
@@ -111,21 +111,40 @@ pub struct GraphicControl {
     pub transparent_colour: u8,
 }
 
-/// Pieces of up to 255 bytes, of which the last is empty.
-#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
-pub struct SubBlocks(
-    #[until(|piece| piece.is_empty())]
-    #[each(len_prefix(u8))]
-    pub Vec<Vec<u8>>,
-);
+/// Bytes in pieces of up to 255, each behind its length. An empty piece ends them.
+pub struct SubBlocks;
+
+impl SelfEnding for SubBlocks {
+    fn decode_from(&self, stored: &mut Stored<'_>, content: &mut Decoded) -> binform::Result<()> {
+        while let len @ 1.. = stored.byte()? {
+            content.push(stored.take(len.into())?)?;
+        }
+        Ok(())
+    }
+}
+
+impl Transform for SubBlocks {
+    fn decode(&self, stored: &[u8], content: &mut Decoded) -> binform::Result<()> {
+        self.decode_whole(stored, content)
+    }
+
+    fn encode(&self, content: &[u8]) -> binform::Result<Vec<u8>> {
+        let mut stored = Vec::new();
+        for piece in content.chunks(255).chain([&[][..]]) {
+            stored.push(piece.len() as u8);
+            stored.extend(piece);
+        }
+        Ok(stored)
+    }
+}
 
 /// Inserts `text` as a comment before the first image, and before the control block that it has.
 pub fn edit(gif: &mut Gif, text: &str) -> Result<(), &'static str> {
     let starts_image = |block: &Block| {
-        matches!(block, Block::Image(_) | Block::Extension(Extension::GraphicControl { .. }))
+        matches!(block, Block::Image(_) | Block::Extension(Extension::GraphicControl(_)))
     };
     let first = gif.blocks.iter().position(starts_image).ok_or("there is no image")?;
-    let pieces = text.as_bytes().chunks(255).map(Vec::from).chain([vec![]]).collect();
-    gif.blocks.insert(first, Block::Extension(Extension::Comment(SubBlocks(pieces))));
+    let comment = Extension::Comment(Vec::from(text).into());
+    gif.blocks.insert(first, Block::Extension(comment));
     Ok(())
 }
