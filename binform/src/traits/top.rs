@@ -41,14 +41,18 @@ impl<'v> Top<'v> {
         writer.into_bytes()
     }
 
+    pub(crate) fn into_slice(self, buffer: &mut [u8]) -> Result<usize> {
+        let mut writer = Writer::from_slice(buffer);
+        self.write(&mut writer)?;
+        writer.finish().map(|len| len as usize)
+    }
+
     /// Counts it. If a check needs its bytes, it is written too, and they are dropped.
     pub(crate) fn byte_len(self) -> Result<usize> {
         let mut counter = Writer::counting(0);
         let mut len = self.write(&mut counter).map(|()| counter.position());
         if counter.seen.unchecked {
-            let mut short = [0; 512];
-            let mut writer = Writer::from_slice(&mut short);
-            match self.write(&mut writer).and_then(|()| writer.finish()) {
+            match self.into_slice(&mut [0; 512]) {
                 Err(error) if error.kind() == crate::ErrorKind::BufferTooSmall => {
                     #[cfg(feature = "std")]
                     let mut writer = Writer::from_stream(std::io::sink());
@@ -59,7 +63,7 @@ impl<'v> Top<'v> {
                         len = self.write(&mut writer).and_then(|()| writer.finish());
                     }
                 }
-                written => len = written,
+                written => return written,
             }
         } else if len.is_ok() {
             counter.finish()?;

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
+use core::any::type_name;
 
 use crate::{Endian, Result, Writer, base::shape::Shape, traits::top::Top};
 
@@ -60,16 +61,16 @@ pub trait BinWrite {
     /// It allocates only in [a few cases](crate::guide::limits#the-costs-of-writing).
     #[inline]
     fn to_slice(&self, buffer: &mut [u8]) -> Result<usize> {
-        let written = if const { Self::__WRITE_SHAPE.is_simple() } {
-            Writer::fill_slice_once(buffer, |writer| self.__write(writer, Endian::Little))
-        } else {
-            Writer::fill_slice(
-                buffer,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |writer| self.__write(writer, Endian::Little),
-            )
-        };
-        written.map_err(|error| error.in_value(core::any::type_name::<Self>(), 0))
+        let written = Writer::try_slice(
+            buffer,
+            const { Self::__WRITE_SHAPE.is_simple() },
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |writer| self.__write(writer, Endian::Little),
+        );
+        match written {
+            Some(written) => written.map_err(|error| error.in_value(type_name::<Self>(), 0)),
+            None => Top::new(&self).into_slice(buffer),
+        }
     }
 
     /// Writes to a stream in blocks, and flushes it.

@@ -26,16 +26,6 @@ pub(super) struct Restart {
 }
 
 impl Restart {
-    /// That of a new writer.
-    pub(super) const START: Self = Self {
-        position: 0,
-        window: Window::starting(0),
-        filled: 0,
-        place: Place::FIRST,
-        draft: false,
-        counts: false,
-    };
-
     #[inline]
     pub(super) fn here(writer: &Writer<'_>) -> Self {
         let Writer { window, filled, draft, .. } = *writer;

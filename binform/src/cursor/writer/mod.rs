@@ -228,7 +228,7 @@ impl<'a> Writer<'a> {
     }
 
     #[inline]
-    pub(super) fn check_patched(&mut self) -> Result<()> {
+    fn check_patched(&mut self) -> Result<()> {
         if self.unpatched > 0 {
             return Err(Error::of(ErrorKind::Inconsistent, "a reserved slot was never patched"));
         }

@@ -38,10 +38,6 @@ pub(super) struct Place {
     targets: u64,
 }
 
-impl Place {
-    pub(super) const FIRST: Self = Self { parent: 0, inline: 0, targets: 0 };
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Key {
     parent: u64,

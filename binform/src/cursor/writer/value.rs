@@ -42,47 +42,29 @@ impl Writer<'_> {
         result
     }
 
-    /// Writes the one value of a new writer to a slice, and returns its length.
+    /// Writes a value to a slice if one pass does it, and returns its length.
     ///
-    /// It is `top_level` without what only a writer that goes on needs, so that a short message
-    /// costs little more than its bytes.
-    #[inline]
-    pub(crate) fn fill_slice(
+    /// It is `top_level` without all that a short message has no need of. No call gets this
+    /// writer's address, so that it can dissolve into registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn try_slice(
         buffer: &mut [u8],
-        mut body: impl FnMut(&mut Writer<'_>) -> Result<()> + Copy,
-    ) -> Result<usize> {
-        // It owns nothing unless it has notes, which `conclude` drops.
-        let mut writer = core::mem::ManuallyDrop::new(Writer::from_slice(buffer));
-        let writer = &mut *writer;
-        writer.nesting.leave_top(&writer.limits);
-        let first = body(writer);
-        // The slow path gets the writer's address only if the fast one could not end here.
-        if writer.resume.is_none() && writer.notes.is_none() && !writer.seen.overran {
-            first?;
-            if writer.unpatched == 0 && writer.position() <= writer.window.ceiling {
-                return Ok(writer.output.len());
-            }
-            return writer.conclude_slice(Ok(()), &mut { body });
-        }
-        writer.conclude_slice(first, &mut { body })
-    }
-
-    /// The same for a type whose shape is simple.
-    #[inline]
-    pub(crate) fn fill_slice_once(
-        buffer: &mut [u8],
+        is_simple: bool,
         body: impl FnOnce(&mut Writer<'_>) -> Result<()>,
-    ) -> Result<usize> {
+    ) -> Option<Result<usize>> {
+        // It owns nothing but its notes.
         let mut writer = core::mem::ManuallyDrop::new(Writer::from_slice(buffer));
         let writer = &mut *writer;
         writer.nesting.leave_top(&writer.limits);
-        body(writer).map(|()| writer.output.len())
-    }
-
-    #[inline(never)]
-    fn conclude_slice(&mut self, first: Result<()>, body: Body<'_>) -> Result<usize> {
-        self.conclude(&Restart::START, first, body)?;
-        self.check_patched().map(|()| self.output.len())
+        let result = body(writer).map(|()| writer.output.len());
+        if is_simple {
+            return Some(result);
+        }
+        if writer.notes.is_some() {
+            drop(writer.notes.take());
+        }
+        let overran = writer.seen.overran || writer.position() > writer.window.ceiling;
+        (writer.resume.is_none() && writer.unpatched == 0 && !overran).then_some(result)
     }
 
     /// Ends a top-level value after its `first` pass, which is the only one unless it has targets.

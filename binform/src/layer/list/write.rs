@@ -95,15 +95,15 @@ fn wrong_end(obstacle: Option<(usize, u64, bool)>, terminated: bool) -> Error {
 ///
 /// It errs upwards by an eighth, as spare capacity costs less than growing. A few large items
 /// cannot inflate it beyond a constant for each of the others.
-pub(crate) fn sample<T>(items: &[T], depth: u8, hint: impl Fn(&T, u8) -> usize) -> usize {
+pub(crate) fn sample(len: usize, depth: u8, hint: &dyn Fn(usize, u8) -> usize) -> usize {
     const SAMPLES: usize = 16;
-    let Some(depth) = depth.checked_sub(1) else { return items.len() };
-    let (step, mut count, mut sum) = (items.len().div_ceil(SAMPLES), 0, 0usize);
-    while count * step < items.len() {
-        sum = sum.saturating_add(hint(&items[count * step], depth));
+    let Some(depth) = depth.checked_sub(1) else { return len };
+    let (step, mut count, mut sum) = (len.div_ceil(SAMPLES), 0, 0usize);
+    while count * step < len {
+        sum = sum.saturating_add(hint(count * step, depth));
         count += 1;
     }
-    let others = items.len() - count;
+    let others = len - count;
     let mean = sum.checked_div(count).unwrap_or(0).min(4 << 10);
     sum.saturating_add(others.saturating_mul(mean + mean / 8 + 1))
 }

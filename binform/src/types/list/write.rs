@@ -53,7 +53,7 @@ impl<T: BinWrite> WriteSequence for [T] {
     fn __seq_hint(&self, depth: u8) -> usize {
         match T::BYTE_LEN {
             Some(len) => self.len().saturating_mul(len),
-            None => list::sample(self, depth, T::__size_hint),
+            None => list::sample(self.len(), depth, &|index, depth| self[index].__size_hint(depth)),
         }
     }
 }
