@@ -34,6 +34,8 @@ pub mod __private;
 /// The attributes are described in [`guide::attributes`].
 ///
 pub use binform_derive::{BinRead, BinWrite};
+#[cfg(feature = "crc")]
+pub use crc;
 #[cfg(feature = "encoding_rs")]
 pub use encoding_rs;
 
@@ -67,5 +69,6 @@ pub use crate::{
         sequence::{ReadSequence, WriteSequence},
         write::{BinWrite, BinWriteWith, WriteVariant},
     },
+    types::digits,
     types::wire::{I24, I48, Leb128, Sleb128, Syncsafe, U24, U48, Vlq, ZigZag},
 };

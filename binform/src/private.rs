@@ -65,6 +65,7 @@ pub mod probe {
     pub use crate::{
         base::show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
         layer::{
+            digest::{HoldsNoSpelling as _, HoldsSpelling as _},
             expr::probe::*,
             reread::{CanReread as _, CannotReread as _, Cloneable as _, Uncloneable as _},
             untagged::{Readable as _, Unreadable as _},

@@ -103,3 +103,10 @@ fn content_may_borrow_recur_or_be_generic() {
     kept::<Tree>(b"\x01\x81\0\x80\0");
     kept::<Framed<Leb128>>(b"\x02\x81\0");
 }
+
+#[test]
+fn a_nan_does_not_lose_the_bytes() {
+    formats! { struct Both(Kept<(f32, Leb128)>, #[size_prefix(u8)] Kept<(f32, Leb128)>); }
+    let bytes = b"\0\0\xC0\x7F\x81\0\x06\0\0\xC0\x7F\x81\0";
+    writes(&Both::from_bytes(bytes).unwrap(), bytes);
+}

@@ -45,6 +45,7 @@ pub struct Attrs {
     pub encoding: Option<(Expr, bool)>,
 
     pub checksum: Option<(Expr, Expr)>,
+    pub sum_options: options::SumOptions,
     pub at: Option<Filled>,
     pub transform: Vec<Expr>,
 

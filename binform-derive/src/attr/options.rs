@@ -11,6 +11,31 @@ pub struct Functions {
     pub write: Option<(Expr, bool)>,
 }
 
+#[derive(Clone, Default)]
+pub struct SumOptions {
+    pub decoded: bool,
+    pub blank: Option<Expr>,
+    pub prefix: Option<Expr>,
+    pub verify: Option<Expr>,
+}
+
+pub(super) fn sum(input: ParseStream<'_>) -> syn::Result<SumOptions> {
+    let mut options = SumOptions::default();
+    while more(input)? {
+        let span = input.span();
+        let is_repeated = match word(input, &["decoded", "blank", "prefix", "verify"])? {
+            0 => std::mem::replace(&mut options.decoded, true),
+            1 => options.blank.replace(value(input)?).is_some(),
+            2 => options.prefix.replace(value(input)?).is_some(),
+            _ => options.verify.replace(value(input)?).is_some(),
+        };
+        if is_repeated {
+            return Err(syn::Error::new(span, "this option is given twice"));
+        }
+    }
+    Ok(options)
+}
+
 pub(super) fn functions(input: ParseStream<'_>) -> syn::Result<Functions> {
     let mut functions = Functions::default();
     while more(input)? {

@@ -99,6 +99,7 @@ fn arguments(
             let algorithm = expression(input)?;
             input.parse::<Token![,]>()?;
             attrs.checksum = Some((algorithm, input.parse()?));
+            attrs.sum_options = options::sum(input)?;
         }
         "at" => attrs.at = Some(filled(input, "null")?),
         "transform" => attrs.transform.push(expression(input)?),

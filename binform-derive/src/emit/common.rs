@@ -11,8 +11,7 @@ pub use crate::expr::tried;
 use crate::{
     expr::{self, Code},
     model::{
-        Bits, Check, Container, Data, Digest, Extent, Field, Layer, Node, Part, Record, TagFrom,
-        Tags,
+        Bits, Check, Container, Data, Digest, Extent, Field, Layer, Node, Record, TagFrom, Tags,
     },
 };
 
@@ -193,17 +192,6 @@ pub fn marks(record: &Record, group: &Range<usize>) -> Vec<Ident> {
         record.plan.digests.iter().flat_map(Digest::marks).any(|mark| mark == *index)
     };
     group.clone().filter(is_marked).map(|index| local("m", index)).collect()
-}
-
-pub fn digest_parts(digest: &Digest) -> TokenStream {
-    let parts = digest.parts.iter().map(|part| {
-        let (variant, first, last) = match *part {
-            Part::Inline(first, last) => (quote!(Inline), local("m", first), local("m", last)),
-            Part::Target(field) => (quote!(Target), local("m", field), local("m", field)),
-        };
-        quote!(__rt::Part::#variant(#first.start..#last.end))
-    });
-    quote!(&[#(#parts),*])
 }
 
 /// Whether a stream must start keeping its bytes at this group.

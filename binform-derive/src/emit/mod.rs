@@ -6,6 +6,7 @@
 mod bounds;
 mod common;
 mod converted;
+mod digest;
 mod hint;
 mod inline;
 mod params;

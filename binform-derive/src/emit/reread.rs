@@ -126,6 +126,7 @@ impl<'a> Watched<'a> {
         let (value, mark) = (read::node(self.record, index, node), local("m", index));
         let has_mark = node.all().iter().any(|node| matches!(node.layer, Layer::Mark));
         let mark = has_mark.then(|| quote!(let mut #mark = 0..0;));
+        let plaintext = super::digest::plaintext((index, &self.record.fields[index]));
         header.implement(
             &quote!(Reread<'de, #number, #context, #ty>),
             &quote! {
@@ -133,6 +134,7 @@ impl<'a> Watched<'a> {
                     ((#(#fields,)*), (#(#copies,)*)): #context) -> __rt::Result<__rt::Option<#ty>> {
                     #(let __rt::Some(#copies) = #copies else { return __rt::Ok(__rt::None) };)*
                     #mark
+                    #plaintext
                     __rt::Ok(__rt::Some(#value))
                 }
             },

@@ -57,6 +57,9 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
     if record.fields.iter().any(Field::is_target) && record.fields.iter().any(is_hidden) {
         return None;
     }
+    if record.fields.iter().flat_map(|field| &field.checksum).any(|sum| sum.is_of_origin) {
+        return None;
+    }
     let mut parts: Vec<_> = record.magic.iter().map(magic_shape).collect::<Option<_>>()?;
     let (mut plain, mut checked) = (0, !record.checks.is_empty());
     for group in &record.plan.groups {

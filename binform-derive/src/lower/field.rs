@@ -2,13 +2,13 @@
 
 use proc_macro2::Span;
 use quote::{ToTokens, quote};
-use syn::{Expr, Fields, Ident, Lit, Member, RangeLimits, ext::IdentExt};
+use syn::{Fields, Ident, Lit, Member, ext::IdentExt};
 
 use super::{Context, checks, position};
 use crate::{
     attr::{self, Attrs, Place},
     expr::{self, Code, Scope},
-    model::{Bits, Checksum, Field, Layer, Node},
+    model::{Bits, Field, Layer, Node},
     ty::{self, Kind},
 };
 
@@ -39,7 +39,7 @@ pub(super) fn lower_all(
             name: scope.fields[index].clone(),
             site: format!("{variant}{label}: {}", ty::display(&field.ty)),
             auto: attrs.get("auto").cloned(),
-            checksum: checksum(&attrs, &scope),
+            checksum: super::checksum::lower(&attrs, &scope),
             bits,
             node: node(&field.ty, &attrs, holds_tag && index == 0, Context { scope, ..context }),
         }
@@ -186,37 +186,4 @@ fn versioned(attrs: &Attrs, context: Context<'_>) -> Option<Layer> {
         condition: Code { tokens: quote!(#(#tests)&&*), ..condition },
         default: default.map(|default| scope.code(default)),
     })
-}
-
-fn checksum(attrs: &Attrs, scope: &Scope<'_>) -> Option<Checksum> {
-    let (algorithm, range) = attrs.checksum.as_ref()?;
-    let everything = Scope { visible: scope.fields.len(), ..*scope };
-    let ends = match expr::bare(range) {
-        Expr::Range(range) if matches!(range.limits, RangeLimits::Closed(_)) => {
-            range.start.as_deref().zip(range.end.as_deref())
-        }
-        single @ Expr::Path(_) => Some((single, single)),
-        _ => None,
-    };
-    let Some((first, last)) = ends else {
-        scope
-            .errors
-            .at(range, "name the first and the last field that it covers, as in `kind..=body`");
-        return None;
-    };
-    let [first, last] = [first, last].map(|end| {
-        everything.as_field(end).or_else(|| {
-            scope.errors.at(end, format!("there is no field `{}` here", expr::text(end)));
-            None
-        })
-    });
-    let (first, last) = (first?, last?);
-    if (first, last) == (scope.visible, scope.visible) {
-        scope.errors.at(range, "the checksum covers only itself; name the fields that it protects");
-    } else if first > last {
-        scope.errors.at(range, "the range runs backwards; name the earlier field first");
-        return None;
-    }
-    let algorithm = Scope { visible: last.max(scope.visible) + 1, ..*scope }.code(algorithm);
-    Some(Checksum { algorithm, first, last, tokens: range.to_token_stream() })
 }

@@ -53,6 +53,8 @@ pub enum Layer {
     Leave(Amount),
     /// A window that ends at these code units, in this encoding.
     Ended(Code, Option<(Code, bool)>),
+    /// Notes the content of the transforms inside it, for a checksum.
+    Decoded,
     /// The value is a `Kept`, and the inner layer its content.
     Kept,
     /// Stands for the window of the transform inside it.

@@ -97,6 +97,12 @@ pub struct Checksum {
     pub algorithm: Code,
     pub first: usize,
     pub last: usize,
+    /// It covers its origin, and the range is its own field.
+    pub is_of_origin: bool,
+    pub is_decoded: bool,
+    pub blank: Option<Code>,
+    pub prefix: Vec<Code>,
+    pub verify: Option<Code>,
     pub tokens: TokenStream,
 }
 
@@ -113,6 +119,17 @@ pub struct Bits {
 pub struct Check {
     pub condition: Code,
     pub message: String,
+}
+
+impl Checksum {
+    /// The expressions that its value depends on.
+    pub fn inputs(&self) -> impl Iterator<Item = &Code> {
+        [&self.algorithm].into_iter().chain(&self.blank).chain(&self.prefix)
+    }
+
+    pub fn codes(&self) -> impl Iterator<Item = &Code> {
+        self.inputs().chain(&self.verify)
+    }
 }
 
 impl Tag {
@@ -168,7 +185,7 @@ impl Record {
     /// The expressions that belong to no field's layers.
     pub fn own_codes(&self) -> impl Iterator<Item = &Code> {
         let checks = self.checks.iter().map(|check| &check.condition);
-        let sums = self.fields.iter().filter_map(|field| Some(&field.checksum.as_ref()?.algorithm));
+        let sums = self.fields.iter().flat_map(|field| &field.checksum).flat_map(Checksum::codes);
         checks.chain(self.endian.iter().map(|endian| &endian.0)).chain(sums)
     }
 

@@ -44,14 +44,17 @@ pub enum Part {
     Inline(usize, usize),
     /// This field's `#[at]` target.
     Target(usize),
+    /// The content of this field's transforms.
+    Decoded(usize),
 }
 
 impl Digest {
     /// The fields whose position it needs.
     pub fn marks(&self) -> impl Iterator<Item = usize> {
         self.parts.iter().flat_map(|part| match *part {
-            Part::Inline(first, last) => [first, last],
-            Part::Target(field) => [field, field],
+            Part::Inline(first, last) => vec![first, last],
+            Part::Target(field) => vec![field],
+            Part::Decoded(_) => Vec::new(),
         })
     }
 }

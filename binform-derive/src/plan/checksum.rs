@@ -19,6 +19,19 @@ pub(super) fn plan(record: &mut Record, errors: &Errors) -> Vec<Digest> {
         }
     }
 
+    for part in open.iter().flat_map(|digest| &digest.parts) {
+        if let Part::Decoded(index) = *part {
+            note_content(&mut record.fields[index].node);
+        }
+    }
+    // The others pass over the checksum of an origin, so they must know where it lies.
+    let is_of_origin = |digest: &&Digest| {
+        record.fields[digest.field].checksum.as_ref().is_some_and(|sum| sum.is_of_origin)
+    };
+    if let Some(known) = open.iter().find(is_of_origin).map(|digest| digest.complete_after) {
+        open.iter_mut().for_each(|digest| digest.complete_after = digest.complete_after.max(known));
+    }
+
     // One that covers another is computed after it.
     let range = |digest: &Digest| {
         record.fields[digest.field].checksum.as_ref().map(|sum| (sum.first..=sum.last, &sum.tokens))
@@ -46,7 +59,14 @@ pub(super) fn plan(record: &mut Record, errors: &Errors) -> Vec<Digest> {
 fn digest(record: &Record, field: usize, errors: &Errors) -> Option<Digest> {
     let own = &record.fields[field];
     let sum = own.checksum.as_ref()?;
-    if record.names(field) || own.node.all().iter().any(|node| node.layer.names(field)) {
+    // Only reading looks at `verify`.
+    let conditions: Vec<_> =
+        record.fields.iter().filter_map(|field| field.checksum.as_ref()?.verify.as_ref()).collect();
+    let mut codes = record
+        .own_codes()
+        .filter(|code| !conditions.iter().any(|other| std::ptr::eq(*code, *other)));
+    let mut nodes = record.fields[field..].iter().flat_map(Field::nodes);
+    if codes.any(|code| code.fields.contains(&field)) || nodes.any(|node| node.layer.names(field)) {
         errors.at(
             &sum.tokens,
             format!(
@@ -72,13 +92,42 @@ fn digest(record: &Record, field: usize, errors: &Errors) -> Option<Digest> {
                     or put the checksum in a struct around the enum",
                 );
             }
+            _ if sum.is_decoded && covered.has(|layer| matches!(layer, Layer::Transform(_))) => {
+                parts.push(Part::Decoded(index));
+            }
             _ if covered.is_target() => parts.push(Part::Target(index)),
             _ if !Field::is_inline(covered) => {}
             Some(Part::Inline(_, last)) => *last = index,
             _ => parts.push(Part::Inline(index, index)),
         }
     }
-    Some(Digest { field, parts, first: sum.first, complete_after: sum.last.max(field) })
+    if sum.is_decoded && !parts.iter().any(|part| matches!(part, Part::Decoded(_))) {
+        let message = "`decoded` covers the content of a `#[transform]` on these very fields, and \
+            they have none; move the transform onto one, or remove `decoded`";
+        errors.at(&sum.tokens, message);
+    }
+    let measures = |word: &syn::Ident| word == "stored_size" || word == "stored_offset";
+    let named = sum.codes().flat_map(|code| match ty::mentions(&code.source, &measures) {
+        true => Some(record.fields.len() - 1),
+        false => code.fields.iter().copied().max(),
+    });
+    let complete_after = named.fold(sum.last.max(field), usize::max);
+    parts.retain(|_| !sum.is_of_origin);
+    Some(Digest { field, parts, first: sum.first, complete_after })
+}
+
+/// Adds a `Decoded` around a field's transforms, and around a `Kept` that holds their bytes.
+fn note_content(node: &mut Node) {
+    match node.layer {
+        Layer::Decoded => {}
+        Layer::Kept | Layer::SelfEnding | Layer::Transform(_) => enclose(node, Layer::Decoded),
+        _ => note_content(&mut node.inner[0]),
+    }
+}
+
+fn enclose(node: &mut Node, layer: Layer) {
+    let placeholder = Node::leaf(&node.ty, Layer::Mark);
+    *node = std::mem::replace(node, placeholder).wrap(layer);
 }
 
 /// Adds a `Mark` inside the layers that decide whether and where the field lies.
@@ -87,6 +136,5 @@ fn mark(node: &mut Node) {
     if node.outer().any(is_placement) {
         return mark(&mut node.inner[0]);
     }
-    let placeholder = Node::leaf(&node.ty, Layer::Mark);
-    *node = std::mem::replace(node, placeholder).wrap(Layer::Mark);
+    enclose(node, Layer::Mark);
 }

@@ -16,7 +16,7 @@ pub fn read_origin<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
-    let origin = Origin { start: reader.position(), window: reader.window, furthest: 0 };
+    let origin = Origin::new(reader.position(), reader.window);
     let outer = replace(&mut reader.origin, origin);
     let result = body(reader).and_then(|value| pass_targets(reader).map(|()| value));
     reader.origin = outer;

@@ -1,9 +1,9 @@
 //! `Kept`.
 
-use alloc::{borrow::Cow, vec::Vec};
+use alloc::{borrow::Cow, string::ToString, vec::Vec};
 use core::ops::Range;
 
-use crate::{Kept, Reader, Result, Source, Writer, cursor::reader::Window};
+use crate::{Kept, Reader, Result, Source, Writer, base::show::Printed, cursor::reader::Window};
 
 /// What holds the bytes of a `Kept`.
 #[diagnostic::on_unimplemented(
@@ -75,6 +75,7 @@ fn write_source(
     let mut reads_back = |input: &[u8]| {
         let mut reader = reader_at(writer, input);
         matches(&mut reader).unwrap_or(false)
+            && reader.origin.sum.is_none()
             && (reader.position(), reader.budget.prefixes) == (bytes.len() as u64, prefixes)
     };
     // A byte after the value shows whether it would take what follows.
@@ -107,8 +108,15 @@ fn reader_at<'de>(writer: &Writer<'_>, input: &'de [u8]) -> Reader<'de> {
     reader
 }
 
-/// Compares values whose lifetimes differ.
+/// Whether a value that was read is the one that is held. One with a NaN in it equals nothing, so
+/// for that `is_alike` decides.
 #[inline]
-pub fn is_kept_value<T: PartialEq>(read: Option<T>, held: &T) -> bool {
-    read.is_some_and(|read| read == *held)
+pub fn is_kept_value<T: PartialEq>(read: &T, held: &T, is_alike: impl FnOnce() -> bool) -> bool {
+    read == held || T::ne(held, held) && is_alike()
+}
+
+#[cold]
+pub fn print_alike<T>(first: Printed<'_, T>, second: Printed<'_, T>) -> bool {
+    let texts = first.as_display().zip(second.as_display());
+    texts.is_some_and(|(first, second)| first.to_string() == second.to_string())
 }

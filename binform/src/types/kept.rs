@@ -2,9 +2,9 @@
 
 use super::{read_with_order, write_with_order};
 use crate::{
-    BinRead, BinWrite, Kept,
+    BinRead, BinWrite, Kept, Reader,
     base::shape::Shape,
-    layer::kept::{KeptBytes, read_kept, write_kept},
+    layer::kept::{KeptBytes, is_kept_value, read_kept, write_kept},
 };
 
 impl<'de, T: BinRead<'de>, B: KeptBytes<'de>> BinRead<'de> for Kept<T, B> {
@@ -16,8 +16,12 @@ impl<'de, T: BinRead<'de>, B: KeptBytes<'de>> BinRead<'de> for Kept<T, B> {
 impl<T: BinWrite + for<'de> BinRead<'de> + PartialEq, B: AsRef<[u8]>> BinWrite for Kept<T, B> {
     write_with_order!(Shape::VARIABLE, |self, writer, endian| {
         let value: &T = self;
-        if write_kept(self, writer, false, &mut |reader| Ok(T::__read(reader, endian)? == *value))?
-        {
+        let matches = &mut |reader: &mut Reader<'_>| {
+            let read = T::__read(reader, endian)?;
+            let is_alike = || read.to_bytes().is_ok_and(|own| value.to_bytes().ok() == Some(own));
+            Ok(is_kept_value(&read, value, is_alike))
+        };
+        if write_kept(self, writer, false, matches)? {
             return Ok(());
         }
         value.__write(writer, endian)

@@ -5,6 +5,7 @@ mod boxed;
 mod compound;
 #[cfg(feature = "alloc")]
 mod cstring;
+pub mod digits;
 #[cfg(feature = "alloc")]
 mod kept;
 mod list;

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The standard library's error, which has no public constructor.
-fn checked<T>(value: Option<T>) -> Result<T, TryFromIntError> {
+pub(super) fn checked<T>(value: Option<T>) -> Result<T, TryFromIntError> {
     match (value, u8::try_from(-1i8)) {
         (Some(value), _) => Ok(value),
         (None, Err(error)) => Err(error),

@@ -1,25 +1,42 @@
 //! The code that verifies a checksum.
 
 use proc_macro2::TokenStream;
-use quote::quote_spanned;
+use quote::{ToTokens, quote, quote_spanned};
 
 use crate::{
-    emit::common::{self, local},
+    emit::{common::local, digest},
     expr,
-    model::{Digest, Record},
+    model::{Digest, Layer, Record},
 };
 
 pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
     let field = &record.fields[digest.field];
+    let (site, sum) = (&field.site, field.checksum.as_ref()?);
     let (own, stored) = (local("own", digest.field), local("stored", digest.field));
-    let (site, algorithm, parts) =
-        (&field.site, &field.checksum.as_ref()?.algorithm, common::digest_parts(digest));
-    Some(quote_spanned! {expr::located(&algorithm.source)=>
-        if let __rt::Some(__x) = &#stored {
-            __rt::blame(#site, #own.start, #[inline] || {
-                match &(#algorithm) { __a =>
-                    __rt::verify_checksum(__a, __rt::digest_input(__r, __a, #parts, &#own)?, __x) }
-            })?;
+    let (algorithm, start, parts) = (&sum.algorithm, digest::start(sum), digest::parts(digest));
+    let condition = sum.verify.as_ref().map_or(quote!(true), ToTokens::to_token_stream);
+    let span = expr::located(&algorithm.source);
+    let check = if sum.is_of_origin {
+        let ty = &field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?.ty;
+        quote_spanned! {span=>
+            __rt::expect_origin_sum(__r, &#own, __e, |__x, __e| __rt::blame(#site, __x.place(), ||
+                match &(#algorithm) { __a => { #start __rt::verify_origin_sum::<_, #ty>(__s, __x) } }
+            ), #condition)
+        }
+    } else {
+        let note = (!sum.prefix.is_empty()).then(|| quote!(__s.note_prefix(__r);));
+        let skip = sum.verify.as_ref().map(|_| quote!(if !(#condition) { return __rt::Ok(()); }));
+        quote_spanned! {span=>
+            match &(#algorithm) { __a => {
+                #start #note #skip
+                let __n = __s.of_input(__r, #parts, &#own)?;
+                __rt::verify_checksum(__a, __n, __x)
+            } }
+        }
+    };
+    Some(quote! {
+        if let __rt::Some((ref __x, __e)) = #stored {
+            __rt::blame(#site, #own.start, #[inline] || #check)?;
         }
     })
 }

@@ -59,7 +59,7 @@ impl Reading<'_> {
                 spanning(
                     &local("own", self.index),
                     inner(),
-                    &quote!(#stored = __rt::Some(<#ty as __rt::Clone>::clone(&__x));),
+                    &quote!(#stored = __rt::Some((<#ty as __rt::Clone>::clone(&__x), __e));),
                 )
             }
             Layer::Hole => inner(),
@@ -80,10 +80,10 @@ impl Reading<'_> {
             }
             Layer::Transform(transform) => {
                 // The two cursors differ in type, so each needs a closure of its own.
-                let body = closure();
+                let (body, plaintext) = (closure(), self.plaintext(node));
                 Fallible(quote_spanned!(expr::located(&transform.source)=> match &(#transform) {
                     __x if __rt::is_identity(__x) => __rt::read_in_place(__r, #body),
-                    __x => __rt::read_transformed(__r, __x, #body),
+                    __x => __rt::read_transformed(__r, __x, #plaintext, #body),
                 }))
             }
             Layer::Leave(leave) => {
@@ -94,6 +94,10 @@ impl Reading<'_> {
                 let (encoding, body) = (common::encoding(encoding.as_ref()), closure());
                 Fallible(quote!(__rt::read_ended(__r, __rt::Ending(#units, #encoding, __e), #body)))
             }
+            Layer::Decoded => {
+                let (plaintext, body) = (local("plain", self.index), closure());
+                Fallible(quote!(__rt::read_decoded(__r, #plaintext, #body)))
+            }
             Layer::Kept => {
                 let body = closure();
                 Fallible(
@@ -101,10 +105,10 @@ impl Reading<'_> {
                 )
             }
             Layer::SelfEnding => {
-                let transform = node.inner[0].layer.codes()[0];
+                let (transform, plaintext) = (node.inner[0].layer.codes()[0], self.plaintext(node));
                 let content = self.layer(&node.inner[0].inner[0]).result();
                 Fallible(quote_spanned!(expr::located(&transform.source)=>
-                    __rt::read_self_ending(__r, &(#transform), #[inline] |__r| #content)))
+                    __rt::read_self_ending(__r, &(#transform), #plaintext, #[inline] |__r| #content)))
             }
             Layer::Wire(_) => {
                 let value = inner().value();
@@ -196,6 +200,14 @@ impl Reading<'_> {
             Layer::Skip(value) => Direct(common::or_default(value.as_ref(), ty)),
             _ => Fallible(quote_spanned!(span=> __rt::convert_tag::<_, #ty>(&__t))),
         }
+    }
+
+    /// Where a transform leaves its content, if a checksum wants that.
+    fn plaintext(&self, transform: &Node) -> TokenStream {
+        let (name, field) = (local("plain", self.index), self.field);
+        let is_wanted = field.has(|layer| matches!(layer, Layer::Decoded))
+            && common::is_outer(&field.node, transform);
+        if is_wanted { quote!(__rt::Some(#name)) } else { quote!(__rt::None) }
     }
 
     /// Shows an inspection the value, which is not the one that the bytes hold.

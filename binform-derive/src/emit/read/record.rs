@@ -21,7 +21,7 @@ pub(super) fn start(record: &Record) -> TokenStream {
 
 /// Statements that end in the value.
 pub(super) fn fields(record: &Record) -> TokenStream {
-    let mut code = TokenStream::new();
+    let mut code = crate::emit::digest::plaintexts(record);
     for digest in &record.plan.digests {
         let (own, stored) = (local("own", digest.field), local("stored", digest.field));
         code.extend(quote!(let (mut #own, mut #stored) = (0..0, __rt::None);));

@@ -14,15 +14,20 @@ impl Writing<'_> {
         let (content, span) = (&node.inner[0], expr::located(&node.ty));
         let fresh = self.layer(content).value();
         let read = self.watched(content, Reason::Kept).map(|watched| watched.reread());
-        let fills = self.field.node.all().iter().any(|outer| {
-            outer.inner.first().is_some_and(|inner| std::ptr::eq(inner, node))
-                && matches!(
-                    outer.layer,
-                    Layer::Size { pad: None, .. } | Layer::SizePrefix(_) | Layer::Leave(_)
-                )
-        });
+        let is_transformed = matches!(content.layer, Layer::Transform(_));
+        let fills = is_transformed
+            || self.field.node.all().iter().any(|outer| {
+                outer.inner.first().is_some_and(|inner| std::ptr::eq(inner, node))
+                    && matches!(
+                        outer.layer,
+                        Layer::Size { pad: None, .. } | Layer::SizePrefix(_) | Layer::Leave(_)
+                    )
+            });
+        let [printed_read, printed_held] =
+            [quote!(__x), quote!(**__v)].map(|value| common::printed(&value));
         let is_kept = common::tried(&quote_spanned!(span=> __rt::write_kept(__v, __w, #fills,
-            &mut |__r| __rt::Ok(__rt::is_kept_value(#read?, &**__v)))));
+            &mut |__r| __rt::Ok(#read?.is_some_and(|__x| __rt::is_kept_value(&__x, &**__v,
+                || __rt::print_alike(#printed_read, #printed_held)))))));
         // The bytes were read with these numbers as they are, so no later user may change them.
         let solved = content.all().into_iter().filter_map(|node| node.layer.solves());
         let late = solved.filter(|&auto| self.record.plan.filled_after(auto).is_some());

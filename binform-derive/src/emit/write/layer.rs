@@ -82,6 +82,7 @@ impl<'a> Writing<'a> {
                     quote!(__rt::write_ended(__w, __rt::Ending(#units, #encoding, __e), #body)),
                 )
             }
+            Layer::Decoded => self.decoded(node),
             Layer::Kept => self.kept(node),
             Layer::SelfEnding => {
                 let (transform, body) =

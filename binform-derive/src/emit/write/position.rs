@@ -58,7 +58,7 @@ impl Writing<'_> {
 
     pub(super) fn at(&self, node: &Node, offset: &Amount, null: Option<&Amount>) -> Step {
         let is_plain = |node: &&Node| match node.layer {
-            Layer::At { .. } | Layer::Transform(_) | Layer::Codec(_) | Layer::Leave(_) => false,
+            Layer::At { .. } | Layer::Transform(_) | Layer::Codec(_) => false,
             Layer::SizePrefix(_) => unit_width(&node.inner[0]).is_some(),
             _ => ty::is_builtin(&node.ty) && !self.record.is_gauged(node),
         };

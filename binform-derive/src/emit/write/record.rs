@@ -60,7 +60,8 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
             false => quote!(let __widths = &mut [0; 2]; #code),
         };
     }
-    quote!(#order #(#magics)* #version #code)
+    let plaintexts = crate::emit::digest::plaintexts(record);
+    quote!(#order #(#magics)* #version #plaintexts #code)
 }
 
 /// Where the guess at the width of a size field is kept. Beyond two, fields share one.

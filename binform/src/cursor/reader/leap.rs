@@ -6,12 +6,12 @@ use crate::Result;
 /// Ends an origin's value at the furthest byte that it touched.
 #[inline]
 pub(crate) fn pass_targets<S: Source>(reader: &mut Reader<'_, S>) -> Result<()> {
-    if reader.origin.furthest <= reader.position() {
-        return Ok(());
+    if reader.origin.furthest > reader.position() {
+        let in_target = reader.budget.uncharged.is_some();
+        settle_up(reader)?;
+        leap(reader, reader.origin.furthest, reader.window, in_target)?;
     }
-    let in_target = reader.budget.uncharged.is_some();
-    settle_up(reader)?;
-    leap(reader, reader.origin.furthest, reader.window, in_target)
+    if reader.origin.sum.is_some() { super::origin_sum::verify(reader) } else { Ok(()) }
 }
 
 /// Pays for a leap, and for the bytes of a target that were read since the last one.

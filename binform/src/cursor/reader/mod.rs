@@ -6,6 +6,7 @@ mod buffer;
 pub(crate) mod items;
 pub(crate) mod leap;
 pub(crate) mod memory;
+pub(crate) mod origin_sum;
 #[cfg(feature = "std")]
 mod pages;
 mod resume;
@@ -101,6 +102,14 @@ pub(crate) struct Origin {
     pub(crate) window: Window,
     /// The end of its furthest target.
     pub(crate) furthest: u64,
+    pub(crate) sum: Option<origin_sum::OriginSum>,
+}
+
+impl Origin {
+    #[inline]
+    pub(crate) const fn new(start: u64, window: Window) -> Self {
+        Self { start, window, furthest: 0, sum: None }
+    }
 }
 
 impl<'de> Reader<'de> {
@@ -132,7 +141,7 @@ impl<'de, S: Source> Reader<'de, S> {
             is_lost: false,
             owed: 0,
             window: Window::OPEN,
-            origin: Origin { start: 0, window: Window::OPEN, furthest: 0 },
+            origin: Origin::new(0, Window::OPEN),
             budget: Budget::new(0),
             limits: const { Limits::new() },
             endian: Endian::Little,

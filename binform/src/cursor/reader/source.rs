@@ -36,6 +36,12 @@ pub trait Supply: Sized {
     #[cfg(feature = "alloc")]
     fn unnest(&mut self, _inner: Self::Inner) {}
 
+    /// Gives up the output of a transform, once it has been read.
+    #[cfg(feature = "alloc")]
+    fn take_decoded(&mut self) -> Vec<u8> {
+        Vec::new()
+    }
+
     /// The bytes in memory, unless the reader holds them.
     fn buffered(&self) -> &[u8] {
         &[]
@@ -111,6 +117,10 @@ pub struct Held(pub(crate) Vec<u8>);
 impl Supply for Held {
     const DECODED: bool = true;
     plain_inner!();
+
+    fn take_decoded(&mut self) -> Vec<u8> {
+        core::mem::take(&mut self.0)
+    }
 
     #[inline]
     fn buffered(&self) -> &[u8] {

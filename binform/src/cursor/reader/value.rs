@@ -59,7 +59,7 @@ impl<'de, S: Source> Reader<'de, S> {
             if self.window.is_open() {
                 self.window.start = start;
             }
-            self.origin = super::Origin { start, window: self.window, furthest: 0 };
+            self.origin = super::Origin::new(start, self.window);
             self.budget = Budget::new(start);
             self.budget.nesting.leave_top(&self.limits);
         }

@@ -90,6 +90,7 @@ impl Writer<'_> {
         if let Some(bytes) = self.output.written(first, end + extra) {
             bytes.copy_within((from - first) as usize..(end - first) as usize, extra as usize);
         }
+        self.shift_sum(from..end, to);
         self.output.revisit(end - from + to);
         if was_last && !self.output.counts() {
             self.output.high = self.output.index;

@@ -38,6 +38,7 @@ pub(super) struct Layout {
     pub(super) has_auto: bool,
     /// A target lies before the heap, so it may overlap other bytes.
     pub(super) tangled: bool,
+    pub(super) sum: Option<(super::Hole, super::origin_sum::Fill)>,
     #[cfg(feature = "alloc")]
     pub(super) tangle: Option<alloc::boxed::Box<super::tangle::Tangle>>,
 }
@@ -163,6 +164,7 @@ impl Writer<'_> {
             Ok(false) => self.untangle(again, plan, body),
             result => result.map(drop),
         };
+        let result = result.and_then(|()| self.fill_sum(again.position));
         self.release();
         if let Some(layout) = self.layout.take() {
             self.window.ceiling = self.window.ceiling.min(layout.ceiling);
@@ -234,6 +236,7 @@ impl Layout {
             floor: start.position.saturating_add(plan.floor.unwrap_or(0)),
             has_auto: false,
             tangled: false,
+            sum: None,
             #[cfg(feature = "alloc")]
             tangle: None,
         }

@@ -30,8 +30,6 @@ impl Writer<'_> {
         }
         self.window.end = end;
         self.take_the_rest(leave);
-        // With notes, a writer to a slice ends its value on the path that looks at this.
-        self.notes();
         Ok(())
     }
 

@@ -12,6 +12,7 @@ pub(crate) mod items;
 pub(crate) mod layout;
 mod leave;
 mod notes;
+pub(crate) mod origin_sum;
 mod output;
 #[cfg(feature = "std")]
 mod stream;

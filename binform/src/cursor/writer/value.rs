@@ -64,7 +64,8 @@ impl Writer<'_> {
             drop(writer.notes.take());
         }
         let overran = writer.seen.overran || writer.position() > writer.window.ceiling;
-        (writer.resume.is_none() && writer.unpatched == 0 && !overran).then_some(result)
+        let is_done = writer.resume.is_none() && writer.window.end == u64::MAX;
+        (is_done && writer.unpatched == 0 && !overran).then_some(result)
     }
 
     /// Ends a top-level value after its `first` pass, which is the only one unless it has targets.

@@ -5,7 +5,8 @@ use core::mem::replace;
 use crate::{
     Endian, Error, ErrorKind, Reader, Result, Source,
     base::{end::End, show::Plural},
-    layer::{at, terminator},
+    cursor::reader::Supply,
+    layer::{at, digest::Plaintext, terminator},
     transform::{Decoded, SelfEnding, Transform, decode_at},
 };
 
@@ -36,23 +37,25 @@ pub fn read_in_place<'de, S: Source, T>(
 pub fn read_transformed<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     transform: &impl Transform,
+    plaintext: Option<&Plaintext>,
     body: impl FnOnce(&mut Reader<'de, S::Inner>) -> Result<T>,
 ) -> Result<T> {
     let len = terminator::measure(reader, End::Rest, 1, Endian::Little)?.len;
     let mut decoded = within_limits(reader);
     let outcome = transform.decode(reader.consume(len), &mut decoded);
-    read_content(reader, decoded, outcome.map_err(Error::blame_transform), body)
+    read_content(reader, decoded, outcome.map_err(Error::blame_transform), plaintext, body)
 }
 
 /// The same for a transform that has no window.
 pub fn read_self_ending<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     transform: &impl SelfEnding,
+    plaintext: Option<&Plaintext>,
     body: impl FnOnce(&mut Reader<'de, S::Inner>) -> Result<T>,
 ) -> Result<T> {
     let mut decoded = within_limits(reader);
     let outcome = decode_at(reader, transform, &mut decoded);
-    read_content(reader, decoded, outcome, body)
+    read_content(reader, decoded, outcome, plaintext, body)
 }
 
 fn within_limits<S: Source>(reader: &Reader<'_, S>) -> Decoded {
@@ -66,6 +69,7 @@ fn read_content<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     decoded: Decoded,
     outcome: Result<()>,
+    plaintext: Option<&Plaintext>,
     body: impl FnOnce(&mut Reader<'de, S::Inner>) -> Result<T>,
 ) -> Result<T> {
     let content = decoded.into_bytes();
@@ -85,6 +89,9 @@ fn read_content<'de, S: Source, T>(
     });
     reader.reclaim_budget(&inner.budget);
     reader.release(capacity);
+    if let Some(plaintext) = plaintext {
+        plaintext.offer(inner.source.take_decoded());
+    }
     reader.source.unnest(inner.source);
     result.map_err(Error::out_of_transform)
 }

@@ -57,6 +57,10 @@ impl<S: Supply> Supply for Traced<S> {
         self.tree.transforms -= 1;
     }
 
+    fn take_decoded(&mut self) -> Vec<u8> {
+        self.inner.take_decoded()
+    }
+
     fn buffered(&self) -> &[u8] {
         self.inner.buffered()
     }

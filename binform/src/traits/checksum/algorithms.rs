@@ -1,69 +1,6 @@
-//! Algorithms for `#[checksum]`.
+//! The algorithms that need no feature.
 
-/// A checksum algorithm. The first argument of `#[checksum]` is a value of such a type, so it can
-/// carry a seed or other fields of the record.
-///
-/// ```
-/// use binform::{BinRead, BinWrite, checksum::Checksum};
-///
-/// /// The byte that makes the sum of all zero, as in Intel HEX.
-/// struct Complement;
-///
-/// impl Checksum for Complement {
-///     type State = u8;
-///     type Value = u8;
-///
-///     fn start(&self) -> u8 {
-///         0
-///     }
-///
-///     fn update(&self, sum: &mut u8, bytes: &[u8]) {
-///         *sum = bytes.iter().fold(*sum, |sum, byte| sum.wrapping_add(*byte));
-///     }
-///
-///     fn finish(&self, sum: u8) -> u8 {
-///         sum.wrapping_neg()
-///     }
-/// }
-///
-/// #[derive(BinRead, BinWrite)]
-/// struct Record {
-///     data: [u8; 2],
-///     #[checksum(Complement, data..=data)]
-///     check: u8,
-/// }
-///
-/// assert_eq!(Record { data: [1, 2], check: 0 }.to_bytes()?, [1, 2, 0xFD]);
-/// # Ok::<(), binform::Error>(())
-/// ```
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a checksum algorithm",
-    note = "use one from `binform::checksum`, or implement `binform::checksum::Checksum`"
-)]
-pub trait Checksum {
-    /// What is carried from one piece of the input to the next.
-    type State;
-
-    /// The result: a number, or an array of bytes. The field has this type, or one that converts
-    /// to and from it.
-    type Value: PartialEq + core::fmt::Debug;
-
-    /// The state before any bytes.
-    fn start(&self) -> Self::State;
-
-    /// Takes in the next piece. Pieces may be cut anywhere.
-    fn update(&self, state: &mut Self::State, bytes: &[u8]);
-
-    /// The checksum of all the pieces.
-    fn finish(&self, state: Self::State) -> Self::Value;
-
-    /// Whether reading accepts `stored` for bytes whose checksum is `computed`. By default the two
-    /// must be equal.
-    #[inline]
-    fn verify(&self, computed: &Self::Value, stored: &Self::Value) -> bool {
-        computed == stored
-    }
-}
+use super::Checksum;
 
 /// The CRC-32 of ISO 3309, as in PNG and Ethernet, as a `u32`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,9 +16,9 @@ pub struct Adler32;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Internet;
 
-/// The sum of the bytes, modulo 256.
+/// The sum of big-endian 32-bit words, modulo 2³², as in TrueType. Zeros fill the last word.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Sum8;
+pub struct WordSum;
 
 /// The exclusive or of the bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -129,8 +66,22 @@ algorithm!(Crc32 -> u32, crc32fast::Hasher = crc32fast::Hasher::new(),
 algorithm!(Adler32 -> u32, adler2::Adler32 = adler2::Adler32::new(),
     |sums, bytes| sums.write_slice(bytes), |sums| sums.checksum());
 
-algorithm!(Sum8 -> u8, u8 = 0,
-    |sum, bytes| *sum = bytes.iter().fold(*sum, |sum, byte| sum.wrapping_add(*byte)), |sum| sum);
+macro_rules! byte_sums {
+    ($($name:ident $ty:ident)*) => {$(
+        #[doc = concat!("The sum of the bytes, as a `", stringify!($ty), "` that wraps around.")]
+        #[derive(Clone, Copy, Debug, Default)]
+        pub struct $name;
+
+        algorithm!($name -> $ty, $ty = 0,
+            |sum, bytes| *sum = bytes.iter().fold(*sum, |sum, &byte| sum.wrapping_add(byte.into())),
+            |sum| sum);
+    )*};
+}
+
+byte_sums!(Sum8 u8 Sum16 u16 Sum32 u32 Sum64 u64);
+
+algorithm!(WordSum -> u32, (u32, usize) = (0, 0),
+    |state, bytes| add_long_words(state, bytes), |(sum, _)| sum);
 
 algorithm!(Xor8 -> u8, u8 = 0,
     |sum, bytes| *sum = bytes.iter().fold(*sum, |sum, byte| sum ^ byte), |sum| sum);
@@ -162,4 +113,16 @@ fn fold(mut total: u64) -> u64 {
         total = (total & 0xFFFF) + (total >> 16);
     }
     total
+}
+
+/// `phase` is the place of the next byte in its word.
+#[inline]
+fn add_long_words((sum, phase): &mut (u32, usize), bytes: &[u8]) {
+    let (head, rest) = bytes.split_at(bytes.len().min((4 - *phase) % 4));
+    let (words, tail) = rest.as_chunks();
+    *sum = words.iter().fold(*sum, |sum, word| sum.wrapping_add(u32::from_be_bytes(*word)));
+    for &byte in head.iter().chain(tail) {
+        *sum = sum.wrapping_add(u32::from(byte) << (24 - 8 * *phase));
+        *phase = (*phase + 1) % 4;
+    }
 }

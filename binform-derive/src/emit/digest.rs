@@ -1,0 +1,51 @@
+//! The code of `#[checksum]` that reading and writing share.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::common::{local, run};
+use crate::{
+    expr,
+    model::{Checksum, Digest, Field, Layer, Part, Record},
+};
+
+/// Statements that leave in `__s` the running checksum of the algorithm `__a`, after its prefix,
+/// which is written in the byte order `__e`.
+pub fn start(sum: &Checksum) -> TokenStream {
+    let blank = sum.blank.as_ref().map_or(quote!(0), ToTokens::to_token_stream);
+    let prefix = sum.prefix.iter().map(|value| {
+        run(&quote_spanned!(expr::located(&value.source)=> __s.prefix(&(#value), __e)))
+    });
+    let mutable = (!sum.prefix.is_empty()).then(|| quote!(mut));
+    quote_spanned!(expr::located(&sum.algorithm.source)=>
+        let #mutable __s = __rt::Running::new(__a, #blank); #(#prefix)*)
+}
+
+pub fn parts(digest: &Digest) -> TokenStream {
+    let span = |first, last| {
+        let (first, last) = (local("m", first), local("m", last));
+        quote!(#first.start..#last.end)
+    };
+    let parts = digest.parts.iter().map(|part| match *part {
+        Part::Inline(first, last) => (quote!(Inline), span(first, last)),
+        Part::Target(field) => (quote!(Target), span(field, field)),
+        Part::Decoded(field) => {
+            let plaintext = local("plain", field);
+            (quote!(Decoded), quote!(&#plaintext.bytes()))
+        }
+    });
+    let parts = parts.map(|(variant, bytes)| quote!(__rt::Part::#variant(#bytes)));
+    quote!(&[#(#parts),*])
+}
+
+/// Declares the local for a field's decoded content, if a checksum wants that.
+pub fn plaintext((index, field): (usize, &Field)) -> Option<TokenStream> {
+    let name = local("plain", index);
+    field
+        .has(|layer| matches!(layer, Layer::Decoded))
+        .then(|| quote!(let #name = &<__rt::Plaintext as __rt::Default>::default();))
+}
+
+pub fn plaintexts(record: &Record) -> TokenStream {
+    record.fields.iter().enumerate().filter_map(plaintext).collect()
+}

@@ -1,0 +1,144 @@
+//! The options of `checksum`, and the wider choice of algorithms.
+
+use binform::{
+    BinRead, BinWrite,
+    ErrorKind::*,
+    Kept, Leb128, Reader,
+    checksum::{Checksum, Crc32, Internet, Sum8, Sum16, WordSum, map},
+    crc::{self, Crc},
+    transform::{Deflate, Xor},
+};
+use binform_tests::{both, fills, formats, reads, unreadable, writes};
+
+fn in_pieces<C: Checksum>(algorithm: &C, bytes: &[u8], piece: usize) -> C::Value {
+    let mut state = algorithm.start();
+    bytes.chunks(piece).for_each(|piece| algorithm.update(&mut state, piece));
+    algorithm.finish(state)
+}
+
+#[test]
+fn algorithms_give_their_check_values_however_the_bytes_are_cut() {
+    macro_rules! catalogue {
+        ($piece:ident: $($ty:ident $name:ident)*) => {$(
+            let (table, check) = (Crc::<$ty>::new(&crc::$name), crc::$name.check);
+            assert_eq!(in_pieces(&crc::$name, b"123456789", $piece), check);
+            assert_eq!(in_pieces(&table, b"123456789", $piece), check);
+        )*};
+    }
+    for piece in 1..10 {
+        catalogue!(piece: u8 CRC_3_GSM u8 CRC_5_USB u8 CRC_8_SMBUS u16 CRC_12_UMTS u16 CRC_16_RIELLO
+            u32 CRC_24_OPENPGP u32 CRC_24_BLE u32 CRC_32_ISCSI u64 CRC_64_XZ u128 CRC_82_DARC);
+        assert_eq!(in_pieces(&Sum16, b"123456789", piece), 477);
+        assert_eq!(in_pieces(&WordSum, b"123456789", piece), 0x9F68_6A6C);
+        assert_eq!(in_pieces(&map(Crc32, |crc| crc as u16), b"123456789", piece), 0x3926);
+    }
+}
+
+#[test]
+fn a_modbus_frame_needs_attributes_alone() {
+    formats! {
+        struct Frame {
+            address: u8,
+            function: u8,
+            #[rest(leave = 2)] data: Vec<u8>,
+            #[checksum(crc::CRC_16_MODBUS, address..=data)] crc: u16,
+        }
+    }
+    let frame = Frame { address: 1, function: 3, data: vec![0, 0, 0, 10], crc: 0 };
+    fills(&frame, b"\x01\x03\0\0\0\x0A\xC5\xCD", &Frame { crc: 0xCDC5, ..frame.clone() });
+    let line = "Frame.crc at byte 0x6: checksum mismatch: stored cdc4, computed cdc5 (hex)";
+    unreadable::<Frame>(b"\x01\x03\0\0\0\x0A\xC4\xCD", BadChecksum, line);
+}
+
+#[test]
+fn decoded_covers_the_content() {
+    formats! {
+        struct Member {
+            #[transform(Deflate)] content: Kept<Vec<u8>>,
+            #[checksum(Sum8, content, decoded)] sum: u8,
+        }
+        struct Masked {
+            #[checksum(Sum8, key..=data, decoded)] sum: u8,
+            key: u8,
+            #[size_prefix(u8)] #[transform((key > 0).then_some(Xor([key])))] data: Vec<u8>,
+        }
+    }
+    let bytes = b"\x01\x02\0\xFD\xFF\x01\x02\x03";
+    let mut member = Member::from_bytes(bytes).unwrap();
+    reads(bytes, &member);
+    member.sum = 0;
+    writes(&member, bytes);
+    member.content.push(4);
+    assert_eq!(Member::from_bytes(&member.to_bytes().unwrap()).unwrap().sum, 7);
+    both(&Masked { sum: 0x13, key: 0x10, data: vec![1, 2] }, &[0x13, 0x10, 2, 0x11, 0x12]);
+    both(&Masked { sum: 3, key: 0, data: vec![1, 2] }, &[3, 0, 2, 1, 2]);
+}
+
+formats! {
+    #[endian(big)]
+    #[params(source: [u8; 2])]
+    struct Datagram {
+        #[auto] len: u16,
+        #[checksum(Internet, len..=data, prefix = (source, 17_u16, len), verify = sum != 0)]
+        sum: u16,
+        #[size(len)] data: Vec<u8>,
+    }
+    struct Packet { source: [u8; 2], #[args(source)] datagram: Kept<Datagram> }
+}
+
+#[test]
+fn a_prefix_comes_first_and_a_condition_excuses() {
+    let datagram = |len, sum| Datagram { len, sum, data: vec![1, 0] }.into();
+    let bytes = b"\x10\0\0\x02\xEE\xEA\x01\0";
+    let source = [0x10, 0];
+    let fresh = Packet { source, datagram: datagram(2, 0xEEEA) };
+    fills(&Packet { source, datagram: datagram(9, 0) }, bytes, &fresh);
+    let wrong = Packet::from_bytes(b"\x10\0\0\x02\0\x01\x01\0");
+    assert_eq!(wrong.unwrap_err().kind(), BadChecksum);
+
+    let unset = b"\x10\0\0\x02\0\0\x01\0";
+    let packet = Packet::from_bytes(unset).unwrap();
+    writes(&packet, unset);
+    writes(&Packet { source: [0x20, 0], ..packet }, b"\x20\0\0\x02\xDE\xEA\x01\0");
+
+    formats! {
+        struct Long { #[checksum(Sum16, id, prefix = name)] sum: u16, id: u8, #[rest] name: Vec<u8> }
+    }
+    both(&Long { sum: 303, id: 3, name: vec![1; 300] }, &[&[47, 1, 3][..], &[1; 300]].concat());
+}
+
+#[test]
+fn an_origin_is_covered_with_its_targets() {
+    formats! {
+        struct Head { id: u8, #[checksum(map(Sum8, u8::wrapping_neg), origin)] adjustment: u8 }
+        #[origin]
+        struct Font {
+            #[checksum(Sum8, head)] head_sum: u8,
+            #[auto] head_at: u8,
+            #[auto] name_at: u8,
+            #[at(head_at)] #[size_prefix(Leb128)] head: Head,
+            #[at(name_at)] name: u8,
+        }
+        struct Flat { a: u8, #[checksum(Sum8, origin, blank = 0x20)] sum: u8, b: u8 }
+        struct Named { origin: u8, #[checksum(Sum8, origin)] sum: u8, b: u8 }
+    }
+    let font = |head_sum, head_at, name_at, adjustment| Font {
+        head_sum,
+        head_at,
+        name_at,
+        head: Head { id: 1, adjustment },
+        name: 16,
+    };
+    let bytes = [3, 3, 6, 2, 1, 0xE1, 16];
+    fills(&font(0, 0, 0, 0), &bytes, &font(3, 3, 6, 0xE1));
+    both(&[font(3, 3, 6, 0xE1), font(3, 3, 6, 0xE1)], &bytes.repeat(2));
+    let file = Reader::from_seekable(std::io::Cursor::new(bytes)).unwrap().read::<Font>();
+    assert_eq!(file.unwrap(), font(3, 3, 6, 0xE1));
+    let line = "Font.adjustment at byte 0x5: checksum mismatch: stored e1, computed e0 (hex)";
+    unreadable::<Font>(&[3, 3, 6, 2, 1, 0xE1, 17], BadChecksum, line);
+
+    let flat = Flat { a: 1, sum: 0x23, b: 2 };
+    both(&flat, &[1, 0x23, 2]);
+    assert_eq!([flat.clone(), flat].to_bytes().unwrap_err().kind(), Inconsistent);
+    both(&Named { origin: 1, sum: 1, b: 2 }, &[1, 1, 2]);
+}
