@@ -30,7 +30,7 @@ macro_rules! derives {
 derives! {
     (
         align_after, align_before, args, at, auto, binform, bit_order, bits, check, checksum, count,
-        each, encoding, endian, len_prefix, magic, nul_terminated, origin, other, pad_after,
+        each, encoding, endian, escape, len_prefix, magic, nul_terminated, origin, other, pad_after,
         pad_before, params, presence_prefix, removed_in, rest, since, size, size_prefix, skip, tag,
         tag_from, tag_type, terminator, transform, untagged, until, version, when, while_valid,
             wire, with

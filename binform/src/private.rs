@@ -7,6 +7,7 @@ pub use core::{
     convert::{From, Into, TryFrom},
     default::Default,
     marker::PhantomData,
+    ops::Range,
     option::Option::{self, None, Some},
     primitive::{bool, i128, str, u8, u32, u64, u128, usize},
     result::Result::{Err, Ok},
@@ -34,7 +35,13 @@ pub use crate::{
         convert::*,
         digest::*,
         ending::*,
-        expr::{fault::Fault, names::*, operator::Operands},
+        escape::*,
+        expr::{
+            fault::Fault,
+            names::*,
+            operator::Operands,
+            stored::{input_origin, output_origin, spanned, unclaimed},
+        },
         field::*,
         leave::*,
         list::*,
@@ -65,6 +72,10 @@ pub mod probe {
     pub use crate::{
         base::show::{ShowBytes as _, ShowCause as _, ShowDebug as _, ShowNothing as _},
         layer::{
+            auto::{
+                computed::{NumberFor as _, ValueFor as _},
+                table::{Resizable as _, Rigid as _},
+            },
             digest::{HoldsNoSpelling as _, HoldsSpelling as _},
             expr::probe::*,
             reread::{CanReread as _, CannotReread as _, Cloneable as _, Uncloneable as _},

@@ -1,5 +1,6 @@
 //! The attributes of one type, variant, field or list item, as the user wrote them.
 
+mod numbers;
 mod options;
 mod parse;
 mod rules;
@@ -8,8 +9,9 @@ use proc_macro2::TokenStream;
 use syn::{Expr, Ident, Pat, Path, Type, WherePredicate};
 
 pub use self::{
+    numbers::{Escapes, Filling},
     parse::parse,
-    rules::{ENDS, Place},
+    rules::{ENDS, Place, refuse_content},
 };
 
 #[derive(Clone, Default)]
@@ -39,11 +41,15 @@ pub struct Attrs {
     /// With the closure that says which errors end the list.
     pub while_valid: Option<Option<Expr>>,
     pub each: Option<Box<Attrs>>,
+    /// What an item's expressions call its index.
+    pub index: Option<Ident>,
     pub key: Option<Box<Attrs>>,
     pub value: Option<Box<Attrs>>,
     /// With whether it is lossy.
     pub encoding: Option<(Expr, bool)>,
 
+    pub auto: Vec<Filling>,
+    pub escape: Option<Escapes>,
     pub checksum: Option<(Expr, Expr)>,
     pub sum_options: options::SumOptions,
     pub at: Option<Filled>,

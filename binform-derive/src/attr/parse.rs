@@ -101,6 +101,8 @@ fn arguments(
             attrs.checksum = Some((algorithm, input.parse()?));
             attrs.sum_options = options::sum(input)?;
         }
+        "auto" => attrs.auto.extend(super::numbers::fillings(input)?),
+        "escape" => attrs.escape = Some(super::numbers::escapes(input)?),
         "at" => attrs.at = Some(filled(input, "null")?),
         "transform" => attrs.transform.push(expression(input)?),
         "when" => attrs.when = Some(filled(input, "default")?),
@@ -157,7 +159,7 @@ fn predicate(input: ParseStream<'_>) -> syn::Result<Expr> {
     }
 }
 
-fn stored_type(input: ParseStream<'_>) -> syn::Result<syn::Type> {
+pub(super) fn stored_type(input: ParseStream<'_>) -> syn::Result<syn::Type> {
     let span = input.span();
     let ty = input.parse().map_err(|_| syn::Error::new(span, "expected a type"))?;
     match crate::ty::kind(&ty) {
@@ -255,6 +257,14 @@ fn version(input: ParseStream<'_>) -> syn::Result<Version> {
 fn nested(input: ParseStream<'_>, errors: &Errors) -> syn::Result<Box<Attrs>> {
     let mut attrs = Attrs::default();
     for meta in Punctuated::<Meta, Token![,]>::parse_terminated(input)? {
+        if meta.path().is_ident("index") {
+            let name =
+                meta.require_name_value().ok().and_then(|own| crate::expr::as_ident(&own.value));
+            let name = name.filter(|_| attrs.index.is_none());
+            let unnamed = syn::Error::new_spanned(&meta, "name the index once, as in `index = i`");
+            attrs.index = Some(name.ok_or(unnamed)?.clone());
+            continue;
+        }
         match rules::find(meta.path()) {
             Some(rule) => add(&mut attrs, rule, &meta, Place::Item, errors),
             None => {
@@ -266,7 +276,7 @@ fn nested(input: ParseStream<'_>, errors: &Errors) -> syn::Result<Box<Attrs>> {
             }
         }
     }
-    if attrs.given.is_empty() && !attrs.broken {
+    if attrs.given.is_empty() && attrs.index.is_none() && !attrs.broken {
         return Err(input.error("missing argument"));
     }
     rules::check_pairs(&mut attrs, errors);

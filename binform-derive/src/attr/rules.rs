@@ -60,7 +60,8 @@ rules! {
     key ITEM "`#[each(key(nul_terminated))]`"
     value ITEM "`#[each(value(len_prefix(u8)))]`"
     encoding VALUE "`#[encoding(latin1)]` or `#[encoding(utf8, lossy)]`"
-    auto FIELD "`#[auto]`"
+    auto FIELD "`#[auto]`, `#[auto(head.len)]` or `#[auto(total = stored_size(a..=b))]`"
+    escape VALUE "`#[escape(126 => u16, 127 => u64)]`"
     checksum FIELD "`#[checksum(Crc32, first..=last)]`"
     at VALUE "`#[at(offset)]` or `#[at(offset, null = 0)]`"
     origin TYPE "`#[origin]`"
@@ -110,7 +111,8 @@ impl Rule {
             errors.at(meta, format!("`#[{name}]` goes on {home}"));
             return false;
         }
-        if attrs.has(name) && !matches!(name, "check" | "magic" | "transform" | "binform") {
+        if attrs.has(name) && !matches!(name, "auto" | "check" | "magic" | "transform" | "binform")
+        {
             errors.at(meta, format!("`#[{name}]` is given twice; keep one"));
             return false;
         }
@@ -124,6 +126,19 @@ const CONTENT: &str = "len_prefix count size_prefix size nul_terminated terminat
     while_valid rest each \
                        encoding transform tag_from args";
 
+const PLAIN: &str = "a field that is filled in is a plain number or tag";
+
+/// For a field that its users fill in as a whole.
+pub fn refuse_content(attrs: &Attrs, errors: &Errors) {
+    if let Some((name, tokens)) = attrs.first_of(CONTENT) {
+        let message = format!(
+            "`#[{name}]` cannot stand with `#[auto]`: {PLAIN}, or a list whose items later fields \
+                name by index"
+        );
+        errors.at(tokens, message);
+    }
+}
+
 /// Attributes on the left exclude those on the right, for the reason given.
 const CONFLICTS: &[(&str, &str, &str)] = &[
     (
@@ -135,7 +150,13 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ("tag_type", "untagged", "an enum has a tag or it has none; keep one"),
     ("tag", "other", "`#[other]` takes every tag that no variant has; keep one"),
     ("auto", "checksum", "a checksum is always filled in; remove `#[auto]`"),
-    ("auto checksum", CONTENT, "a field that is filled in is a plain number or tag"),
+    ("checksum", CONTENT, PLAIN),
+    (
+        "escape",
+        CONTENT,
+        "only a number has escapes; for those in a list, write `#[each(escape(...))]`",
+    ),
+    ("escape", "with checksum", "the width of this number varies, and is its own to decide"),
     (
         "checksum",
         "at bits with",

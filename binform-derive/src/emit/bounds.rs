@@ -102,6 +102,7 @@ impl Bounds<'_> {
             Layer::Sequence { .. } => {
                 self.stored(ty, quote!(ReadSequence<'de>), quote!(WriteSequence))
             }
+            Layer::Escape(_) => self.add(ty, quote!(__rt::Integer)),
             Layer::Bits(_) => self.stored(ty, quote!(FromBits), quote!(ToBits)),
             Layer::Skip(None) | Layer::Versioned { default: None, .. } => {
                 self.add(ty, quote!(__rt::Default))

@@ -11,7 +11,8 @@ pub use crate::expr::tried;
 use crate::{
     expr::{self, Code},
     model::{
-        Bits, Check, Container, Data, Digest, Extent, Field, Layer, Node, Record, TagFrom, Tags,
+        Bits, Check, Container, Data, Digest, Extent, Field, Group, Layer, Node, Record, TagFrom,
+        Tags,
     },
 };
 
@@ -128,7 +129,8 @@ pub fn tag_key(tags: &Tags) -> TokenStream {
 pub fn bit_tags(container: &Container) -> Option<&Tags> {
     let Data::Enum(data) = &container.data else { return None };
     let is_bare = |record: &Record| {
-        let is_held = |field: &Field| matches!(field.node.layer, Layer::HeldTag);
+        let is_held =
+            |field: &Field| matches!(field.node.layer, Layer::HeldTag) && field.auto.is_none();
         record.magic.is_empty() && record.checks.is_empty() && record.fields.iter().all(is_held)
     };
     let is_simple =
@@ -165,6 +167,22 @@ pub fn offsets(lens: &[usize]) -> impl Iterator<Item = usize> {
     lens.iter().scan(0, |next, len| Some(std::mem::replace(next, *next + len)))
 }
 
+/// How many bytes of its group lie before a field.
+pub fn offset_in(record: &Record, group: &Group, index: usize) -> u64 {
+    let before = group.fields().start..index;
+    match group {
+        Group::Run(_, lens) => lens[..before.len()].iter().sum::<usize>() as u64,
+        _ => {
+            record.fields[before]
+                .iter()
+                .flat_map(|field| &field.bits)
+                .map(|bits| u64::from(bits.width))
+                .sum::<u64>()
+                / 8
+        }
+    }
+}
+
 /// Each bit field of a run, with its index and the runtime's `BitPlace`.
 pub fn bit_places<'a>(
     record: &'a Record,
@@ -186,12 +204,42 @@ pub fn bit_places<'a>(
     run.clone().filter_map(place).collect()
 }
 
-/// The locals that hold where the fields in `group` lie, for checksums.
+/// The locals that hold where the fields in `group` lie.
 pub fn marks(record: &Record, group: &Range<usize>) -> Vec<Ident> {
-    let is_marked = |index: &usize| {
-        record.plan.digests.iter().flat_map(Digest::marks).any(|mark| mark == *index)
-    };
-    group.clone().filter(is_marked).map(|index| local("m", index)).collect()
+    let marked = group.clone().filter(|index| record.plan.marks.contains(index));
+    marked.map(|index| local("m", index)).collect()
+}
+
+/// Declares what `stored_size` and `stored_offset` need, given the cursor and its origin.
+pub fn positions(record: &Record, cursor: &TokenStream, origin: &TokenStream) -> TokenStream {
+    let origin = record.codes().any(Code::is_positional).then_some(origin).into_iter();
+    let mut asked: Vec<usize> = record.codes().flat_map(Code::marks).collect();
+    asked.sort_unstable();
+    asked.dedup();
+    let marks = asked.into_iter().map(|index| local("m", index));
+    quote!(#(let __origin = #origin;)* #(let #marks = #cursor.position()..#cursor.position();)*)
+}
+
+/// The locals for the next index in `list` and for that of the item, if expressions name it.
+fn counter(root: &Node, list: &Node) -> Option<(Ident, Ident)> {
+    let depth = root.depth_of(list);
+    let index = expr::index_local(depth);
+    let mut codes = list.inner[0].all().into_iter().flat_map(|node| node.layer.codes());
+    let is_named = codes.any(|code| crate::ty::mentions(code, &|word| *word == index));
+    is_named.then(|| (local("j", depth), index))
+}
+
+/// Statements before an item, which give it its index.
+pub fn count_item(root: &Node, list: &Node) -> TokenStream {
+    let count = |(next, index)| quote!(let #index = #next; #next = #index.wrapping_add(1););
+    counter(root, list).map(count).unwrap_or_default()
+}
+
+/// Statements before a list.
+pub fn before_list(root: &Node, list: &Node) -> TokenStream {
+    let (next, codecs) =
+        (counter(root, list).map(|own| own.0).into_iter(), hoist_codecs(root, list));
+    quote!(#(let mut #next: __rt::usize = 0;)* #codecs)
 }
 
 /// Whether a stream must start keeping its bytes at this group.
@@ -214,7 +262,7 @@ fn codec_local(root: &Node, codec: &Node) -> Ident {
 }
 
 /// Makes the codecs of a list's items once, outside the outermost list, so that they keep state.
-pub fn hoist_codecs(root: &Node, list: &Node) -> TokenStream {
+fn hoist_codecs(root: &Node, list: &Node) -> TokenStream {
     let declare = |node: &Node| match &node.layer {
         Layer::Codec(codec) if is_outer(root, list) => {
             let name = codec_local(root, node);

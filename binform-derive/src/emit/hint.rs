@@ -98,6 +98,7 @@ impl Hint {
                     .push(quote!(match #value { __rt::Some(__v) => #content, __rt::None => 0 }));
             }
             Layer::SizePrefix(prefix) => self.prefix(prefix),
+            Layer::Escape(_) => return self.known += 5,
             Layer::Magic(magic) => self.magic(magic),
             Layer::Size { size, .. } if self.bytes(&size.code) => return,
             Layer::Padding { before, after } => {

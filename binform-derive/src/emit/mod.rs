@@ -5,8 +5,10 @@
 
 mod bounds;
 mod common;
+mod computed;
 mod converted;
 mod digest;
+mod escape;
 mod hint;
 mod inline;
 mod params;

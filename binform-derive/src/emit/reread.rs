@@ -9,7 +9,7 @@ use syn::{
 
 use super::{Direction, Header, bounds, common::local, params, read};
 use crate::{
-    expr::{field_local, param_local},
+    expr::{Code, field_local, index_local, param_local},
     model::{Container, Layer, Node, Reason, Record, Watch},
     ty::{self, Kind},
 };
@@ -72,8 +72,29 @@ impl<'a> Watched<'a> {
     /// The earlier fields that its layers name.
     fn fields(self) -> Vec<usize> {
         let nodes = self.node().all();
-        (0..self.watch.field)
-            .filter(|&field| nodes.iter().any(|node| node.layer.names(field)))
+        let (marks, is_named) =
+            (self.marks(), |field| nodes.iter().any(|node| node.layer.names(field)));
+        (0..self.watch.field).filter(|&field| is_named(field) || marks.contains(&field)).collect()
+    }
+
+    fn marks(self) -> Vec<usize> {
+        let codes = self.node().all().into_iter().flat_map(|node| node.layer.codes());
+        let asked: Vec<usize> = codes.flat_map(Code::marks).collect();
+        (0..=self.watch.field).filter(|field| asked.contains(field)).collect()
+    }
+
+    /// The indices and positions that its layers name, with their types.
+    fn surroundings(self) -> Vec<(syn::Ident, Type)> {
+        let depth = self.record.fields[self.watch.field].node.depth_of(self.node());
+        let indices = (0..depth).map(|depth| (index_local(depth), parse_quote!(__rt::usize)));
+        let marks = self
+            .marks()
+            .into_iter()
+            .map(|field| (local("m", field), parse_quote!(__rt::Range<__rt::u64>)));
+        let all = indices.chain(marks).chain([(parse_quote!(__origin), parse_quote!(__rt::u64))]);
+        let codes: Vec<_> =
+            self.node().all().into_iter().flat_map(|node| node.layer.codes()).collect();
+        all.filter(|(name, _)| codes.iter().any(|code| ty::mentions(code, &|word| word == name)))
             .collect()
     }
 
@@ -86,13 +107,19 @@ impl<'a> Watched<'a> {
         let fields = self.fields().into_iter().map(|field| &self.record.fields[field].node.ty);
         let types = params::types(self.container);
         let params = self.params().into_iter().map(|param| &types[param]);
-        let version = self.container.version.iter().map(|version| &version.ty);
+        let version = self.container.version.iter().map(|version| version.ty.clone());
+        let version = version.chain(self.surroundings().into_iter().map(|own| own.1));
         parse_quote!(((#(&'__p #fields,)*), (#(__rt::Option<#params>,)* #(__rt::Option<#version>,)*)))
     }
 
     fn copies(self) -> Vec<syn::Ident> {
         let version = self.container.version.iter().map(|_| parse_quote!(__version));
-        self.params().into_iter().map(param_local).chain(version).collect()
+        self.params()
+            .into_iter()
+            .map(param_local)
+            .chain(version)
+            .chain(self.surroundings().into_iter().map(|own| own.0))
+            .collect()
     }
 
     fn implementation(self) -> TokenStream {
@@ -125,7 +152,7 @@ impl<'a> Watched<'a> {
         let (fields, copies) = (self.fields().into_iter().map(field_local), self.copies());
         let (value, mark) = (read::node(self.record, index, node), local("m", index));
         let has_mark = node.all().iter().any(|node| matches!(node.layer, Layer::Mark));
-        let mark = has_mark.then(|| quote!(let mut #mark = 0..0;));
+        let mark = has_mark.then(|| quote!(let mut #mark = 0..0_u64;));
         let plaintext = super::digest::plaintext((index, &self.record.fields[index]));
         header.implement(
             &quote!(Reread<'de, #number, #context, #ty>),

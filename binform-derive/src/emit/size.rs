@@ -35,7 +35,7 @@ pub fn shape(container: &Container, direction: Direction) -> Option<TokenStream>
     Some(quote!(#body #(.then(#version).checked())*))
 }
 
-fn own_shape(ty: &Type, direction: Direction) -> TokenStream {
+pub(super) fn own_shape(ty: &Type, direction: Direction) -> TokenStream {
     match (ty::plain_len(ty), direction) {
         (Some(len), _) => quote!(__rt::Shape::total(#len)),
         (None, Direction::Read) => {
@@ -57,11 +57,13 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
     if record.fields.iter().any(Field::is_target) && record.fields.iter().any(is_hidden) {
         return None;
     }
-    if record.fields.iter().flat_map(|field| &field.checksum).any(|sum| sum.is_of_origin) {
+    if record.fields.iter().flat_map(|field| &field.checksum).any(|sum| sum.is_of_origin)
+        || record.fields.iter().any(Field::is_escaped)
+    {
         return None;
     }
     let mut parts: Vec<_> = record.magic.iter().map(magic_shape).collect::<Option<_>>()?;
-    let (mut plain, mut checked) = (0, !record.checks.is_empty());
+    let (mut plain, mut checked) = (0, !record.checks.is_empty() || !record.computed.is_empty());
     for group in &record.plan.groups {
         let fields = &record.fields[group.fields()];
         match group {
@@ -88,7 +90,8 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
     };
     let filling = (direction == Direction::Write && record.fields.iter().any(fills))
         .then(|| quote!(.filling()));
-    Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked #filling))
+    let placed = record.codes().any(Code::is_positional).then(|| quote!(.positional()));
+    Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked #filling #placed))
 }
 
 /// The fixed part of the distance from a record's first field to field `index`.

@@ -1,10 +1,10 @@
-//! Widening the arithmetic of lengths and offsets, and finding its linear forms.
+//! Widening the arithmetic of lengths and offsets.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{BinOp, Expr, Lit, Stmt, Type, UnOp};
 
-use super::{Code, Scope, as_lit, bare, literal, located, text};
+use super::{Code, Line, Scope, as_lit, bare, literal, located, text};
 use crate::{
     errors::Errors,
     ty::{self, Kind},
@@ -14,9 +14,8 @@ use crate::{
 #[derive(Clone)]
 pub struct Amount {
     pub code: Code,
-    /// For each field that it is linear in, the runtime's `Line`.
-    pub lines: Vec<(usize, TokenStream)>,
-    /// The `#[auto]` field that is filled in from what this expression describes.
+    pub lines: Vec<Line>,
+    /// The variable that is filled in from what this expression describes.
     pub solves: Option<usize>,
 }
 
@@ -38,36 +37,25 @@ impl Amount {
         }
     }
 
-    pub fn line(&self, field: usize) -> Option<&TokenStream> {
-        self.lines.iter().find(|line| line.0 == field).map(|line| &line.1)
+    pub fn line(&self, var: usize) -> Option<&Line> {
+        self.lines.iter().find(|line| line.place.var == var)
     }
 }
 
 impl Scope<'_> {
     pub fn amount(&self, expr: &Expr) -> Amount {
-        let Code { fields, source, .. } = self.code(expr);
+        let code = self.code(expr);
         // Names are resolved again for each part, and their mistakes have just been reported.
         let scope = Scope { errors: &Errors::default(), ..*self };
-        let line = |&field: &usize| {
-            scope.is_linear(expr, field).then(|| {
-                let [zero, one] = [0, 1].map(|value| scope.widen(expr, Some((field, value))));
-                let text = text(expr);
-                (field, quote!(__rt::Line(#zero, #one, #text)))
-            })
-        };
-        let lines = fields.iter().filter_map(line).collect();
-        Amount {
-            code: Code { tokens: scope.widen(expr, None), fields, source },
-            lines,
-            solves: None,
-        }
+        let lines = scope.lines(&code);
+        Amount { code: Code { tokens: scope.widen(expr, None), ..code }, lines, solves: None }
     }
 
-    /// With a `probe`, that field has that value, and casts are left out.
-    fn widen(&self, expr: &Expr, probe: Option<(usize, i128)>) -> TokenStream {
+    /// With a `probe`, that part has that value, and casts are left out.
+    pub(super) fn widen(&self, expr: &Expr, probe: Option<(&Expr, i128)>) -> TokenStream {
         let widen = |expr| self.widen(expr, probe);
         if let Some(value) = literal(expr)
-            .or(probe.filter(|probe| self.is_variable(expr, probe.0)).map(|probe| probe.1))
+            .or(probe.filter(|probe| super::linear::is_same(expr, probe.0)).map(|probe| probe.1))
         {
             let value = Literal::i128_unsuffixed(value);
             return quote!(__rt::Num::new(#value));
@@ -118,44 +106,10 @@ impl Scope<'_> {
             _ => self.code(condition).tokens,
         }
     }
-
-    /// Whether it is the field, perhaps converted to another integer type.
-    fn is_variable(&self, expr: &Expr, field: usize) -> bool {
-        match bare(expr) {
-            Expr::MethodCall(call)
-                if call.args.is_empty() && (call.method == "get" || call.method == "into") =>
-            {
-                self.is_variable(&call.receiver, field)
-            }
-            _ => match conversion(expr) {
-                Some((inner, _)) => self.is_variable(inner, field),
-                None => self.as_field(expr) == Some(field),
-            },
-        }
-    }
-
-    fn is_linear(&self, expr: &Expr, field: usize) -> bool {
-        let constant = |expr| !self.code(expr).fields.contains(&field);
-        let linear = |expr| self.is_linear(expr, field);
-        self.is_variable(expr, field)
-            || constant(expr)
-            || match part(expr) {
-                Part::Binary("plus" | "minus", left, right) => linear(left) && linear(right),
-                Part::Binary("times", left, right) if constant(left) => linear(right),
-                Part::Binary("times" | "shift_left", left, right) => {
-                    linear(left) && constant(right)
-                }
-                Part::Unary(_, inner) | Part::Cast(inner, _) => linear(inner),
-                Part::Choice(condition, then, otherwise) => {
-                    constant(condition) && linear(then) && linear(otherwise)
-                }
-                Part::Binary(..) | Part::Leaf => false,
-            }
-    }
 }
 
 /// The outermost step of an integer expression.
-enum Part<'a> {
+pub(super) enum Part<'a> {
     /// A method of `Num`.
     Binary(&'static str, &'a Expr, &'a Expr),
     /// This number minus the expression.
@@ -168,7 +122,7 @@ enum Part<'a> {
 
 const METHODS: [&str; 6] = ["min", "max", "pow", "div_ceil", "next_multiple_of", "saturating_sub"];
 
-fn part(expr: &Expr) -> Part<'_> {
+pub(super) fn part(expr: &Expr) -> Part<'_> {
     match bare(expr) {
         _ if has_float(expr) => Part::Leaf,
         Expr::Binary(binary) => match operator(&binary.op) {
@@ -239,7 +193,7 @@ pub fn is_arithmetic(expr: &Expr) -> bool {
 }
 
 /// `inner as u32` or `u32::from(inner)`, for any integer type.
-fn conversion(expr: &Expr) -> Option<(&Expr, Type)> {
+pub(super) fn conversion(expr: &Expr) -> Option<(&Expr, Type)> {
     let (inner, ty) = match bare(expr) {
         Expr::Cast(cast) => (&*cast.expr, (*cast.ty).clone()),
         Expr::Call(call) if call.args.len() == 1 => {
@@ -298,7 +252,8 @@ fn checked_arguments(scope: &Scope<'_>, leaf: &Expr) -> Expr {
                 };
                 let (fields, mut params) = (hide(scope.fields), hide(scope.params));
                 params.push(String::new());
-                let scope = Scope { fields: &fields, params: &params, ..*scope };
+                let indices = &hide(scope.indices);
+                let scope = Scope { fields: &fields, params: &params, indices, ..*scope };
                 let (wide, text) = (scope.widen(&arm.body, None), text(&arm.body));
                 *arm.body = Expr::Verbatim(quote!(#wide.value(#text)?));
                 arm.comma.get_or_insert_default();

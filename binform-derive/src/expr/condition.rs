@@ -1,46 +1,30 @@
 //! The forms of `#[when]` from which an `#[auto]` flag can be filled in.
 
 use proc_macro2::TokenStream;
-use quote::quote;
 use syn::{BinOp, Expr, UnOp};
 
-use super::{Scope, bare, field_local, literal};
+use super::{Place, Scope, bare, literal};
 use crate::errors::Errors;
 
-/// A condition that depends on one field in a way that can be inverted.
+/// A condition that depends on one variable in a way that can be inverted.
 #[derive(Clone)]
 pub struct Flag {
-    pub field: usize,
+    pub place: Place,
     /// The condition holds when the flag is off.
-    negated: bool,
-    form: Form,
+    pub negated: bool,
+    pub form: Form,
     /// The condition itself.
-    test: TokenStream,
+    pub test: TokenStream,
 }
 
 #[derive(Clone)]
-enum Form {
+pub enum Form {
     /// `flag` or `flag == 1`.
     Whole,
     /// `count != 0` or `count > 0`.
     NonZero,
     /// `flags & mask != 0`, with the mask as a `Num`.
     Mask(TokenStream),
-}
-
-impl Flag {
-    /// A statement that makes the condition equal `present`.
-    pub fn adjust(&self, present: &TokenStream) -> TokenStream {
-        let (cell, negated) = (field_local(self.field), self.negated);
-        let on = quote!((#present) != #negated);
-        let test = &self.test;
-        let mask = match &self.form {
-            Form::Whole => return quote!(#cell.one(#on)?;),
-            Form::NonZero => quote!(__rt::None),
-            Form::Mask(mask) => quote!(__rt::Some(#mask)),
-        };
-        quote!({ let __x = (#test) != #negated; #cell.flag(__x, #on, #mask)?; })
-    }
 }
 
 impl Scope<'_> {
@@ -51,7 +35,7 @@ impl Scope<'_> {
 
     fn form(&self, condition: &Expr, test: &TokenStream) -> Option<Flag> {
         let flag = |expr, negated, form| {
-            Some(Flag { field: self.as_field(expr)?, negated, form, test: test.clone() })
+            Some(Flag { place: self.place(expr)?, negated, form, test: test.clone() })
         };
         let binary = match bare(condition) {
             Expr::Unary(not) if matches!(not.op, UnOp::Not(_)) => {

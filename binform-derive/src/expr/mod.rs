@@ -3,7 +3,10 @@
 mod arithmetic;
 mod condition;
 mod guard;
+mod linear;
 mod names;
+mod stored;
+mod variable;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
@@ -11,8 +14,10 @@ use syn::{Expr, Ident, Lit, UnOp};
 
 pub use self::{
     arithmetic::{Amount, is_arithmetic},
-    condition::Flag,
+    condition::{Flag, Form},
+    linear::Line,
     names::Scope,
+    variable::{Access, Outline, Place, Step, Var, accesses, mentions_of},
 };
 
 /// An expression in which fields and parameters have become the locals that hold them.
@@ -46,6 +51,11 @@ pub fn param_local(index: usize) -> Ident {
     format_ident!("__p{index}")
 }
 
+/// The local that holds the index of an item, in a list that lies in `depth` others.
+pub fn index_local(depth: usize) -> Ident {
+    format_ident!("__i{depth}")
+}
+
 /// A span that points at the user's tokens but sees the generated locals, even if those tokens
 /// came from a `macro_rules!` macro.
 pub fn located(tokens: &impl ToTokens) -> Span {
@@ -72,7 +82,20 @@ pub fn text(tokens: &impl ToTokens) -> String {
         };
         tokens.into_iter().map(show).collect()
     }
-    visible(tokens.to_token_stream()).to_string().split_whitespace().collect::<Vec<_>>().join(" ")
+    let (mut line, loose) = (String::new(), visible(tokens.to_token_stream()).to_string());
+    for word in loose.split_whitespace() {
+        let follows_value =
+            line.ends_with(|last: char| last.is_alphanumeric() || "_])".contains(last));
+        let is_index = word.starts_with('[') && follows_value && !line.ends_with(" mut");
+        let is_tight = is_index
+            || word == "..="
+            || line.ends_with("..=")
+            || line == "!"
+            || line.ends_with(" !");
+        line.extend((!line.is_empty() && !is_tight).then_some(' '));
+        line.push_str(word);
+    }
+    line
 }
 
 /// Without parentheses, nor the invisible ones around a `macro_rules!` fragment.

@@ -13,9 +13,9 @@ use syn::{
 };
 
 use super::{
-    Code, as_ident, field_local,
+    Code, Outline, as_ident, field_local,
     guard::{self, Exit, Guard},
-    located, param_local,
+    index_local, located, param_local, stored,
 };
 use crate::{errors::Errors, ty};
 
@@ -26,12 +26,32 @@ pub struct Scope<'a> {
     /// How many of the fields have been read by the time the expression is needed.
     pub visible: usize,
     pub params: &'a [String],
+    /// The name of the index, or nothing, for each list that the expression is in.
+    pub indices: &'a [String],
+    pub outline: &'a Outline,
+    /// It is the value in `#[auto(n = value)]`.
+    pub is_computed: bool,
     /// The type has `#[version]`.
     pub versioned: bool,
     pub errors: &'a Errors,
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
+    /// With no names in it.
+    pub fn empty(errors: &'a Errors, outline: &'a Outline) -> Self {
+        let (fields, params, indices) = (&[], &[], &[]);
+        Self {
+            fields,
+            visible: 0,
+            params,
+            indices,
+            outline,
+            is_computed: false,
+            versioned: false,
+            errors,
+        }
+    }
+
     pub fn code(&self, expr: &Expr) -> Code {
         let mut rewriter = Rewriter::new(self, expr);
         let mut rewritten = expr.clone();
@@ -58,7 +78,7 @@ impl Scope<'_> {
 
     pub fn knows(&self, name: &str) -> bool {
         self.field_named(name).is_some()
-            || self.params.iter().any(|param| param == name)
+            || self.params.iter().chain(self.indices).any(|param| param == name)
             || (self.versioned && name == "version")
     }
 
@@ -99,8 +119,8 @@ impl Code {
             return call(&self.tokens);
         };
         // Its names have been replaced already.
-        let errors = &Errors::default();
-        let scope = Scope { fields: &[], visible: 0, params: &[], versioned: false, errors };
+        let (errors, outline) = (&Errors::default(), &Outline::default());
+        let scope = Scope::empty(errors, outline);
         let mut rewriter = Rewriter { text: Some(self.text()), ..Rewriter::new(&scope, &expr) };
         rewriter.closure(&mut closure, Exit::Fault);
         if !rewriter.faults {
@@ -116,7 +136,10 @@ impl Code {
 
 impl<'a, 'b> Rewriter<'a, 'b> {
     fn new(scope: &'a Scope<'b>, expr: &Expr) -> Self {
-        let is_input = |word: &Ident| scope.knows(&word.unraw().to_string());
+        let is_input = |word: &Ident| {
+            let name = word.unraw().to_string();
+            scope.knows(&name) || word == "stored_offset" && scope.fields.len() > scope.visible
+        };
         let is_mut = |word: &Ident| word.to_string().split('_').any(|part| part == "mut");
         Self {
             scope,
@@ -151,6 +174,11 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             local.set_span(span);
             return Some(quote_spanned!(span=> (*#local)));
         }
+        if let Some(depth) = self.scope.indices.iter().position(|index| *index == name) {
+            let mut local = index_local(depth);
+            local.set_span(span);
+            return Some(local.into_token_stream());
+        }
         if self.scope.versioned && name == "version" {
             return Some(quote_spanned!(span=> __version));
         }
@@ -182,6 +210,19 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             None => {}
         }
         None
+    }
+
+    /// A call of `stored_size` or `stored_offset`, which may be a function of the user's.
+    fn stored(&mut self, expr: &mut Expr) {
+        let Expr::Call(call) = expr else { return };
+        let is_bound = |word: &Ident| self.shadowed.contains(word);
+        match (!ty::mentions(call, &is_bound)).then(|| self.scope.stored(call)).flatten() {
+            Some(tokens) => {
+                self.named += 1;
+                *expr = Expr::Verbatim(tokens);
+            }
+            None => call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument)),
+        }
     }
 
     /// Rewrites the operands of `expr`, and says how to guard it if any of them may hold input.
@@ -333,6 +374,9 @@ impl VisitMut for Rewriter<'_, '_> {
                 if let Some(replacement) = replacement {
                     *expr = Expr::Verbatim(replacement);
                 }
+            }
+            Expr::Call(call) if as_ident(&call.func).is_some_and(stored::is_word) => {
+                self.stored(expr);
             }
             // A function may share a field's name.
             Expr::Call(call)

@@ -4,9 +4,9 @@ use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::{Fields, Ident, Lit, Member, ext::IdentExt};
 
-use super::{Context, checks, position};
+use super::{Context, checks, escape, position};
 use crate::{
-    attr::{self, Attrs, Place},
+    attr::Attrs,
     expr::{self, Code, Scope},
     model::{Bits, Field, Layer, Node},
     ty::{self, Kind},
@@ -15,14 +15,15 @@ use crate::{
 pub(super) fn lower_all(
     variant: Option<&Ident>,
     fields: &Fields,
+    all: &[Attrs],
     holds_tag: bool,
     context: Context<'_>,
 ) -> Vec<Field> {
     let lower = |(index, (field, member)): (usize, (&syn::Field, Member))| {
         let scope = Scope { visible: index, ..context.scope };
-        let attrs = attr::parse(&field.attrs, Place::Field, scope.errors);
+        let attrs = &all[index];
         let bits =
-            attrs.bits.map(|width| bits(width, &field.ty, &attrs, Context { scope, ..context }));
+            attrs.bits.map(|width| bits(width, &field.ty, attrs, Context { scope, ..context }));
         if let (None, Some(order)) = (&bits, attrs.get("bit_order")) {
             scope.errors.at(
                 order,
@@ -39,9 +40,9 @@ pub(super) fn lower_all(
             name: scope.fields[index].clone(),
             site: format!("{variant}{label}: {}", ty::display(&field.ty)),
             auto: attrs.get("auto").cloned(),
-            checksum: super::checksum::lower(&attrs, &scope),
+            checksum: super::checksum::lower(attrs, &scope),
             bits,
-            node: node(&field.ty, &attrs, holds_tag && index == 0, Context { scope, ..context }),
+            node: node(&field.ty, attrs, holds_tag && index == 0, Context { scope, ..context }),
         }
     };
     fields.iter().zip(fields.members()).enumerate().map(lower).collect()
@@ -50,7 +51,9 @@ pub(super) fn lower_all(
 fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) -> Node {
     let scope = &context.scope;
     let leaf = if holds_tag {
-        if let Some((name, tokens)) = attrs.given.iter().find(|(name, _)| *name != "check") {
+        if let Some((name, tokens)) =
+            attrs.given.iter().find(|(name, _)| !matches!(*name, "check" | "auto" | "escape"))
+        {
             scope.errors.at(
                 tokens,
                 format!(
@@ -66,9 +69,13 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
             );
             return Node::leaf(ty, Layer::Skip(None));
         }
-        Node::leaf(ty, Layer::HeldTag)
+        escape::lower(ty, Layer::HeldTag, attrs, scope).unwrap_or(Node::leaf(ty, Layer::HeldTag))
     } else if let Some(value) = &attrs.skip {
         Node::leaf(ty, Layer::Skip(value.as_ref().map(|value| scope.code(value))))
+    } else if let Some(node) =
+        attrs.bits.and_then(|width| escape::lower(ty, Layer::Bits(width), attrs, scope))
+    {
+        node
     } else if let Some(width) = attrs.bits {
         let leaf = Node::leaf(attrs.wire.as_ref().unwrap_or(ty), Layer::Bits(width));
         if attrs.wire.is_some() {
@@ -89,6 +96,7 @@ fn bits(width: u32, ty: &syn::Type, attrs: &Attrs, context: Context<'_>) -> Bits
     let tokens = attrs.get("bits").cloned().unwrap_or_default();
     let stored = attrs.wire.as_ref().unwrap_or(ty);
     match ty::kind(stored) {
+        _ if attrs.escape.is_some() => {}
         Kind::Integer(bits, _) if width > bits => {
             let message =
                 format!("{} holds {bits} bits, not {width}; use a wider type", ty::display(stored));

@@ -1,8 +1,10 @@
 //! From attributes to the model: types and variants here, and a field's layers in the submodules.
 
+mod auto;
 mod checksum;
 mod content;
 mod converted;
+mod escape;
 mod field;
 mod position;
 mod tags;
@@ -32,7 +34,8 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
     let place = if matches!(input.data, syn::Data::Enum(_)) { Place::Enum } else { Place::Struct };
     let attrs = attr::parse(&input.attrs, place, errors);
     let params: Vec<_> = attrs.params.iter().map(|(name, _)| name.unraw().to_string()).collect();
-    let scope = Scope { fields: &[], visible: 0, params: &params, versioned: false, errors };
+    let outline = expr::Outline::default();
+    let scope = Scope { params: &params, ..Scope::empty(errors, &outline) };
     let version = attrs.version.as_ref().map(|version| lower_version(version, &scope));
     let context = Context {
         scope: Scope { versioned: version.is_some(), ..scope },
@@ -137,7 +140,10 @@ fn record(
         None => format!("_{index}"),
     };
     let names: Vec<_> = fields.iter().enumerate().map(name).collect();
-    let scope = Scope { fields: &names, visible: names.len(), ..context.scope };
+    let all: Vec<_> =
+        fields.iter().map(|field| attr::parse(&field.attrs, Place::Field, errors)).collect();
+    let outline = &auto::outline(fields, &all, &names, errors);
+    let scope = Scope { fields: &names, visible: names.len(), outline, ..context.scope };
     if let Some(clash) =
         fields.iter().filter_map(|field| field.ident.as_ref()).find(|name| *name == "version")
         && scope.versioned
@@ -162,7 +168,9 @@ fn record(
         endian,
         magic: attrs.magic.iter().map(|value| magic(value, &start)).collect(),
         checks: checks(attrs, &scope),
-        fields: field::lower_all(variant, fields, holds_tag, Context { scope, ..context }),
+        fields: field::lower_all(variant, fields, &all, holds_tag, Context { scope, ..context }),
+        vars: outline.vars.clone(),
+        computed: auto::computed(fields, &all, &scope),
         plan: Plan::default(),
     };
     // A field that could not be lowered would give false alarms about its neighbours.

@@ -2,7 +2,7 @@
 
 use syn::{Type, parse_quote_spanned};
 
-use super::{checks, content, endian, magic};
+use super::{checks, content, endian, escape, magic};
 use crate::{
     attr::{Attrs, Filled},
     expr::{self, Scope},
@@ -111,7 +111,8 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
     if attrs.first_of("auto checksum").is_some() {
         stack.push(Layer::Hole);
     }
-    let content = content::lower(&stack.ty, attrs, trailing, scope);
+    let content = escape::lower(&stack.ty, Layer::Value { args: None, tag: None }, attrs, scope)
+        .unwrap_or_else(|| content::lower(&stack.ty, attrs, trailing, scope));
     stack.layers.into_iter().rfold(content, |inner, (ty, layer)| inner.wrap_as(&ty, layer))
 }
 

@@ -91,6 +91,7 @@ pub(super) fn lower(
         let is_other_integer = |field: &syn::Field| {
             matches!((ty::kind(&field.ty), ty::kind(&ty)),
             (Kind::Integer(a, b), Kind::Integer(c, d)) if (a, b) != (c, d))
+                && !field.attrs.iter().any(|attr| attr.path().is_ident("escape"))
         };
         if let Some(first) = variant
             .fields

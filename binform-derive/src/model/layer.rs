@@ -1,9 +1,13 @@
 //! A field's layers.
 
+use proc_macro2::{TokenStream, TokenTree};
 use syn::{Ident, Type};
 
 use super::Check;
-use crate::expr::{Amount, Code, Flag};
+use crate::{
+    expr::{Amount, Code, Flag, Line, Var},
+    ty::{self, Kind},
+};
 
 /// One layer of a field, and the layers inside it.
 pub struct Node {
@@ -38,7 +42,7 @@ pub enum Layer {
         before: Vec<Gap>,
         after: Vec<Gap>,
     },
-    /// Notes where the bytes lie, for a checksum.
+    /// Notes where the bytes lie, for a checksum or an expression that asks.
     Mark,
     Magic(Code),
     Check(Vec<Check>),
@@ -61,6 +65,8 @@ pub enum Layer {
     SelfEnding,
     Transform(Code),
     Wire(Conversion),
+    /// The inner layer is the first number, which may announce a wider one.
+    Escape(Escape),
     Boxed,
     /// A list whose items have layers of their own.
     List(Extent),
@@ -90,6 +96,13 @@ pub enum Layer {
 pub struct Conversion {
     pub read: Option<(Code, bool)>,
     pub write: Option<(Code, bool)>,
+}
+
+pub struct Escape {
+    /// The runtime's `Direct`.
+    pub direct: TokenStream,
+    /// Each value, as an `i128`, with the type that it announces. The narrowest comes first.
+    pub wider: Vec<(TokenTree, Type)>,
 }
 
 pub struct Condition {
@@ -143,6 +156,12 @@ impl Node {
         self.wrap_as(&ty, layer)
     }
 
+    /// The same in place.
+    pub fn enclose(&mut self, layer: Layer) {
+        let placeholder = Self::leaf(&self.ty, Layer::Mark);
+        *self = std::mem::replace(self, placeholder).wrap(layer);
+    }
+
     pub fn wrap_as(self, ty: &Type, layer: Layer) -> Self {
         Self { ty: ty.clone(), layer, inner: vec![self] }
     }
@@ -157,8 +176,33 @@ impl Node {
         std::iter::successors(Some(self), |node| node.inner.first().filter(|_| !node.repeats()))
     }
 
+    /// How many of the lists in this node lie around `inner`.
+    pub fn depth_of(&self, inner: &Node) -> usize {
+        let holds = |list: &Node| list.inner[0].all().iter().any(|node| std::ptr::eq(*node, inner));
+        self.all().into_iter().filter(|node| node.repeats() && holds(node)).count()
+    }
+
     pub fn repeats(&self) -> bool {
         matches!(self.layer, Layer::List(_) | Layer::Array)
+    }
+
+    /// The bytes in each item, if this is UTF-8 text or a list of plain numbers that fills its
+    /// window.
+    pub fn unit_width(&self) -> Option<u64> {
+        match (&self.layer, ty::kind(&self.ty)) {
+            (Layer::Sequence { extent: Extent::Rest, encoding: None }, Kind::Text { .. }) => {
+                Some(1)
+            }
+            (Layer::Fill(Extent::Rest), Kind::List(item)) => {
+                ty::plain_len(item).filter(|&len| len > 0).map(|len| len as u64)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether it is a window whose size follows from the length of its content.
+    pub fn is_plain_window(&self) -> bool {
+        matches!(self.layer, Layer::Size { .. }) && self.inner[0].unit_width().is_some()
     }
 
     /// Whether it is a type's own encoding, with no attributes.
@@ -191,7 +235,20 @@ impl Layer {
         }
     }
 
-    /// The `auto` field that this layer fills in.
+    /// How it fills in a variable.
+    pub fn line(&self) -> Option<&Line> {
+        self.describer()?.line(self.solves()?)
+    }
+
+    pub fn flag(&self) -> Option<&Flag> {
+        self.condition()?.flag.as_ref()
+    }
+
+    pub fn uses(&self, var: &Var) -> bool {
+        self.codes().iter().any(|code| var.is_in(code))
+    }
+
+    /// The variable that this layer fills in.
     pub fn solves(&self) -> Option<usize> {
         self.describer()?.solves
     }

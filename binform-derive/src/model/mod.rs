@@ -7,10 +7,13 @@ use proc_macro2::TokenStream;
 use syn::{Generics, Ident, Member, Path, Type, WherePredicate};
 
 pub use self::{
-    layer::{Condition, Conversion, Extent, Gap, Layer, Node, Presence, TagFrom},
+    layer::{Condition, Conversion, Escape, Extent, Gap, Layer, Node, Presence, TagFrom},
     plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
 };
-use crate::expr::{Amount, Code};
+use crate::{
+    expr::{Amount, Code, Place, Var},
+    ty::{self, Kind},
+};
 
 pub struct Container {
     pub ident: Ident,
@@ -77,7 +80,21 @@ pub struct Record {
     pub magic: Vec<Code>,
     pub checks: Vec<Check>,
     pub fields: Vec<Field>,
+    /// What `#[auto]` fills in, and how some of that is computed.
+    pub vars: Vec<Var>,
+    pub computed: Vec<Computed>,
     pub plan: Plan,
+}
+
+/// `#[auto(place = value, verify = condition)]`.
+pub struct Computed {
+    pub place: Place,
+    pub value: Code,
+    /// The value is the runtime's `Num`.
+    pub is_number: bool,
+    /// It goes into an `Option`, if that has a value.
+    pub is_optional: bool,
+    pub verify: Option<Code>,
 }
 
 pub struct Field {
@@ -166,6 +183,10 @@ impl Field {
         found
     }
 
+    pub fn is_escaped(&self) -> bool {
+        self.has(|layer| matches!(layer, Layer::Escape(_)))
+    }
+
     /// Whether its bytes lie elsewhere.
     pub fn is_target(&self) -> bool {
         self.has(|layer| matches!(layer, Layer::At { .. }))
@@ -173,7 +194,8 @@ impl Field {
 
     /// Whether it can have bytes among the other fields'.
     pub fn is_inline(&self) -> bool {
-        !self.has(|layer| matches!(layer, Layer::At { .. } | Layer::Skip(_) | Layer::HeldTag))
+        let is_tag = self.has(|layer| matches!(layer, Layer::HeldTag)) && !self.is_escaped();
+        !is_tag && !self.has(|layer| matches!(layer, Layer::At { .. } | Layer::Skip(_)))
     }
 }
 
@@ -186,7 +208,51 @@ impl Record {
     pub fn own_codes(&self) -> impl Iterator<Item = &Code> {
         let checks = self.checks.iter().map(|check| &check.condition);
         let sums = self.fields.iter().flat_map(|field| &field.checksum).flat_map(Checksum::codes);
-        checks.chain(self.endian.iter().map(|endian| &endian.0)).chain(sums)
+        let computed = self.computed.iter().flat_map(|own| own.verify.iter().chain([&own.value]));
+        checks.chain(self.endian.iter().map(|endian| &endian.0)).chain(sums).chain(computed)
+    }
+
+    /// Every expression.
+    pub fn codes(&self) -> impl Iterator<Item = &Code> {
+        let nodes = self.fields.iter().flat_map(Field::nodes);
+        nodes.flat_map(|node| node.layer.codes()).chain(self.own_codes())
+    }
+
+    /// The variable `id`, which the record has.
+    pub fn var(&self, id: usize) -> &Var {
+        &self.vars[self.vars.iter().take_while(|var| var.id != id).count()]
+    }
+
+    pub fn computation(&self, var: usize) -> Option<&Computed> {
+        self.computed.iter().find(|computed| computed.place.var == var)
+    }
+
+    /// The field after which all that a computed value names has been read.
+    pub fn verified_after(&self, computed: &Computed) -> usize {
+        let codes = computed.verify.iter().chain([&computed.value]);
+        let named = codes.flat_map(|code| code.fields.iter().copied().chain(code.marks()));
+        named.fold(computed.place.field, usize::max)
+    }
+
+    /// Each layer that solves a variable, with the index of the field that it is on.
+    pub fn solvers(&self, var: usize) -> Vec<(usize, &Node)> {
+        let users = self.fields.iter().enumerate();
+        let nodes =
+            users.flat_map(|(index, user)| user.nodes().into_iter().map(move |node| (index, node)));
+        nodes.filter(|(_, node)| node.layer.solves() == Some(var)).collect()
+    }
+
+    /// Whether the field is filled in, and is more than a number: it is written whole again.
+    pub fn is_holder(&self, index: usize) -> bool {
+        let field = &self.fields[index];
+        let is_number = field.node.all().last().is_some_and(|leaf| {
+            leaf.is_plain() && matches!(ty::kind(&leaf.ty), Kind::Integer(..) | Kind::Wire { .. })
+        }) && !field.is_target()
+            && !matches!(ty::kind(&field.node.ty), Kind::Option(_));
+        let is_part = |var: &Var| var.field == index && !var.path.is_empty();
+        field.bits.is_none()
+            && !field.has(|layer| matches!(layer, Layer::HeldTag))
+            && (self.vars.iter().any(is_part) || self.computation(index).is_some() && !is_number)
     }
 
     /// Whether any expression names the field, other than the field's own checks.
@@ -201,7 +267,11 @@ impl Record {
     /// Whether this is a window that is measured before its turn, for an `auto` field.
     pub fn is_gauged(&self, node: &Node) -> bool {
         matches!(node.layer, Layer::Size { .. })
-            && node.layer.solves().is_some_and(|auto| self.plan.filled_after(auto).is_none())
+            && !node.is_plain_window()
+            && self
+                .plan
+                .solved_by(node)
+                .is_some_and(|auto| auto.filled_after.is_none() || auto.is_optional)
     }
 }
 

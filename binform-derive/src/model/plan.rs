@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::Node;
+use crate::expr::Var;
+
 #[derive(Default)]
 pub struct Plan {
     /// In the order in which the early ones are solved.
@@ -10,23 +13,45 @@ pub struct Plan {
     pub deferred: Vec<Option<usize>>,
     /// In the order in which they are written.
     pub digests: Vec<Digest>,
+    /// The fields whose position is noted.
+    pub marks: Vec<usize>,
     pub groups: Vec<Group>,
     pub watches: Vec<Watch>,
 }
 
 impl Plan {
-    /// The field after which an `auto` field is filled in, if it is not known before it is written.
+    /// The field after which an `auto` field is filled in, if it is not known by its own turn.
     pub fn filled_after(&self, field: usize) -> Option<usize> {
-        self.autos.iter().find(|auto| auto.field == field)?.filled_after
+        let own = self.autos.iter().filter(|auto| auto.field == field);
+        own.filter_map(|auto| auto.filled_after).filter(|&after| after >= field).max()
+    }
+
+    pub fn solved_by(&self, node: &Node) -> Option<&Auto> {
+        self.autos.iter().find(|auto| Some(auto.var) == node.layer.solves())
     }
 }
 
 pub struct Auto {
+    pub var: usize,
     pub field: usize,
-    /// The field after which it is filled in, or `None` if it is solved before the first.
+    /// The field after which it is known, or `None` if it is solved before the first.
     pub filled_after: Option<usize>,
+    /// It waits only if its holder turns out to have a fixed length, and is else solved first.
+    pub is_optional: bool,
     /// Its width may vary, because its window and the fields before that can be moved.
     pub may_grow: bool,
+}
+
+impl Auto {
+    pub fn early(var: &Var) -> Self {
+        Self {
+            var: var.id,
+            field: var.field,
+            filled_after: None,
+            is_optional: false,
+            may_grow: false,
+        }
+    }
 }
 
 pub struct Digest {

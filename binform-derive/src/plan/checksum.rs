@@ -9,15 +9,6 @@ use crate::{
 pub(super) fn plan(record: &mut Record, errors: &Errors) -> Vec<Digest> {
     let mut open: Vec<Digest> =
         (0..record.fields.len()).filter_map(|field| digest(record, field, errors)).collect();
-    let mut marks: Vec<usize> = open.iter().flat_map(Digest::marks).collect();
-    marks.sort_unstable();
-    marks.dedup();
-    for index in marks {
-        // A run of bit fields notes its own position.
-        if record.fields[index].bits.is_none() {
-            mark(&mut record.fields[index].node);
-        }
-    }
 
     for part in open.iter().flat_map(|digest| &digest.parts) {
         if let Part::Decoded(index) = *part {
@@ -106,11 +97,7 @@ fn digest(record: &Record, field: usize, errors: &Errors) -> Option<Digest> {
             they have none; move the transform onto one, or remove `decoded`";
         errors.at(&sum.tokens, message);
     }
-    let measures = |word: &syn::Ident| word == "stored_size" || word == "stored_offset";
-    let named = sum.codes().flat_map(|code| match ty::mentions(&code.source, &measures) {
-        true => Some(record.fields.len() - 1),
-        false => code.fields.iter().copied().max(),
-    });
+    let named = sum.codes().flat_map(|code| code.fields.iter().copied().chain(code.marks()));
     let complete_after = named.fold(sum.last.max(field), usize::max);
     parts.retain(|_| !sum.is_of_origin);
     Some(Digest { field, parts, first: sum.first, complete_after })
@@ -120,21 +107,7 @@ fn digest(record: &Record, field: usize, errors: &Errors) -> Option<Digest> {
 fn note_content(node: &mut Node) {
     match node.layer {
         Layer::Decoded => {}
-        Layer::Kept | Layer::SelfEnding | Layer::Transform(_) => enclose(node, Layer::Decoded),
+        Layer::Kept | Layer::SelfEnding | Layer::Transform(_) => node.enclose(Layer::Decoded),
         _ => note_content(&mut node.inner[0]),
     }
-}
-
-fn enclose(node: &mut Node, layer: Layer) {
-    let placeholder = Node::leaf(&node.ty, Layer::Mark);
-    *node = std::mem::replace(node, placeholder).wrap(layer);
-}
-
-/// Adds a `Mark` inside the layers that decide whether and where the field lies.
-fn mark(node: &mut Node) {
-    let is_placement = |node: &Node| matches!(node.layer, Layer::At { .. } | Layer::Padding { .. });
-    if node.outer().any(is_placement) {
-        return mark(&mut node.inner[0]);
-    }
-    enclose(node, Layer::Mark);
 }

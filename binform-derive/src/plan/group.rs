@@ -55,6 +55,9 @@ fn bit_run(record: &Record, plan: &Plan, start: usize, errors: &Errors) -> Group
             Some(next) if bits.after.is_some() || next.before.is_some() => {
                 " before the padding or magic"
             }
+            Some(_) if record.fields[end - 1].has(|layer| matches!(layer, Layer::Escape(_))) => {
+                " before the wider number"
+            }
             Some(_) if is_edge(end) => " at the edge of the checksum",
             Some(_) => continue,
         };

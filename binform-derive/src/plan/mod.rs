@@ -3,6 +3,7 @@
 mod auto;
 mod checksum;
 mod group;
+mod mark;
 mod watch;
 
 pub use self::watch::watches;
@@ -17,6 +18,7 @@ pub fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Plan {
     plan.autos = auto::plan(record, errors, sound);
     plan.deferred = auto::deferred(record, &plan);
     plan.digests = checksum::plan(record, errors);
+    plan.marks = mark::plan(record, &plan.digests);
     plan.groups = group::plan(record, &plan, errors);
     if sound {
         check_rest(record, errors);

@@ -28,12 +28,18 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
     let (own, mut found) = (&record.fields[field], Vec::new());
     let nodes = own.node.all();
     let mut watch = |node: usize, reason, members, suits: bool| {
-        let is_readable = reason == Reason::Kept || suits && is_readable(container, nodes[node]);
+        let is_readable = reason == Reason::Kept
+            || suits && is_readable(container, nodes[node]) && !is_positional(nodes[node]);
         if is_readable || Option::is_some(&members) {
             found.push(Watch { field, node, reason, members, is_readable });
         }
     };
-    if may_change(&own.node) && own.auto.is_none() && own.checksum.is_none() && own.bits.is_none() {
+    let is_holder = record.is_holder(field);
+    if may_change(&own.node)
+        && (own.auto.is_none() || is_holder)
+        && own.checksum.is_none()
+        && own.bits.is_none()
+    {
         let users = users(record, field);
         let mut uses = Uses::default();
         for (code, _) in &users {
@@ -56,7 +62,16 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
         };
         let suits = (!container.borrows(&own.node.ty) || users.iter().all(takes_any_lifetime))
             && record.plan.deferred[field].is_none_or(|after| after == field);
-        if uses.whole || !uses.members.is_empty() {
+        if is_holder {
+            // Its cell stays as it is, so its own type must not fill in what is named here.
+            let computed = record.computed.iter().filter(|own| own.place.field == field);
+            computed.for_each(|computed| {
+                uses.scan(record.var(computed.place.var).tokens.clone(), &own.name, &own.node.ty)
+            });
+            if !uses.members.is_empty() {
+                watch(0, Reason::Named, Some(uses.members), false);
+            }
+        } else if uses.whole || !uses.members.is_empty() {
             watch(0, Reason::Named, uses.finish(), suits);
         }
     }
@@ -75,6 +90,11 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
         }
     }
     found
+}
+
+/// Whether its expressions ask where it lies, which a reader of its bytes alone cannot tell.
+fn is_positional(node: &Node) -> bool {
+    node.all().iter().flat_map(|node| node.layer.codes()).any(Code::is_positional)
 }
 
 /// The expressions that name a field, each with its layer if it has one.

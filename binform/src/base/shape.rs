@@ -50,6 +50,11 @@ impl Shape {
         Self { fills: true, simple: false, ..self }
     }
 
+    /// The same, for a value that asks where it lies.
+    pub const fn positional(self) -> Self {
+        Self { class: Class::Opaque, simple: false, ..self }
+    }
+
     /// Padding. An absurd amount has no length here, so that nothing sets memory aside for it.
     pub const fn padding(len: i128) -> Self {
         if 0 <= len && len <= 1 << 20 { Self::total(len as usize) } else { Self::VARIABLE }

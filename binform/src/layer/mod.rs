@@ -8,6 +8,7 @@ pub(crate) mod boxed;
 pub(crate) mod convert;
 pub(crate) mod digest;
 pub(crate) mod ending;
+pub(crate) mod escape;
 pub(crate) mod expr;
 pub(crate) mod field;
 #[cfg(feature = "alloc")]

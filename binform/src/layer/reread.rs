@@ -181,7 +181,7 @@ impl Watch {
             end,
         });
         let origin = writer.origin_start().filter(|origin| origin.0 >= base);
-        reader.origin.start = u64::MAX;
+        reader.origin.start = local(writer.origin_at);
         if let Some((origin, window_start)) = origin {
             (reader.origin.start, reader.origin.window.start) =
                 (local(origin), local(window_start));

@@ -28,6 +28,12 @@ pub fn write_plain_at(
     writer.plain_target(target, body)
 }
 
+/// The offset of the cursor in its origin.
+#[inline]
+pub fn offset_here(writer: &Writer<'_>) -> Num {
+    Num::of(&writer.position().wrapping_sub(writer.origin_at))
+}
+
 /// Refuses a present target whose offset means that there is none.
 #[inline]
 pub fn agree_null(offset: Num, null: Num, present: bool, text: &'static str) -> Result<()> {

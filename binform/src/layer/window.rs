@@ -4,7 +4,10 @@ use super::{auto, padding, prefix};
 use crate::{
     BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
     base::{num::Num, show::Plural},
-    cursor::{reader, writer::window::Content},
+    cursor::{
+        reader,
+        writer::{draft::Gauge, window::Content},
+    },
 };
 
 /// Reads `body` in a window. What it leaves is skipped if `padded`, and otherwise an error.
@@ -51,6 +54,17 @@ pub fn write_window<'a>(
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<Content> {
     writer.in_window(size.map_or(u64::MAX, window_size), body)
+}
+
+/// Writes `body` in a window of `size` bytes, or if the gauge is not in use of any size.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn write_gauged(
+    gauge: Gauge,
+    writer: &mut Writer<'_>,
+    size: u64,
+    mut body: impl FnMut(&mut Writer<'_>) -> Result<()>,
+) -> Result<Content> {
+    if gauge.1 { gauge.write(writer, size, &mut body) } else { writer.in_window(u64::MAX, body) }
 }
 
 /// A size that is no length bounds nothing, and is refused when the window is closed.

@@ -26,7 +26,7 @@ impl Reading<'_> {
         let (ty, span) = (&node.ty, expr::located(&node.ty));
         let inner = || self.layer(&node.inner[0]);
         let closure = || {
-            let result = inner().result();
+            let result = if node.repeats() { self.list_item(node) } else { inner().result() };
             quote!(#[inline] |__r| #result)
         };
         let or_else = |condition: &Code, default: TokenStream| {
@@ -115,12 +115,22 @@ impl Reading<'_> {
                 let converted = crate::emit::converted::convert(node, Direction::Read);
                 self.noted(Direct(quote!({ let __x = #value; #converted })))
             }
+            Layer::Escape(escape) => {
+                let first = match node.inner[0].layer {
+                    Layer::HeldTag => quote!(__t),
+                    Layer::Bits(_) => quote!(__first),
+                    _ => inner().value(),
+                };
+                let read = crate::emit::escape::read(node, escape, &quote!(__rt::Num::of(&#first)));
+                let (value, printed) = (common::tried(&read), common::printed(&quote!(__x)));
+                Direct(quote!({ let __x: #ty = #value; __rt::note_value(__r, #printed); __x }))
+            }
             Layer::Boxed if matches!(node.inner[0].layer, Layer::Array) => {
                 let array = &node.inner[0];
-                let (array_ty, item) = (&array.ty, self.layer(&array.inner[0]).result());
+                let (array_ty, item) = (&array.ty, self.list_item(array));
                 Fallible(quote_spanned!(span=> __rt::read_boxed_array::<_, _, #ty, _>(
                     __r, __rt::PhantomData::<#array_ty>, #[inline] |__r| #item)))
-                .after(&common::hoist_codecs(&self.field.node, array))
+                .after(&common::before_list(&self.field.node, array))
             }
             // A boxed array in a window reads itself, which keeps it off the stack.
             Layer::Boxed
@@ -134,12 +144,12 @@ impl Reading<'_> {
                 Fallible(quote!(__rt::read_nested::<_, _, #ty>(__r, #body)))
             }
             Layer::List(extent) => {
-                list(node, extent, &closure()).after(&common::hoist_codecs(&self.field.node, node))
+                list(node, extent, &closure()).after(&common::before_list(&self.field.node, node))
             }
             Layer::Array => {
                 let body = closure();
                 Fallible(quote_spanned!(span=> __rt::read_array(__r, #body)))
-                    .after(&common::hoist_codecs(&self.field.node, node))
+                    .after(&common::before_list(&self.field.node, node))
             }
             Layer::Entry => {
                 let halves = node.inner.iter().map(|half| self.layer(half).result());
@@ -151,6 +161,10 @@ impl Reading<'_> {
             }
             _ => self.item(node),
         }
+    }
+
+    fn list_item(&self, list: &Node) -> TokenStream {
+        self.layer(&list.inner[0]).after(&common::count_item(&self.field.node, list)).result()
     }
 
     fn item(&self, node: &Node) -> Step {
@@ -245,7 +259,7 @@ fn optional(present: &TokenStream, content: Step) -> Step {
 /// Notes in `range` where `content` lies, then runs `then` with the value in `__x`.
 fn spanning(range: &syn::Ident, content: Step, then: &TokenStream) -> Step {
     let content = content.value();
-    Direct(quote!({ let __s = __r.position(); let __x = #content; #range = __s..__r.position();
+    Direct(quote!({ #range.start = __r.position(); let __x = #content; #range.end = __r.position();
             #then __x }))
 }
 

@@ -7,7 +7,10 @@ use quote::{quote, quote_spanned};
 
 use super::{checksum::verify, layer::Reading};
 use crate::{
-    emit::common::{self, local},
+    emit::{
+        common::{self, local},
+        computed,
+    },
     expr::{self, field_local},
     model::{Field, Group, Layer, Node, Record},
 };
@@ -16,7 +19,8 @@ use crate::{
 pub(super) fn start(record: &Record) -> TokenStream {
     let magics = common::own(record, record.magic.iter().map(super::layer::magic).collect());
     let order = common::switch_order(record, 0);
-    quote!(#order #magics)
+    let positions = common::positions(record, &quote!(__r), &quote!(__rt::input_origin(__r)));
+    quote!(#positions #order #magics)
 }
 
 /// Statements that end in the value.
@@ -34,6 +38,12 @@ pub(super) fn fields(record: &Record) -> TokenStream {
         }
         let marks = common::marks(record, &range);
         code.extend(quote!(#(let mut #marks = __r.position()..__r.position();)*));
+        let is_computed =
+            |index: &usize| record.computed.iter().any(|own| own.place.field == *index);
+        code.extend(range.clone().filter(is_computed).map(|index| {
+            let (start, offset) = (local("s", index), common::offset_in(record, group, index));
+            quote!(let #start = __r.position() + #offset;)
+        }));
         code.extend(match group {
             Group::Run(_, lens) => run(record, &range, lens),
             Group::Bits(_, len) => bits(record, &range, *len),
@@ -43,6 +53,9 @@ pub(super) fn fields(record: &Record) -> TokenStream {
         let complete =
             record.plan.digests.iter().filter(|digest| range.contains(&digest.complete_after));
         code.extend(complete.filter_map(|digest| verify(record, digest)));
+        let known =
+            record.computed.iter().filter(|own| range.contains(&record.verified_after(own)));
+        code.extend(known.map(|own| computed::verify(record, own, true)));
         if last_digest.is_some_and(|last| range.contains(&last)) {
             code.extend(quote!(__rt::release_input(__r, __pin);));
         }
@@ -57,7 +70,9 @@ pub(super) fn fields(record: &Record) -> TokenStream {
 /// Keeps a field's value, and lets expressions see it.
 fn bind(record: &Record, index: usize, value: &TokenStream) -> TokenStream {
     let (held, ty) = (local("x", index), &record.fields[index].node.ty);
-    let seen = record.names(index).then(|| field_local(index)).into_iter();
+    let is_computed = record.computed.iter().any(|own| own.place.field == index);
+    let is_seen = record.names(index) || is_computed || record.plan.marks.contains(&index);
+    let seen = is_seen.then(|| field_local(index)).into_iter();
     quote!(let #held: #ty = #value; #(let #seen = &#held;)*)
 }
 
@@ -87,6 +102,20 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
         (places.iter().map(|place| &place.1.site), places.iter().map(|place| place.2.width));
     let fields = places.iter().map(|&(index, field, _, ref place)| {
         let (site, ty) = (&field.site, &field.node.ty);
+        if let Some(first) = field.node.all().last().filter(|_| field.is_escaped()) {
+            let (ty, result) = (&first.ty, Reading { index, field }.layer(&field.node).result());
+            let value = bind(
+                record,
+                index,
+                &quote!(__rt::read_field(__r, #site, #[inline] |__r| #result)?),
+            );
+            let marks = common::marks(record, range);
+            return quote! {
+                let __first = __b.get(__r, #site, #place, <#ty as __rt::FromBits>::from_bits)?;
+                #value
+                #(#marks.end = __r.position();)*
+            };
+        }
         let convert = match field.node.layer {
             Layer::Bits(_) => {
                 quote_spanned!(expr::located(ty)=> <#ty as __rt::FromBits>::from_bits)

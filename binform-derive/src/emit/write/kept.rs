@@ -2,10 +2,10 @@
 
 use quote::{quote, quote_spanned};
 
-use super::layer::Writing;
+use super::{layer::Writing, slot};
 use crate::{
     emit::common::{self, Step},
-    expr::{self, field_local},
+    expr,
     model::{Layer, Node, Reason},
 };
 
@@ -29,12 +29,10 @@ impl Writing<'_> {
             &mut |__r| __rt::Ok(#read?.is_some_and(|__x| __rt::is_kept_value(&__x, &**__v,
                 || __rt::print_alike(#printed_read, #printed_held)))))));
         // The bytes were read with these numbers as they are, so no later user may change them.
-        let solved = content.all().into_iter().filter_map(|node| node.layer.solves());
-        let late = solved.filter(|&auto| self.record.plan.filled_after(auto).is_some());
-        let cells = late.map(field_local);
+        let settled = content.all().into_iter().filter_map(|node| slot::settle(self.record, node));
         Step::Direct(quote! {
             if #is_kept {
-                #({ let __x = __rt::Clone::clone(&*#cells); #cells.force(__x); })*
+                #(#settled)*
             } else {
                 let __v = &**__v;
                 #fresh

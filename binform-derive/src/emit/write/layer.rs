@@ -17,9 +17,10 @@ use crate::{
             Step::{Direct, Fallible},
             local,
         },
+        escape,
         reread::Watched,
     },
-    expr::{self, Amount, Code, field_local},
+    expr::{self, Code},
     model::{Container, Field, Layer, Node, Reason, Record},
     ty::{self, Kind},
 };
@@ -59,7 +60,9 @@ impl<'a> Writing<'a> {
             }
             Layer::Mark => {
                 let (mark, content) = (local("m", self.index), inner().value());
-                Direct(quote!({ let __s = __w.position(); #content; #mark = __s..__w.position(); }))
+                Direct(
+                    quote!({ #mark.start = __w.position(); #content; #mark.end = __w.position(); }),
+                )
             }
             Layer::Magic(value) => inner().after(&magic(value)),
             Layer::Check(_) if self.waits(node) => inner(),
@@ -91,6 +94,15 @@ impl<'a> Writing<'a> {
                         __rt::write_self_ending(__w, &(#transform), #body)))
             }
             Layer::Wire(_) => inner().after(&to_wire(node)),
+            Layer::Escape(escape) => {
+                let (ty, first, content) =
+                    (&node.inner[0].ty, escape::first(escape), inner().value());
+                // A tag or a bit field has been written already.
+                let first = node.inner[0]
+                    .is_plain()
+                    .then(|| quote!({ let __v: &#ty = &#first; #content; }));
+                Fallible(escape::write_wider(escape)).after(&first.unwrap_or_default())
+            }
             Layer::Boxed => {
                 let body = self.closure(node);
                 Fallible(quote!({ let __v = &**__v; __rt::write_nested(__w, #body) }))
@@ -116,9 +128,8 @@ impl<'a> Writing<'a> {
     fn item(&self, node: &Node) -> Step {
         let (ty, span) = (&node.ty, expr::located(&node.ty));
         match &node.layer {
-            Layer::Sequence { extent, encoding } => {
-                sequence(ty, extent, encoding.as_ref()).after(&self.count(extent, &length(node)))
-            }
+            Layer::Sequence { extent, encoding } => sequence(ty, extent, encoding.as_ref())
+                .after(&self.count(node, extent, &length(node))),
             Layer::Fill(extent) => {
                 let end = common::end(extent);
                 Fallible(quote_spanned!(span=>
@@ -169,15 +180,6 @@ pub(super) fn magic(value: &Code) -> TokenStream {
 
 pub(super) fn is_number(ty: &syn::Type) -> bool {
     matches!(ty::kind(ty), Kind::Integer(..) | Kind::Float(_) | Kind::Bool | Kind::Wire { .. })
-}
-
-/// Makes `amount` equal the `Num` `actual`, or with `at_least` no less, if it solves a field.
-pub(super) fn solve(amount: &Amount, at_least: bool, actual: &TokenStream) -> Option<TokenStream> {
-    let auto = amount.solves?;
-    let (cell, line) = (field_local(auto), amount.line(auto)?);
-    let method = if at_least { quote!(cover) } else { quote!(solve) };
-    Some(quote_spanned!(expr::located(&amount.code.source)=>
-            { let __line = #line; #cell.#method(__line, #actual)?; }))
 }
 
 /// Whether `__v` differs from the value that it has when absent.

@@ -23,7 +23,7 @@ impl Writing<'_> {
     }
 
     pub(super) fn before_list(&self, list: &Node) -> TokenStream {
-        let mut code = common::hoist_codecs(&self.field.node, list);
+        let mut code = common::before_list(&self.field.node, list);
         if common::is_outer(&self.field.node, list) {
             code.extend(self.step_gauges(list, false));
         }
@@ -31,7 +31,9 @@ impl Writing<'_> {
     }
 
     pub(super) fn before_item(&self, list: &Node) -> TokenStream {
-        self.step_gauges(list, true)
+        [common::count_item(&self.field.node, list), self.step_gauges(list, true)]
+            .into_iter()
+            .collect()
     }
 
     pub(super) fn list_item(&self, list: &Node) -> Step {
@@ -87,13 +89,13 @@ impl Writing<'_> {
             _ => {
                 let (end, item) = (common::end(extent), item());
                 Fallible(quote!(__rt::write_list(#items, __w, #end, #[inline] |__v, __w| #item)))
-                    .after(&self.count(extent, &length(node)))
+                    .after(&self.count(node, extent, &length(node)))
             }
         }
     }
 
     /// Puts the `length` in `__n`, and writes or verifies it, if the extent has one.
-    pub(super) fn count(&self, extent: &Extent, length: &TokenStream) -> TokenStream {
+    pub(super) fn count(&self, node: &Node, extent: &Extent, length: &TokenStream) -> TokenStream {
         match extent {
             Extent::Prefix(prefix) => {
                 quote_spanned!(expr::located(prefix)=> let __n = #length;
@@ -103,7 +105,8 @@ impl Writing<'_> {
                 let (text, advice) = (count.code.text(), self.amount_advice(count));
                 let agree =
                     common::run(&quote!(__rt::agree(__w, #count, __n, "item", #text, #advice)));
-                quote!(let __n = #length; #agree)
+                let solve = self.solve_late(node, false, &quote!(__rt::Num::of(&__n)));
+                quote!(let __n = #length; #solve #agree)
             }
             _ => TokenStream::new(),
         }

@@ -1,11 +1,13 @@
 //! The impls of the writing traits.
 
 mod checksum;
+mod holder;
 mod kept;
 mod layer;
 mod list;
 mod position;
 mod record;
+mod slot;
 mod solve;
 mod verify;
 mod window;
@@ -221,8 +223,8 @@ fn tag(container: &Container, tags: &Tags) -> TokenStream {
         let (value, rivals) = match &tags.variants[index] {
             Tag::One { value, literal: true, .. } => return value.clone(),
             Tag::One { value, .. } => (value.clone(), &tags.variants[..index]),
-            Tag::Several(_) => (quote!(__rt::convert_tag(__f0)?), &tags.variants[..index]),
-            Tag::Other => (quote!(__rt::convert_tag(__f0)?), &tags.variants[..]),
+            Tag::Several(_) => (held_tag((container, record)), &tags.variants[..index]),
+            Tag::Other => (held_tag((container, record)), &tags.variants[..]),
         };
         let (name, rivals) = (record.variant_name(), rivals.iter().filter_map(Tag::pattern));
         let is_own = match tags.variants[index].pattern() {
@@ -238,4 +240,18 @@ fn tag(container: &Container, tags: &Tags) -> TokenStream {
         }
     });
     quote!(__rt::Ok(#own))
+}
+
+/// The tag that the first field of a variant holds.
+fn held_tag(owner @ (_, record): Owner<'_>) -> TokenStream {
+    let solve = solve::tag(owner);
+    let escape =
+        record.fields.iter().take(1).flat_map(|field| field.node.outer()).find_map(|node| {
+            match &node.layer {
+                Layer::Escape(escape) => Some(super::escape::first(escape)),
+                _ => None,
+            }
+        });
+    let tag = escape.unwrap_or(quote!(__rt::convert_tag(__v)?));
+    quote!({ #solve let __v = &*__f0; #tag })
 }

@@ -5,9 +5,12 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Owner, checksum::checksum, layer::Writing, solve};
+use super::{Owner, checksum::checksum, holder, layer::Writing, solve};
 use crate::{
-    emit::common::{self, local},
+    emit::{
+        common::{self, local},
+        computed, escape,
+    },
     expr::{self, field_local},
     model::{Group, Layer, Node, Reason, Record},
 };
@@ -16,18 +19,23 @@ use crate::{
 pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream>) -> TokenStream {
     let (order, magics) =
         (common::switch_order(record, 0), record.magic.iter().map(super::layer::magic));
-    let mut code = solve::early(owner);
+    let positions = common::positions(record, &quote!(__w), &quote!(__rt::output_origin(__w)));
+    let early = solve::early(owner);
+    let mut code = quote!(#positions #early);
     for group in &record.plan.groups {
         let range = group.fields();
         if common::starts_hold(record, &range) {
             code.extend(quote!(__rt::hold_output(__w);));
         }
         let marks = common::marks(record, &range);
-        let starts = range
-            .clone()
-            .filter(|&index| record.plan.deferred[index].is_some())
-            .map(|index| local("s", index));
-        code.extend(quote!(#(let mut #marks = __w.position()..__w.position();)* #(let #starts = __w.position();)*));
+        code.extend(quote!(#(let mut #marks = __w.position()..__w.position();)*));
+        for index in range.clone() {
+            let is_computed = record.computed.iter().any(|own| own.place.field == index);
+            if is_computed || record.plan.deferred[index].is_some() {
+                let (start, offset) = (local("s", index), common::offset_in(record, group, index));
+                code.extend(quote!(let #start = __w.position().wrapping_add(#offset);));
+            }
+        }
         code.extend(match group {
             Group::Run(_, lens) => run(record, &range, lens),
             Group::Bits(_, len) => bits(owner, &range, *len),
@@ -41,11 +49,16 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
     if !record.plan.digests.is_empty() {
         code.extend(quote!(__rt::release_output(__w);));
     }
+    for own in record.computed.iter().filter(|own| solve::may_be_outdated(record, own)) {
+        code.extend(super::verify::verifying(&computed::verify(record, own, false)));
+    }
     if !record.checks.is_empty() {
         let checks = common::own(record, common::checks(&record.checks));
         code.extend(quote!(if __rt::verifies(__w) { #checks }));
     }
-    let cells = record.plan.autos.iter().map(|auto| field_local(auto.field));
+    let cells = (0..record.fields.len())
+        .filter(|&index| record.fields[index].auto.is_some())
+        .map(field_local);
     let skips = record.fields.iter().any(|field| matches!(field.node.layer, Layer::Skip(_)));
     if skips || !record.plan.autos.is_empty() {
         code.extend(quote!(__rt::note_stale(__w, #(#cells.is_stale |)* #skips);));
@@ -116,7 +129,12 @@ fn bits(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> Tok
         }
     };
     let (marks, len64) = (common::marks(record, range), len as u64);
-    quote!(#before #run #(#marks = __w.position() - #len64..__w.position();)* #after)
+    let last = range.end - 1;
+    let wider = record.fields[last].is_escaped().then(|| {
+        let (write, marks) = (field(owner, last), &marks);
+        quote!(#write #(#marks.end = __w.position();)*)
+    });
+    quote!(#before #run #(#marks = __w.position() - #len64..__w.position();)* #wider #after)
 }
 
 /// Statements that end in the result of writing the run.
@@ -127,7 +145,14 @@ fn bit_run(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> 
             field_local(index),
             Writing::new(owner, index).layer(&field.node).result(),
         );
-        let bits = if matches!(field.node.layer, Layer::Bits(_)) {
+        let escaped = field.node.outer().find_map(|node| match &node.layer {
+            Layer::Escape(escape) => Some((escape::first(escape), &node.inner[0])),
+            _ => None,
+        });
+        let bits = if let Some((first, leaf)) = escaped {
+            let step = Writing::new(owner, index).layer(leaf).result();
+            quote!(__rt::scope(#[inline] || { let __v = &#first; #step }))
+        } else if matches!(field.node.layer, Layer::Bits(_)) {
             step
         } else {
             quote!(__rt::scope(#[inline] || #step))
@@ -138,12 +163,11 @@ fn bit_run(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> 
     quote!(let mut __b = __rt::BitRun::<#len>::new(__w); #(#fields)* __b.write(__w, #first))
 }
 
-fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
+/// Writes a field that has no room to leave.
+fn field(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
     let (field, held) = (&record.fields[index], field_local(index));
-    let (site, ty, stand_in) = (&field.site, &field.node.ty, solve::stand_in(record, index));
-    let has_hole = field.checksum.is_some() || record.plan.filled_after(index).is_some();
-    let hole = has_hole.then(|| local("h", index)).into_iter();
-    let write = match field.node.layer {
+    let (site, ty) = (&field.site, &field.node.ty);
+    match field.node.layer {
         Layer::Skip(_) | Layer::HeldTag => TokenStream::new(),
         _ if field.node.is_plain() => common::run(
             &quote_spanned!(expr::located(ty)=> __rt::write_plain::<#ty>(#held, __w, #site, __e)),
@@ -153,7 +177,17 @@ fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
             common::run(&quote!(__rt::write_field(__w, #site,
                     #[inline] |__w| { let __v = &*#held; #result })))
         }
-    };
+    }
+}
+
+fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
+    let (write, stand_in) = (field(owner, index), solve::stand_in(record, index));
+    if record.is_holder(index) {
+        return [stand_in, holder::begin(owner, index)].into_iter().collect();
+    }
+    let (field, held) = (&record.fields[index], field_local(index));
+    let has_hole = field.checksum.is_some() || record.plan.filled_after(index).is_some();
+    let (site, hole) = (&field.site, has_hole.then(|| local("h", index)).into_iter());
     let watched = Writing::new(owner, index).watched(&field.node, Reason::Named);
     let begin = watched.map(|watched| watched.begin());
     let end = watched.map(|watched| {
@@ -177,11 +211,14 @@ fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
 
 /// Fills the holes and makes the checks that were waiting for field `done`.
 fn catch_up(owner @ (_, record): Owner<'_>, done: usize) -> TokenStream {
-    let mut code = TokenStream::new();
+    let mut code = solve::late(record, done);
     for group in &record.plan.groups {
         match group {
             Group::Single(index) if record.plan.filled_after(*index) == Some(done) => {
-                code.extend(fill_auto(owner, *index));
+                code.extend(match record.is_holder(*index) {
+                    true => Some(holder::fill(owner, *index)),
+                    false => fill_auto(owner, *index),
+                });
             }
             Group::Bits(range, len) if bits_filled_after(record, range) == Some(done) => {
                 let (hole, run) = (local("h", range.start), bit_run(owner, range, *len));

@@ -6,8 +6,8 @@ use quote::{quote, quote_spanned};
 use super::layer::Writing;
 use crate::{
     emit::common,
-    expr::{self, Amount, Code, field_local},
-    model::{Check, Condition, Field, Layer, Node, Presence, TagFrom},
+    expr::{self, Amount, Code, Place, field_local},
+    model::{Check, Condition, Layer, Node, Presence, TagFrom},
 };
 
 impl Writing<'_> {
@@ -41,13 +41,15 @@ impl Writing<'_> {
         quote!({ let #own = __v; #checks })
     }
 
-    /// What to do about a disagreement with an expression that names `fields`.
-    fn advice(&self, fields: impl IntoIterator<Item = usize>) -> String {
-        let fields: Vec<&Field> =
-            fields.into_iter().map(|index| &self.record.fields[index]).collect();
-        match (fields.iter().find(|field| field.auto.is_some()), &fields[..]) {
-            (Some(auto), _) => {
-                format!("; `{}` is `#[auto]`, so all the fields that name it must agree", auto.name)
+    /// What to do about a disagreement with an expression that names these places.
+    fn advice(&self, places: &[&Place]) -> String {
+        let is_auto = |place: &&&Place| self.record.vars.iter().any(|var| var.id == place.var);
+        match (places.iter().find(is_auto), places) {
+            (Some(Place { var, name, .. }), _) if self.record.computation(*var).is_some() => {
+                format!("; `{name}` is computed by its `#[auto]`")
+            }
+            (Some(Place { name, .. }), _) => {
+                format!("; `{name}` is `#[auto]`, so all the fields that name it must agree")
             }
             (None, [only]) => format!("; mark `{}` with `#[auto]` to have it filled in", only.name),
             (None, _) => String::new(),
@@ -55,7 +57,7 @@ impl Writing<'_> {
     }
 
     pub(super) fn amount_advice(&self, amount: &Amount) -> String {
-        self.advice(amount.lines.iter().map(|line| line.0))
+        self.advice(&amount.lines.iter().map(|line| &line.place).collect::<Vec<_>>())
     }
 
     pub(super) fn agree_present(&self, condition: &Code) -> TokenStream {
@@ -66,7 +68,8 @@ impl Writing<'_> {
             .into_iter()
             .filter_map(|node| node.layer.condition())
             .find_map(|when| when.flag.as_ref());
-        let (text, advice) = (condition.text(), self.advice(flag.map(|flag| flag.field)));
+        let (text, advice) =
+            (condition.text(), self.advice(flag.map(|flag| &flag.place).as_slice()));
         // A checksum is filled in whatever it holds, `None` too.
         let filled = self.field.checksum.is_some().then(|| quote!(|| __x));
         let agree =

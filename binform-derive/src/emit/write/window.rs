@@ -3,7 +3,8 @@
 use quote::{quote, quote_spanned};
 
 use super::{
-    layer::{Writing, solve},
+    holder,
+    layer::Writing,
     list::{length, sequence},
 };
 use crate::{
@@ -15,7 +16,7 @@ use crate::{
         reread::Watched,
     },
     expr::{self, Amount, Code},
-    model::{Extent, Layer, Node, Reason},
+    model::{Extent, Node, Reason},
     ty::{self, Kind},
 };
 
@@ -26,17 +27,24 @@ impl Writing<'_> {
         let close = common::run(
             &quote!(__rt::close_window(__w, __content, #size, #padding, #text, #advice)),
         );
-        let (content, solve) = if self.record.is_gauged(node) {
-            let (gauge, body) = (self.gauge(node), self.repeatable(node));
-            (
-                quote!({ let __n = __rt::window_size(#size); __rt::Gauge::write({ #gauge }, __w, __n, #body) }),
-                None,
-            )
-        } else {
-            let solve = solve(size, pad.is_some(), &quote!(__rt::Num::of(&__content.len)));
-            let size = if solve.is_some() { quote!(__rt::None) } else { quote!(__rt::Some(#size)) };
-            let body = self.closure(node);
-            (quote!(__rt::write_window(__w, #size, #body)), solve)
+        let solve = self.solve_late(node, pad.is_some(), &quote!(__rt::Num::of(&__content.len)));
+        let content = match self.record.plan.solved_by(node) {
+            Some(auto) if self.record.is_gauged(node) && auto.is_optional => {
+                let (gauge, body) = (self.gauge(node), self.closure(node));
+                let is_late = holder::is_late(self.record, auto);
+                quote!({ let __n = if #is_late { 0 } else { __rt::window_size(#size) };
+                    __rt::write_gauged({ #gauge }, __w, __n, #body) })
+            }
+            Some(_) if self.record.is_gauged(node) => {
+                let (gauge, body) = (self.gauge(node), self.repeatable(node));
+                quote!({ let __n = __rt::window_size(#size); __rt::Gauge::write({ #gauge }, __w, __n, #body) })
+            }
+            _ => {
+                let size =
+                    if solve.is_some() { quote!(__rt::None) } else { quote!(__rt::Some(#size)) };
+                let body = self.closure(node);
+                quote!(__rt::write_window(__w, #size, #body))
+            }
         };
         let content = common::tried(&content);
         let watched = self.watched(&node.inner[0], Reason::Padded);
@@ -56,7 +64,7 @@ impl Writing<'_> {
 
     pub(super) fn size_prefixed(&self, node: &Node, prefix: &syn::Type) -> Step {
         let (content, span) = (&node.inner[0], expr::located(prefix));
-        let Some(width) = unit_width(content) else {
+        let Some(width) = content.unit_width() else {
             let body = self.closure(node);
             let write = |width| quote_spanned!(span=> __rt::write_size_prefixed::<#prefix>(__w, __e, #width, #body));
             let is_fixed =
@@ -74,16 +82,5 @@ impl Writing<'_> {
             __rt::write_prefix::<#prefix>(__w, __e, __n.saturating_mul(#width), "size")));
         sequence(&content.ty, &Extent::Prefix(prefix.clone()), None)
             .after(&quote!(let __n = #count; #size))
-    }
-}
-
-/// The bytes in each item, if this is UTF-8 text or a list of plain numbers that fills its window.
-pub(super) fn unit_width(node: &Node) -> Option<u64> {
-    match (&node.layer, ty::kind(&node.ty)) {
-        (Layer::Sequence { extent: Extent::Rest, encoding: None }, Kind::Text { .. }) => Some(1),
-        (Layer::Fill(Extent::Rest), Kind::List(item)) => {
-            ty::plain_len(item).filter(|&len| len > 0).map(|len| len as u64)
-        }
-        _ => None,
     }
 }

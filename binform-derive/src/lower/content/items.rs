@@ -1,11 +1,11 @@
 //! The items of a list or map, which have layers of their own.
 
-use syn::{Type, parse_quote, parse_quote_spanned};
+use syn::{Type, ext::IdentExt, parse_quote, parse_quote_spanned};
 
 use super::{Item, LENGTHS};
 use crate::{
     attr::Attrs,
-    expr,
+    expr::{self, Scope},
     lower::position,
     model::{Extent, Layer, Node},
     ty::{self, Kind},
@@ -15,13 +15,14 @@ impl Item<'_> {
     pub(super) fn list(&self, ty: &Type, extent: Option<Extent>) -> Node {
         let mut attrs = self.attrs.each.as_deref().cloned().unwrap_or_default();
         attrs.inherit(self.attrs, "args tag_from encoding");
-        let kind = ty::kind(ty);
+        let indices = &self.indices(&attrs);
+        let (kind, scope) = (ty::kind(ty), &Scope { indices, ..*self.scope });
         let item = match kind {
-            Kind::Map(key, value) => self.entry(key, value, &attrs),
-            Kind::List(item) | Kind::Array(item) => position::lower(item, &attrs, None, self.scope),
+            Kind::Map(key, value) => Item { scope, ..*self }.entry(key, value, &attrs),
+            Kind::List(item) | Kind::Array(item) => position::lower(item, &attrs, None, scope),
             _ => {
                 let item = parse_quote_spanned!(expr::located(ty)=> <#ty as __rt::Items>::Item);
-                position::lower(&item, &attrs, None, self.scope)
+                position::lower(&item, &attrs, None, scope)
             }
         };
         let has =
@@ -43,6 +44,21 @@ impl Item<'_> {
             (Some(extent), _) => item.wrap_as(ty, Layer::List(extent)),
             (None, _) => self.refuse(ty),
         }
+    }
+
+    /// The names of the indices that the items see.
+    fn indices(&self, each: &Attrs) -> Vec<String> {
+        let name = each.index.as_ref().map(|name| name.unraw().to_string()).unwrap_or_default();
+        if each.index.is_some() && self.scope.knows(&name) {
+            let message = format!("`{name}` is taken here; give the index another name");
+            self.scope.errors.at(&each.index, message);
+        }
+        for half in each.key.iter().chain(&each.value).filter(|half| half.index.is_some()) {
+            self.scope
+                .errors
+                .at(&half.index, "the index is the entry's; put it directly in `each`");
+        }
+        self.scope.indices.iter().cloned().chain([name]).collect()
     }
 
     /// Attributes outside `key(...)` and `value(...)` go where they have a meaning: lengths to the

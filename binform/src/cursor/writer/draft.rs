@@ -16,7 +16,7 @@ use crate::Result;
 
 /// The state to return to for another pass.
 #[derive(Clone, Copy)]
-pub(super) struct Restart {
+pub(crate) struct Restart {
     pub(super) position: u64,
     pub(super) window: Window,
     filled: u64,
@@ -27,13 +27,13 @@ pub(super) struct Restart {
 
 impl Restart {
     #[inline]
-    pub(super) fn here(writer: &Writer<'_>) -> Self {
+    pub(crate) fn here(writer: &Writer<'_>) -> Self {
         let Writer { window, filled, draft, .. } = *writer;
         let (position, counts) = (writer.position(), writer.output.counts());
         Self { position, window, filled, place: writer.place(), draft, counts }
     }
 
-    pub(super) fn apply(&self, writer: &mut Writer<'_>) -> Result<()> {
+    pub(crate) fn apply(&self, writer: &mut Writer<'_>) -> Result<()> {
         (writer.window, writer.filled, writer.draft) = (self.window, self.filled, self.draft);
         writer.return_to(self.place);
         if !self.counts {
@@ -202,14 +202,21 @@ impl Writer<'_> {
 
 /// A window whose size is needed before its turn: a drafted part, whose draft comes early.
 #[derive(Clone, Copy)]
-pub struct Gauge(Key);
+pub struct Gauge(Key, pub(crate) bool);
 
 impl Gauge {
     pub fn new(writer: &mut Writer<'_>) -> Self {
-        Self(writer.notes().next_key(false))
+        Self(writer.notes().next_key(false), true)
+    }
+
+    /// One that is not in use if its size can wait.
+    #[inline]
+    pub fn unless(writer: &mut Writer<'_>, waits: bool) -> Self {
+        if waits { Self(Key::default(), false) } else { Self::new(writer) }
     }
 
     /// For a window in each item of a list: comes before the list, and before each item.
+    #[inline]
     pub fn step(&mut self, is_item: bool) {
         self.0.item = if is_item { self.0.item + 1 } else { 0 };
     }

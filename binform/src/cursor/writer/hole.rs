@@ -2,7 +2,7 @@
 
 use core::mem::ManuallyDrop;
 
-use super::Writer;
+use super::{Output, Seen, Writer};
 use crate::{Endian, Error, ErrorKind, Result};
 
 /// Room that has been left. A stream gets no bytes while one is open.
@@ -53,6 +53,34 @@ impl Writer<'_> {
         }
     }
 
+    /// Fills a hole with a value of its length that depends on nothing around it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_aside(
+        &mut self,
+        hole: Hole,
+        write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+    ) -> Result<()> {
+        self.release();
+        if self.only_counts() {
+            return Ok(());
+        }
+        let room = self.output.written(hole.position, hole.position + hole.len as u64);
+        // It owns nothing but its notes, and leaving out its drop lets it dissolve into registers.
+        let mut aside = ManuallyDrop::new(match room {
+            Some(room) => Writer::over(Output::fixed(room, hole.position)),
+            None => Writer::counting(hole.position),
+        });
+        (aside.nesting, aside.limits, aside.draft) = (self.nesting, self.limits, self.draft);
+        let result = write(&mut aside, hole.endian);
+        let Seen { stale, unchecked, .. } = aside.seen;
+        if aside.notes.is_some() {
+            drop(aside.notes.take());
+        }
+        self.seen.stale |= stale;
+        self.seen.unchecked |= unchecked;
+        if self.draft { Ok(()) } else { result }
+    }
+
     /// Fills a hole with a few bytes that depend on nothing in the writer, and gives their number.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill_with_number(
@@ -84,6 +112,10 @@ impl Writer<'_> {
 
     /// Moves the bytes between `from` and the cursor to `to`.
     fn shift(&mut self, from: u64, to: u64) -> Result<()> {
+        if self.seen.positional && !self.draft {
+            self.seen.is_pinned = true;
+            return Err(pinned());
+        }
         let (end, was_last) = (self.position(), self.position() == self.output.end());
         let (first, extra) = (from.min(to), to.saturating_sub(from));
         self.put_with(extra as usize, |_| {})?;
@@ -92,6 +124,9 @@ impl Writer<'_> {
         }
         self.shift_sum(from..end, to);
         self.output.revisit(end - from + to);
+        if self.window.ceiling != u64::MAX && self.window.ceiling >= end {
+            self.window.ceiling = self.window.ceiling - from + to;
+        }
         if was_last && !self.output.counts() {
             self.output.high = self.output.index;
         }
@@ -108,4 +143,11 @@ impl Writer<'_> {
 #[cold]
 fn wrong_length() -> Error {
     Error::of(ErrorKind::Inconsistent, "the value's length differs from the room reserved for it")
+}
+
+#[cold]
+fn pinned() -> Error {
+    let text = "the width of this size moves a `stored_offset` that the size depends on; give it a \
+                type of fixed size";
+    Error::of(ErrorKind::Inconsistent, text)
 }

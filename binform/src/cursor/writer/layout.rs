@@ -90,6 +90,8 @@ impl Writer<'_> {
     /// Writes a value that offsets count from, followed by its targets.
     pub(crate) fn origin(&mut self, body: Body<'_>) -> Result<()> {
         let outer = (self.layout.take(), replace(&mut self.targets, Targets::Unseen), self.resume);
+        let (start, outer_start) = (self.position(), self.origin_at);
+        self.origin_at = start;
         self.notes().origins += 1;
         let mut visit = self.enter(false);
         // Further down, starting without a draft could double the work at every level.
@@ -110,6 +112,7 @@ impl Writer<'_> {
         self.leave(visit);
         self.notes().origins -= 1;
         (self.layout, self.targets, self.resume) = outer;
+        self.origin_at = outer_start;
         result
     }
 

@@ -14,6 +14,7 @@ mod leave;
 mod notes;
 pub(crate) mod origin_sum;
 mod output;
+pub(crate) mod rewrite;
 #[cfg(feature = "std")]
 mod stream;
 #[cfg(feature = "alloc")]
@@ -65,6 +66,8 @@ pub struct Writer<'a> {
     /// Slots that the user has yet to patch.
     pub(crate) unpatched: usize,
     pub(crate) window: Window,
+    /// Where the innermost origin starts.
+    pub(crate) origin_at: u64,
     pub(crate) nesting: Nesting,
     /// Padding that the top-level value has written.
     pub(crate) filled: u64,
@@ -89,6 +92,10 @@ pub(crate) struct Seen {
     pub(crate) trial: bool,
     /// A check was left out because its bytes were only counted.
     pub(crate) unchecked: bool,
+    /// An expression has asked for an offset.
+    pub(crate) positional: bool,
+    /// So a window could not be moved, and must be written again.
+    pub(crate) is_pinned: bool,
     /// A target was skipped.
     target: bool,
     /// The top-level value would take the bytes after it.
@@ -151,6 +158,7 @@ impl<'a> Writer<'a> {
             holds: 0,
             unpatched: 0,
             window: Window::starting(0),
+            origin_at: 0,
             nesting: Nesting::TOP,
             filled: 0,
             limits: const { Limits::new() },
@@ -160,6 +168,8 @@ impl<'a> Writer<'a> {
                 stale: false,
                 trial: false,
                 unchecked: false,
+                positional: false,
+                is_pinned: false,
                 target: false,
                 greedy: false,
                 overran: false,

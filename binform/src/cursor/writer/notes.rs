@@ -38,7 +38,7 @@ pub(super) struct Place {
     targets: u64,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Key {
     parent: u64,
     is_target: bool,

@@ -175,6 +175,7 @@ impl Writer<'_> {
             let mut room = vec![0; (clash.position - start.position) as usize];
             let mut short = Writer::over(Output::fixed(&mut room, start.position));
             (short.window, short.limits, short.nesting) = (start.window, self.limits, self.nesting);
+            short.origin_at = self.origin_at;
             (short.endian, short.draft, short.targets) = (self.endian, true, Targets::Skip);
             body(&mut short).err()
         });

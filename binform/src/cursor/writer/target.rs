@@ -173,7 +173,7 @@ impl Writer<'_> {
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn is_untangling(&self) -> bool {
+    pub(super) fn is_untangling(&self) -> bool {
         false
     }
 }

@@ -25,7 +25,8 @@ impl Writer<'_> {
         let (start, end) = (self.position(), self.output.end());
         let (holds, unpatched) = (self.holds, self.unpatched);
         let outer = self.swap_window(Window::starting(start));
-        self.filled = 0;
+        (self.filled, self.origin_at) = (0, start);
+        (self.seen.positional, self.seen.is_pinned) = (false, false);
         let again = Restart::here(self);
         self.nesting.leave_top(&self.limits);
         let first = body(self);

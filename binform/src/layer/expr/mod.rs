@@ -6,6 +6,7 @@ mod index;
 mod method;
 pub(crate) mod names;
 pub(crate) mod operator;
+pub(crate) mod stored;
 
 /// Traits whose methods generated code calls through auto-reference.
 pub(crate) mod probe {
@@ -18,5 +19,6 @@ pub(crate) mod probe {
             AnyBorrowed as _, AnyIntegers as _, OtherOperands as _, SameBorrowed as _,
             SameIntegers as _,
         },
+        stored::{NotClaimed as _, Otherwise as _, Passed as _, PassedRange as _},
     };
 }

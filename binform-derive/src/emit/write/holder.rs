@@ -1,0 +1,102 @@
+//! The code for a field of which some members are known only later: a header or a table.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Owner, layer::Writing};
+use crate::{
+    emit::{
+        Direction,
+        common::{self, local},
+        size,
+    },
+    expr::{Step, field_local},
+    model::{Auto, Layer, Reason, Record},
+    ty::{self, Kind},
+};
+
+/// The length of the holder, or with `of_item` of each item in it, if that is fixed. Else zero.
+fn stride(record: &Record, index: usize, of_item: bool) -> TokenStream {
+    let root = &record.fields[index].node;
+    let is_table =
+        |var: &&crate::expr::Var| var.field != index || var.path.first() == Some(&Step::Items);
+    let is_opaque =
+        |layer: &Layer| matches!(layer, Layer::Transform(_) | Layer::Codec(_) | Layer::Wire(_));
+    let shape = match root.outer().last() {
+        _ if !of_item => size::node_shape(root, Direction::Write),
+        _ if record.fields[index].has(is_opaque) => size::node_shape(root, Direction::Write),
+        Some(list) if record.vars.iter().all(|var| is_table(&var)) => {
+            match (&list.inner[..], ty::kind(&list.ty)) {
+                ([item], _) => size::node_shape(item, Direction::Write),
+                (_, Kind::List(item) | Kind::Array(item)) => {
+                    Some(size::own_shape(item, Direction::Write))
+                }
+                _ => None,
+            }
+        }
+        Some(content) => size::node_shape(content, Direction::Write),
+        None => None,
+    };
+    shape.map_or(quote!(0), |shape| quote!(__rt::stride(#shape)))
+}
+
+/// A constant that says whether the variable waits for what it describes.
+pub(super) fn is_late(record: &Record, auto: &Auto) -> TokenStream {
+    if !auto.is_optional {
+        let is_late = auto.filled_after.is_some();
+        return quote!(#is_late);
+    }
+    let stride = stride(record, auto.field, true);
+    quote!((const { #stride != 0 }))
+}
+
+/// Runs `code` if the variable is late, or with `is_late` false if it is early.
+pub(super) fn only_if(
+    record: &Record,
+    auto: &Auto,
+    late: bool,
+    code: Option<TokenStream>,
+) -> Option<TokenStream> {
+    let (code, is_late) = (code?, is_late(record, auto));
+    match auto.is_optional {
+        true => Some(quote!(if #is_late == #late { #code })),
+        false => (auto.filled_after.is_some() == late).then_some(code),
+    }
+}
+
+/// A closure that writes the field from its cell.
+fn body(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
+    let (writing, held) = (Writing::new(owner, index), field_local(index));
+    let (site, content) = (&writing.field.site, writing.layer(&writing.field.node).value());
+    let watched = writing.watched(&record.fields[index].node, Reason::Named);
+    let begin = watched.map(|watched| watched.begin());
+    let end = watched.map(|watched| {
+        let read = watched.read_back(&quote!(__watch.0.view(__w, __room, __rt::None)));
+        quote!(if __watch.0.end(__w) { let __room = &mut <__rt::Room as __rt::Default>::default(); #read?; })
+    });
+    quote!(#[inline] |__w, __e| __rt::write_field(__w, #site,
+        #[inline] |__w| { let __v = &*#held; #begin #content; #end __rt::Ok(()) }))
+}
+
+/// Writes the field, or leaves room for it.
+pub(super) fn begin(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
+    let (room, site, body) = (local("h", index), &record.fields[index].site, body(owner, index));
+    if record.plan.filled_after(index).is_none() {
+        return common::run(&quote!(__rt::write_now(__w, __e, #body)));
+    }
+    let autos = record.plan.autos.iter().filter(|auto| auto.field == index);
+    let waits = autos.map(|auto| is_late(record, auto));
+    // A field that notes its own position must run at its turn.
+    let len =
+        if record.plan.marks.contains(&index) { quote!(0) } else { stride(record, index, false) };
+    let reserved = common::tried(
+        &quote!(__rt::reserve_holder(__w, __e, #site, false #(|| #waits)*, const { #len }, #body)),
+    );
+    quote!(let #room = #reserved;)
+}
+
+/// Writes the field in the room that was left.
+pub(super) fn fill(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
+    let (room, site, body) = (local("h", index), &record.fields[index].site, body(owner, index));
+    common::run(&quote!(__rt::fill_holder(__w, #room, #site, #body)))
+}
