@@ -11,8 +11,7 @@ pub use crate::expr::tried;
 use crate::{
     expr::{self, Code},
     model::{
-        Bits, Check, Container, Data, Digest, Extent, Field, Group, Layer, Node, Record, TagFrom,
-        Tags,
+        Bits, Check, Container, Data, Extent, Field, Group, Layer, Node, Record, TagFrom, Tags,
     },
 };
 

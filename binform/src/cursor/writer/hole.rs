@@ -118,15 +118,15 @@ impl Writer<'_> {
         }
         let (end, was_last) = (self.position(), self.position() == self.output.end());
         let (first, extra) = (from.min(to), to.saturating_sub(from));
+        if self.window.ceiling != u64::MAX && self.window.ceiling >= end {
+            self.window.ceiling = self.window.ceiling - from + to;
+        }
         self.put_with(extra as usize, |_| {})?;
         if let Some(bytes) = self.output.written(first, end + extra) {
             bytes.copy_within((from - first) as usize..(end - first) as usize, extra as usize);
         }
         self.shift_sum(from..end, to);
         self.output.revisit(end - from + to);
-        if self.window.ceiling != u64::MAX && self.window.ceiling >= end {
-            self.window.ceiling = self.window.ceiling - from + to;
-        }
         if was_last && !self.output.counts() {
             self.output.high = self.output.index;
         }
