@@ -83,8 +83,8 @@ fn path_kind(path: &syn::Path) -> Kind<'_> {
         ("Vec", [item]) => Kind::List(item),
         ("BTreeMap" | "HashMap", [key, value, ..]) => Kind::Map(key, value),
         ("Option", [inner]) => Kind::Option(inner),
-        ("Box" | "Cow", [inner]) if is_unsized(inner) => kind(inner),
-        ("Box", [inner]) => Kind::Box(inner),
+        ("Box" | "Rc" | "Arc" | "Cow", [inner]) if is_unsized(inner) => kind(inner),
+        ("Box" | "Rc" | "Arc", [inner]) => Kind::Box(inner),
         ("U24" | "I24" | "U48" | "I48" | "Syncsafe", []) => Kind::Wire { fixed: true },
         ("Vlq" | "Leb128" | "Sleb128" | "ZigZag", []) => Kind::Wire { fixed: false },
         _ => Kind::Other,
@@ -226,4 +226,10 @@ pub fn is_foreign_units(ty: &Type) -> bool {
         }
         _ => false,
     })
+}
+
+/// The item of a set.
+pub fn set_item(ty: &Type) -> Option<&Type> {
+    let (_, name, types) = last_segment(ty)?;
+    types.first().copied().filter(|_| name == "BTreeSet" || name == "HashSet")
 }

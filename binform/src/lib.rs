@@ -65,6 +65,7 @@ pub use crate::{
     traits::{
         checksum,
         codec::{ReadCodec, WriteCodec},
+        collection,
         read::{BinRead, BinReadWith, ReadVariant},
         sequence::{ReadSequence, WriteSequence},
         write::{BinWrite, BinWriteWith, WriteVariant},

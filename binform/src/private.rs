@@ -56,7 +56,11 @@ pub use crate::{
         variant::*,
         window::*,
     },
-    traits::sequence::{Items, ReadFill, WriteFill},
+    traits::sequence::{Items, ReadFill, Sealed, WriteFill},
+    types::{
+        list::pushed::{read_pushed, write_pushed},
+        text::types::read_pushed_text,
+    },
 };
 #[cfg(feature = "alloc")]
 pub use crate::{

@@ -6,6 +6,7 @@ mod byte_len;
 mod byte_order;
 mod checksum_options;
 mod checksums;
+mod collections;
 mod composition;
 mod computed;
 mod constraints;

@@ -129,7 +129,7 @@ fn has_compound_keys(ty: &Type) -> bool {
     match ty::kind(ty) {
         Kind::Map(key, value) => !ty::is_builtin(key) || has_compound_keys(value),
         Kind::List(inner) | Kind::Array(inner) | Kind::Box(inner) => has_compound_keys(inner),
-        _ => false,
+        _ => ty::set_item(ty).is_some_and(|item| !ty::is_builtin(item)),
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod bulk;
 pub mod checksum;
 pub(crate) mod codec;
+pub mod collection;
 mod entry;
 pub(crate) mod read;
 #[allow(missing_docs)]

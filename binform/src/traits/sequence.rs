@@ -10,9 +10,10 @@ pub trait Sealed {}
 impl<T: Sealed + ?Sized> Sealed for &T {}
 
 /// A string or list that can be read: `String`, `&str`, `Cow<str>`, `Box<str>`, `CString`,
-/// `Vec<T>`, `Box<[T]>`, `&[u8]`, `Cow<[u8]>`, `BTreeMap` and `HashMap`.
+/// `Vec<T>`, `Box<[T]>`, `&[u8]`, `Cow<[u8]>`, maps, sets and the
+/// [other collections](crate::guide::wire_format#types).
 ///
-/// It cannot be implemented outside this crate. Convert another collection with `#[wire]`.
+/// For a type of your own, see [`collection`](crate::collection).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a string or list that can be read",
     note = "of slices only `&[u8]` can be borrowed; use a `Vec` for other items",
@@ -32,7 +33,7 @@ pub trait ReadSequence<'de>: Sealed + Sized {
 
 /// A string or list that can be written: those of [`ReadSequence`], `str` and `[T]`.
 ///
-/// It cannot be implemented outside this crate.
+/// For a type of your own, see [`collection`](crate::collection).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a string or list that can be written",
     note = "`#[len_prefix]`, `#[count]`, `#[nul_terminated]` and `#[rest]` are for strings and \
@@ -59,7 +60,9 @@ pub trait WriteSequence: Sealed {
 }
 
 /// Implements `WriteSequence` as the type that `$self` leads to does.
-macro_rules! write_as {
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __write_as {
     ($([$($generics:tt)*] $ty:ty => |$self:ident| $target:expr;)*) => {$(
         impl<$($generics)*> $crate::WriteSequence for $ty {
             #[inline]
@@ -72,7 +75,7 @@ macro_rules! write_as {
                 &$self,
                 writer: &mut $crate::Writer<'_>,
                 endian: $crate::Endian,
-                end: $crate::base::end::End,
+                end: $crate::__private::End,
                 encoding: $crate::Encoding,
             ) -> $crate::Result<()> {
                 $crate::WriteSequence::__write_seq($target, writer, endian, end, encoding)
@@ -85,10 +88,8 @@ macro_rules! write_as {
         }
     )*};
 }
-#[cfg(feature = "alloc")]
-pub(crate) use write_as;
 
-write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }
+__write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }
 
 /// What can stand in a window: a string or list, which fills it, or a type with a length of its
 /// own.
@@ -138,33 +139,35 @@ impl<T: BinWrite> WriteFill for T {
 }
 
 /// Lets strings and lists stand in a window.
-macro_rules! fills_window {
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __fills_window {
     ($([$($generics:tt)*] $ty:ty);*) => {$(
-        impl<'de, $($generics)*> $crate::traits::sequence::ReadFill<'de> for $ty
+        impl<'__de, $($generics)*> $crate::__private::ReadFill<'__de> for $ty
         where
-            Self: $crate::ReadSequence<'de>,
+            Self: $crate::ReadSequence<'__de>,
         {
             #[inline]
-            fn read_fill<S: $crate::Source>(
-                reader: &mut $crate::Reader<'de, S>,
+            fn read_fill<__S: $crate::Source>(
+                reader: &mut $crate::Reader<'__de, __S>,
                 endian: $crate::Endian,
-                end: $crate::base::end::End,
+                end: $crate::__private::End,
             ) -> $crate::Result<Self> {
-                let text = $crate::base::encoding::Text::strict($crate::Encoding::Utf8);
+                let text = $crate::__private::Text::strict($crate::Encoding::Utf8);
                 $crate::ReadSequence::__read_seq(reader, endian, end, text)
             }
         }
 
-        impl<$($generics)*> $crate::traits::sequence::WriteFill for $ty
+        impl<$($generics)*> $crate::__private::WriteFill for $ty
         where
-            Self: $crate::WriteSequence,
+            for<'__a> Self: $crate::WriteSequence,
         {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn write_fill(
                 &self,
                 writer: &mut $crate::Writer<'_>,
                 endian: $crate::Endian,
-                end: $crate::base::end::End,
+                end: $crate::__private::End,
             ) -> $crate::Result<()> {
                 $crate::WriteSequence::__write_seq(self, writer, endian, end,
                     $crate::Encoding::Utf8)
@@ -177,7 +180,26 @@ macro_rules! fills_window {
         }
     )*};
 }
-pub(crate) use fills_window;
+
+/// Implements `ReadSequence` by converting another string or list.
+#[cfg(feature = "alloc")]
+macro_rules! read_as {
+    ($([$($generics:tt)*] $ty:ty => $via:ty;)*) => {$(
+        impl<'de, $($generics)*> $crate::ReadSequence<'de> for $ty {
+            #[inline]
+            fn __read_seq<S: $crate::Source>(
+                reader: &mut $crate::Reader<'de, S>,
+                endian: $crate::Endian,
+                end: $crate::base::end::End,
+                text: $crate::base::encoding::Text,
+            ) -> $crate::Result<Self> {
+                <$via as $crate::ReadSequence<'de>>::__read_seq(reader, endian, end, text).map(Self::from)
+            }
+        }
+    )*};
+}
+#[cfg(feature = "alloc")]
+pub(crate) use read_as;
 
 /// A list that can be made from its items.
 #[cfg(feature = "alloc")]
@@ -188,14 +210,15 @@ pub trait Collect: Sized {
     fn collect(items: alloc::vec::Vec<Self::Item>) -> Result<Self>;
 }
 
-/// A list whose items lie side by side.
+/// The items of a list, in the order in which they are written.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a list",
-    note = "`#[each]`, `#[until]` and `#[terminator]` are for `Vec<T>`, `Box<[T]>` and slices",
+    note = "`#[each]`, `#[until]` and `#[terminator]` are for `Vec<T>`, `Box<[T]>`, slices and \
+        the lists of `binform::collection`",
     note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait Items {
     type Item;
 
-    fn items(&self) -> &[Self::Item];
+    fn items(&self) -> impl ExactSizeIterator<Item = &Self::Item>;
 }

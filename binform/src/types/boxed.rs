@@ -1,4 +1,4 @@
-//! `Box`.
+//! `Box`, `Rc` and `Arc`.
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -9,19 +9,26 @@ use crate::{
     layer::boxed::into_array,
 };
 
-// A type can contain itself through a `Box`, so its shape must not be asked for.
-impl<'de, T: BinRead<'de>> BinRead<'de> for Box<T> {
-    read_with_order!(Shape::VARIABLE, |reader, endian| T::__read_boxed(reader, endian));
+macro_rules! pointers {
+    ($($ty:ty),*) => {$(
+        // A type can contain itself through a pointer, so its shape must not be asked for.
+        impl<'de, T: BinRead<'de>> BinRead<'de> for $ty {
+            read_with_order!(Shape::VARIABLE, |reader, endian| {
+                T::__read_boxed(reader, endian).map(<Self as From<Box<T>>>::from)
+            });
+        }
+
+        impl<T: BinWrite> BinWrite for $ty {
+            write_with_order!(Shape::VARIABLE, |self, writer, endian| {
+                writer.nested(#[inline] |writer| T::__write(self, writer, endian))
+            });
+        }
+    )*};
 }
 
-impl<T: BinWrite> BinWrite for Box<T> {
-    write_with_order!(Shape::VARIABLE, |self, writer, endian| {
-        writer.nested(
-            #[inline]
-            |writer| T::__write(self, writer, endian),
-        )
-    });
-}
+pointers!(Box<T>, alloc::rc::Rc<T>);
+#[cfg(target_has_atomic = "ptr")]
+pointers!(alloc::sync::Arc<T>);
 
 /// Reads an array straight into the heap.
 pub(super) fn read_as_list<'de, T: BinRead<'de>, S: Source, const N: usize>(

@@ -15,7 +15,7 @@ use crate::{
         field::{read_plain, write_plain},
         list,
     },
-    traits::sequence::{Collect, Sealed, fills_window},
+    traits::sequence::{Collect, Sealed},
 };
 
 /// A map's entries, in the order in which they are written.
@@ -111,7 +111,7 @@ macro_rules! map {
             }
         }
 
-        fills_window!([$($generics)*] $ty);
+        crate::__fills_window!([$($generics)*] $ty);
     };
 }
 

@@ -2,13 +2,14 @@
 
 #[cfg(feature = "alloc")]
 mod boxed;
+mod collections;
 mod compound;
 #[cfg(feature = "alloc")]
 mod cstring;
 pub mod digits;
 #[cfg(feature = "alloc")]
 mod kept;
-mod list;
+pub(crate) mod list;
 #[cfg(feature = "alloc")]
 pub(crate) mod map;
 mod number;

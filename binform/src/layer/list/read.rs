@@ -1,7 +1,8 @@
-//! Reading a list, an item at a time.
+//! Reading a list into a `Vec`, an item at a time.
 
 use alloc::vec::Vec;
 
+use super::gather::{Gather, ReadItem, Way, recover};
 use crate::{
     Error, Reader, Result, Source,
     base::end::End,
@@ -12,45 +13,53 @@ use crate::{
     traits::sequence::Collect,
 };
 
-/// A list whose items have attributes.
-#[inline]
-pub fn read_list<'de, S: Source, L: Collect>(
-    reader: &mut Reader<'de, S>,
-    end: End,
-    item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
-) -> Result<L> {
-    let mut items = Vec::new();
-    read_items(reader, Some(end), &mut items, item, |_| false)?;
-    L::collect(items)
+/// Gathers the items in a `Vec`, and makes the list of that.
+pub struct Collecting;
+
+#[diagnostic::do_not_recommend]
+impl<L: Collect> Gather for L {
+    type Item = L::Item;
+    type By = Collecting;
 }
 
-/// `#[until]`, which keeps the last item, and `#[terminator]`, which does not.
-#[inline]
-pub fn read_until<'de, S: Source, L: Collect>(
-    reader: &mut Reader<'de, S>,
-    keep_last: bool,
-    is_last: impl FnMut(&L::Item) -> bool,
-    item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
-) -> Result<L> {
-    let mut items = Vec::new();
-    read_items(reader, None, &mut items, item, is_last)?;
-    if !keep_last {
-        items.truncate(items.len().saturating_sub(1));
+impl<T, L: Collect<Item = T>> Way<L, T> for Collecting {
+    #[inline]
+    fn list<'de, S: Source>(
+        reader: &mut Reader<'de, S>,
+        end: End,
+        item: impl ReadItem<'de, S, T>,
+    ) -> Result<L> {
+        let mut items = Vec::new();
+        read_items(reader, Some(end), &mut items, item, |_| false)?;
+        L::collect(items)
     }
-    L::collect(items)
-}
 
-/// `#[while_valid]`: ends with the window, or gives back the first item whose error `accepts`.
-#[inline]
-pub fn read_while_valid<'de, S: Source, L: Collect>(
-    reader: &mut Reader<'de, S>,
-    accepts: impl FnMut(&Error) -> bool,
-    item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
-) -> Result<L> {
-    if const { is_large::<L::Item>() } {
-        reader.apart::<L::Item, _>(|reader| valid_items(reader, accepts, item)).and_then(L::collect)
-    } else {
-        valid_items(reader, accepts, item).and_then(L::collect)
+    #[inline]
+    fn until<'de, S: Source>(
+        reader: &mut Reader<'de, S>,
+        keep_last: bool,
+        is_last: impl FnMut(&T) -> bool,
+        item: impl ReadItem<'de, S, T>,
+    ) -> Result<L> {
+        let mut items = Vec::new();
+        read_items(reader, None, &mut items, item, is_last)?;
+        if !keep_last {
+            items.truncate(items.len().saturating_sub(1));
+        }
+        L::collect(items)
+    }
+
+    #[inline]
+    fn while_valid<'de, S: Source>(
+        reader: &mut Reader<'de, S>,
+        accepts: impl FnMut(&Error) -> bool,
+        item: impl ReadItem<'de, S, T>,
+    ) -> Result<L> {
+        if const { is_large::<T>() } {
+            reader.apart::<T, _>(|reader| valid_items(reader, accepts, item)).and_then(L::collect)
+        } else {
+            valid_items(reader, accepts, item).and_then(L::collect)
+        }
     }
 }
 
@@ -101,19 +110,4 @@ pub fn into_map<S: Source, M: Collect>(reader: &mut Reader<'_, S>, entries: Pair
     } else {
         M::collect(entries)
     }
-}
-
-/// Takes the error by value: a reference into the item's `Result` would keep that in memory.
-#[cold]
-#[inline(never)]
-fn recover<S: Source>(
-    reader: &mut Reader<'_, S>,
-    error: Error,
-    accepts: &mut dyn FnMut(&Error) -> bool,
-) -> Result<()> {
-    if !reader.can_recover(&error) || !accepts(&error) {
-        return Err(error);
-    }
-    reader.budget.ran_out |= error.is_incomplete();
-    Ok(())
 }

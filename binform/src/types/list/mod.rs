@@ -1,5 +1,6 @@
 //! Lists and blobs whose items have no attributes.
 
+pub(crate) mod pushed;
 mod read;
 mod write;
 
@@ -7,13 +8,10 @@ mod write;
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 
 #[cfg(feature = "alloc")]
-use crate::{
-    BinWrite, Result,
-    traits::sequence::{Collect, write_as},
-};
+use crate::{BinWrite, Result, traits::sequence::Collect};
 use crate::{
     Error, ErrorKind,
-    traits::sequence::{Items, Sealed, fills_window},
+    traits::sequence::{Items, Sealed},
 };
 
 #[cold]
@@ -24,22 +22,22 @@ fn no_code_unit() -> Error {
 
 impl<T> Sealed for [T] {}
 
-impl<T> Items for &[T] {
-    type Item = T;
+macro_rules! side_by_side {
+    ($([$($generics:tt)*] $ty:ty, $item:ty;)*) => {$(
+        impl<$($generics)*> Items for $ty {
+            type Item = $item;
 
-    #[inline]
-    fn items(&self) -> &[T] {
-        self
-    }
+            #[inline]
+            fn items(&self) -> impl ExactSizeIterator<Item = &$item> {
+                self.iter()
+            }
+        }
+    )*};
 }
 
-impl<T, const N: usize> Items for [T; N] {
-    type Item = T;
-
-    #[inline]
-    fn items(&self) -> &[T] {
-        self
-    }
+side_by_side! {
+    [T] &[T], T;
+    [T, const N: usize] [T; N], T;
 }
 
 /// For an alias of an array in a window, which the derive takes for a list.
@@ -56,21 +54,13 @@ impl<T, const N: usize> Collect for [T; N] {
     }
 }
 
-fills_window!(['a, T] &'a [T]);
+crate::__fills_window!(['a, T] &'a [T]);
 
+/// Lists that are made of a `Vec`, and lead to a slice.
 #[cfg(feature = "alloc")]
 macro_rules! owned_lists {
     ($([$($generics:tt)*] $ty:ty;)*) => {$(
         impl<$($generics)*> Sealed for $ty {}
-
-        impl<$($generics)*> Items for $ty {
-            type Item = T;
-
-            #[inline]
-            fn items(&self) -> &[T] {
-                self
-            }
-        }
 
         impl<$($generics)*> Collect for $ty {
             type Item = T;
@@ -80,22 +70,45 @@ macro_rules! owned_lists {
                 Ok(items.into())
             }
         }
+
+        side_by_side!([$($generics)*] $ty, T;);
+        crate::__write_as!([$($generics)* + BinWrite] $ty => |self| &self[..];);
+        crate::__fills_window!([$($generics)*] $ty);
     )*};
 }
 
 #[cfg(feature = "alloc")]
 owned_lists! {
-    [T] Vec<T>;
-    [T] Box<[T]>;
-    [T: Clone] Cow<'_, [T]>;
+    [T: Sized] Vec<T>;
+    [T: Sized] Box<[T]>;
+    [T: Sized] alloc::rc::Rc<[T]>;
+    ['a, T: Clone] Cow<'a, [T]>;
 }
 
-#[cfg(feature = "alloc")]
-write_as! {
-    [T: BinWrite] Vec<T> => |self| self.items();
-    [T: BinWrite] Box<[T]> => |self| self.items();
-    [T: BinWrite + Clone] Cow<'_, [T]> => |self| self.items();
-}
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+owned_lists!([T: Sized] alloc::sync::Arc<[T]>;);
 
 #[cfg(feature = "alloc")]
-fills_window!([T] Vec<T>; ['a, T] &'a Vec<T>; [T] Box<[T]>; ['a, T: Clone] Cow<'a, [T]>);
+crate::__fills_window!(['a, T] &'a Vec<T>);
+
+#[cfg(feature = "bytes")]
+mod shared_bytes {
+    use bytes::Bytes;
+
+    use super::{Collect, Items, Result, Sealed, Vec};
+
+    impl Sealed for Bytes {}
+
+    impl Collect for Bytes {
+        type Item = u8;
+
+        fn collect(items: Vec<u8>) -> Result<Self> {
+            Ok(items.into())
+        }
+    }
+
+    side_by_side!([] Bytes, u8;);
+    crate::traits::sequence::read_as!([] Bytes => Vec<u8>;);
+    crate::__write_as!([] Bytes => |self| &self[..];);
+    crate::__fills_window!([] Bytes);
+}

@@ -5,13 +5,13 @@ use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 
 #[cfg(feature = "alloc")]
 use super::no_code_unit;
-#[cfg(feature = "alloc")]
-use crate::{BinRead, cursor::reader::items, traits::bulk};
 use crate::{
-    Endian, ReadSequence, Reader, Result, Source,
+    BinRead, Endian, ReadSequence, Reader, Result, Source,
     base::{encoding::Text, end::End},
     layer::terminator::measure,
 };
+#[cfg(feature = "alloc")]
+use crate::{cursor::reader::items, traits::bulk};
 
 #[cfg(feature = "alloc")]
 impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
@@ -41,16 +41,16 @@ impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
     }
 }
 
-#[cfg(feature = "alloc")]
+/// How many items of `stride` bytes there are, if that is known, and the length of their terminator.
 #[inline]
-fn read_fixed<'de, T: BinRead<'de>, S: Source>(
-    reader: &mut Reader<'de, S>,
+pub(super) fn count_fixed<S: Source>(
+    reader: &mut Reader<'_, S>,
     endian: Endian,
     end: End,
-) -> Result<Vec<T>> {
-    let stride = const { T::__READ_SHAPE.stride() };
+    stride: usize,
+) -> Result<(Option<u64>, usize)> {
     let room = (!reader.window.is_open()).then(|| reader.window.end - reader.position());
-    let (count, trailer) = match (end, room) {
+    Ok(match (end, room) {
         (End::Count(count), _) => (Some(count), 0),
         (End::Unit { .. }, _) => {
             let span = measure(reader, end, stride, endian)?;
@@ -59,22 +59,39 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
         (End::Padded(_), Some(room)) => (Some(room / stride as u64), 0),
         (End::Rest, Some(room)) => (Some(room.div_ceil(stride as u64)), 0),
         (End::Rest | End::Padded(_), None) => (None, 0),
-    };
+    })
+}
+
+/// Shows an inspection a list of numbers as one value.
+#[inline]
+pub(super) fn note_list<'de, T: BinRead<'de>, S: Source>(
+    reader: &mut Reader<'de, S>,
+    count: Option<u64>,
+    endian: Endian,
+) {
+    if S::TRACES {
+        let ty = if T::__READ_SHAPE.is_byte() { "[u8]" } else { core::any::type_name::<T>() };
+        let at_hand = reader.available().len().checked_div(T::__READ_SHAPE.stride()).unwrap_or(0);
+        reader.note_numbers(ty, count.unwrap_or(u64::MAX).min(at_hand as u64) as usize, endian);
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn read_fixed<'de, T: BinRead<'de>, S: Source>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+    end: End,
+) -> Result<Vec<T>> {
+    let stride = const { T::__READ_SHAPE.stride() };
+    let (count, trailer) = count_fixed(reader, endian, end, stride)?;
     let searched_to =
         reader.position().saturating_add(count.unwrap_or(0).saturating_mul(stride as u64));
     let mut items = Vec::new();
     // An inspection shows a list of numbers as one value, and other items one by one.
     let stays_off_stack = const { T::__EXTENDS_IN_PLACE } && !reader.has_stack_for::<T>();
     if !S::TRACES || const { T::__READ_SHAPE.is_number() } || stays_off_stack {
-        if S::TRACES {
-            let ty = if const { T::__READ_SHAPE.is_byte() } {
-                "[u8]"
-            } else {
-                core::any::type_name::<T>()
-            };
-            let at_hand = (reader.available().len() / stride) as u64;
-            reader.note_numbers(ty, count.unwrap_or(at_hand).min(at_hand) as usize, endian);
-        }
+        note_list::<T, S>(reader, count, endian);
         if const { T::__READ_SHAPE.is_byte() }
             && let Some(count) = count
         {
@@ -150,14 +167,10 @@ impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, [u8]> {
 }
 
 #[cfg(feature = "alloc")]
-impl<'de, T: BinRead<'de>> ReadSequence<'de> for Box<[T]> {
-    #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
-        endian: Endian,
-        end: End,
-        text: Text,
-    ) -> Result<Self> {
-        Vec::__read_seq(reader, endian, end, text).map(Vec::into_boxed_slice)
-    }
+crate::traits::sequence::read_as! {
+    [T: BinRead<'de>] Box<[T]> => Vec<T>;
+    [T: BinRead<'de>] alloc::rc::Rc<[T]> => Vec<T>;
 }
+
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+crate::traits::sequence::read_as!([T: BinRead<'de>] alloc::sync::Arc<[T]> => Vec<T>;);

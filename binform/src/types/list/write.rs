@@ -38,14 +38,11 @@ impl<T: BinWrite> WriteSequence for [T] {
         }
         let width = const { T::__WRITE_SHAPE.stride() };
         if let End::Unit { value, optional } = end {
-            return write_terminated(self, writer, Terminator { value, width, endian }, optional);
+            let items = |writer: &mut Writer<'_>| T::__write_slice(self, writer, endian);
+            return write_terminated(writer, Terminator { value, width, endian }, optional, items);
         }
         T::__write_slice(self, writer, endian)?;
-        match end {
-            End::Rest => writer.take_the_rest(0),
-            End::Padded(_) => writer.take_the_rest(width as u64 - 1),
-            End::Count(_) | End::Unit { .. } => {}
-        }
+        end_fixed(writer, end, width);
         Ok(())
     }
 
@@ -58,15 +55,25 @@ impl<T: BinWrite> WriteSequence for [T] {
     }
 }
 
-fn write_terminated<T: BinWrite>(
-    items: &[T],
+/// Follows items of `width` bytes that have no terminator.
+#[inline]
+pub(super) fn end_fixed(writer: &mut Writer<'_>, end: End, width: usize) {
+    match end {
+        End::Rest => writer.take_the_rest(0),
+        End::Padded(_) => writer.take_the_rest(width as u64 - 1),
+        End::Count(_) | End::Unit { .. } => {}
+    }
+}
+
+pub(super) fn write_terminated(
     writer: &mut Writer<'_>,
     terminator: Terminator,
     optional: bool,
+    items: impl FnOnce(&mut Writer<'_>) -> Result<()>,
 ) -> Result<()> {
     let start = writer.position();
     writer.holds += 1;
-    T::__write_slice(items, writer, terminator.endian)?;
+    items(writer)?;
     writer.release();
     writer.seen.unchecked |= writer.output.counts();
     let end = writer.position();

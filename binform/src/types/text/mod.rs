@@ -1,9 +1,8 @@
 //! Strings.
 
-#[cfg(feature = "alloc")]
 mod decode;
 mod encode;
-mod types;
+pub(crate) mod types;
 
 use crate::{Encoding, base::encoding::Text};
 

@@ -3,12 +3,13 @@
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, string::String};
 
-use super::{Encoding, Text, encode, not_verbatim, trim, verbatim};
+use super::{Encoding, Text, decode::characters, encode, not_verbatim, trim, verbatim};
 use crate::{
     Endian, ReadSequence, Reader, Result, Source, WriteSequence, Writer,
     base::{end::End, trace::Event},
+    collection::{self, Refusal},
     layer::terminator::{Span, measure},
-    traits::sequence::{Sealed, fills_window},
+    traits::sequence::Sealed,
 };
 
 /// Finds the bytes of the text at the cursor.
@@ -113,52 +114,76 @@ impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, str> {
     }
 }
 
-#[cfg(feature = "alloc")]
-impl<'de> ReadSequence<'de> for Box<str> {
+/// Reads a `collection::Text`.
+pub fn read_pushed_text<S: Source, T: collection::Text>(
+    reader: &mut Reader<'_, S>,
+    endian: Endian,
+    end: End,
+    text: Text,
+) -> Result<T> {
+    let span = locate(reader, endian, end, text.encoding)?;
+    #[cfg(feature = "alloc")]
+    if S::DECODED {
+        let is_verbatim = verbatim(&reader.available()[..span.len], text.encoding).is_some();
+        reader.build(span.len.saturating_mul(if is_verbatim { 1 } else { 4 }))?;
+    }
+    let (bytes, mut decoded) = (&reader.consume(span.len + span.trailer)[..span.len], T::default());
+    let mut push = |piece: &str| decoded.try_push_str(piece).map_err(Refusal::into_error);
+    match verbatim(bytes, text.encoding) {
+        Some(whole) => push(whole)?,
+        None => characters(bytes, text, endian, |one| push(one.encode_utf8(&mut [0; 4])))?,
+    }
+    noted(reader, decoded)
+}
+
+impl Sealed for str {}
+
+impl WriteSequence for str {
     #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
+    fn __count(&self, encoding: Encoding) -> Result<u64> {
+        encode::count(self, encoding)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __write_seq(
+        &self,
+        writer: &mut Writer<'_>,
         endian: Endian,
         end: End,
-        text: Text,
-    ) -> Result<Self> {
-        String::__read_seq(reader, endian, end, text).map(String::into_boxed_str)
+        encoding: Encoding,
+    ) -> Result<()> {
+        encode::write(self, writer, endian, end, encoding)
+    }
+
+    #[inline]
+    fn __seq_hint(&self, _: u8) -> usize {
+        self.len()
     }
 }
 
-macro_rules! strings {
-    ($($ty:ty),*) => {$(
-        impl Sealed for $ty {}
+crate::__fills_window!(['a] &'a str);
 
-        impl WriteSequence for $ty {
-            #[inline]
-            fn __count(&self, encoding: Encoding) -> Result<u64> {
-                encode::count(self, encoding)
-            }
+#[cfg(feature = "alloc")]
+macro_rules! owned_strings {
+    ($([$($generics:tt)*] $ty:ty $(=> $via:ty)?;)*) => {$(
+        impl<$($generics)*> Sealed for $ty {}
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn __write_seq(
-                &self,
-                writer: &mut Writer<'_>,
-                endian: Endian,
-                end: End,
-                encoding: Encoding,
-            ) -> Result<()> {
-                encode::write(self, writer, endian, end, encoding)
-            }
-
-            #[inline]
-            fn __seq_hint(&self, _: u8) -> usize {
-                self.len()
-            }
-        }
+        $(crate::traits::sequence::read_as!([] $ty => $via;);)?
+        crate::__write_as!([$($generics)*] $ty => |self| &**self;);
+        crate::__fills_window!([$($generics)*] $ty);
     )*};
 }
 
-strings!(str);
-fills_window!(['a] &'a str);
+#[cfg(feature = "alloc")]
+owned_strings! {
+    [] String;
+    ['a] Cow<'a, str>;
+    [] Box<str> => String;
+    [] alloc::rc::Rc<str> => String;
+}
+
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+owned_strings!([] alloc::sync::Arc<str> => String;);
 
 #[cfg(feature = "alloc")]
-strings!(String, Box<str>, Cow<'_, str>);
-#[cfg(feature = "alloc")]
-fills_window!([] String; ['a] &'a String; [] Box<str>; ['a] Cow<'a, str>);
+crate::__fills_window!(['a] &'a String);
