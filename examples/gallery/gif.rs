@@ -21,6 +21,11 @@ pub struct Gif {
 /// Red, green and blue.
 pub type Colour = [u8; 3];
 
+/// A palette has 2, 4, 8 and so on up to 256 colours, for which 0 to 7 stand.
+fn size_code(palette: &[Colour]) -> u8 {
+    (palette.len() / 2).checked_ilog2().unwrap_or(0) as u8
+}
+
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 pub struct Screen {
     pub width: u16,
@@ -33,6 +38,7 @@ pub struct Screen {
     #[bits(1)]
     pub sorted: bool,
     #[bits(3)]
+    #[auto(palette_size = palette.as_deref().map_or(palette_size, size_code))]
     pub palette_size: u8,
     pub background: u8,
     pub aspect_ratio: u8,
@@ -68,6 +74,7 @@ pub struct Image {
     #[bits(2)]
     pub reserved: u8,
     #[bits(3)]
+    #[auto(palette_size = palette.as_deref().map_or(palette_size, size_code))]
     pub palette_size: u8,
     #[when(has_palette)]
     #[count(2 << palette_size)]

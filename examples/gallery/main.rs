@@ -1,5 +1,6 @@
 //! Reads, inspects, edits and writes a file in any format of the gallery.
 
+#[allow(dead_code, reason = "other programs use the rest")]
 #[path = "../programs/cli/mod.rs"]
 mod cli;
 
@@ -8,6 +9,9 @@ use std::{fmt, process::ExitCode};
 use binform_examples::{common::Plural, each_format, gallery};
 use clap::{Parser, builder::PossibleValuesParser};
 use serde::Serialize;
+
+/// What compressed content may take, beyond eight times the size of the file.
+const EXPANSION: u64 = 256 << 20;
 
 /// Reads a file in one of the gallery's formats, and writes it back.
 #[derive(Parser)]
@@ -31,7 +35,7 @@ macro_rules! programs {
             let report = Report { format: name, bytes: bytes.len() };
             match name.as_str() {
                 $(stringify!($name) => {
-                    let mut file: gallery::$name::$file = options.read(bytes)?;
+                    let mut file: gallery::$name::$file = options.read_expanding(bytes, EXPANSION)?;
                     if let Some(text) = edit {
                         gallery::$name::edit(&mut file, text)?;
                     }

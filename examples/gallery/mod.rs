@@ -3,14 +3,22 @@
 //! A module has a type for the whole file, and a function `edit` that changes its content and
 //! nothing else. To add one, declare it here and give it a line in [`each_format`](crate::each_format).
 
+pub mod bmp;
 pub mod gif;
+pub mod gzip;
+pub mod tar;
+pub mod websocket;
 
 /// Calls a macro with `module::Type` for every format. The program and the fuzzer are made of this.
 #[macro_export]
 macro_rules! each_format {
     ($then:ident) => {
         $then! {
+            bmp::Bmp,
             gif::Gif,
+            gzip::Gzip,
+            tar::Tar,
+            websocket::Frames,
         }
     };
 }

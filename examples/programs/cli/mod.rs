@@ -1,4 +1,4 @@
-//! What the four programs share: options, reading, inspecting, saving and reporting.
+//! What the programs share: options, reading, inspecting, saving and reporting.
 
 mod terminal;
 
@@ -59,6 +59,11 @@ impl Options {
 
     /// Reads a `T`, and inspects it if asked to, whether or not it can be read.
     pub fn read<'a, T: BinRead<'a>>(&self, bytes: &'a [u8]) -> Result<T> {
+        self.read_expanding(bytes, EXPANSION)
+    }
+
+    /// The same, where compressed content may be `expansion` bytes more than eight times the file.
+    pub fn read_expanding<'a, T: BinRead<'a>>(&self, bytes: &'a [u8], expansion: u64) -> Result<T> {
         let reader = |allowance: u64| {
             let limits = Limits::new().transform_output(allowance + 8 * bytes.len() as u64);
             Reader::new(bytes).with_limits(limits)
@@ -75,7 +80,7 @@ impl Options {
                 ignore_closed_pipe(inspection.print())?;
             }
         }
-        Ok(reader(EXPANSION).read_whole()?)
+        Ok(reader(expansion).read_whole()?)
     }
 
     /// Saves `value` if asked to, then prints the warnings and the report.

@@ -1,6 +1,10 @@
 //! The gallery's formats on small files, with exact bytes. `run.py` has other programs judge them.
 
+mod bmp;
 mod gif;
+mod gzip;
+mod tar;
+mod websocket;
 
 /// Checks that `$before` is written back, and that the edit with `$text` makes it `$after`.
 macro_rules! assert_edit {
