@@ -1,5 +1,5 @@
 //! The gallery's formats read and inspect alike, write back the bytes that they read, and after an
-//! edit write a file that reads, or refuse to.
+//! edit write a file that reads, or refuse to. An input is a format's name, a colon and the file.
 
 #![no_main]
 
@@ -23,7 +23,8 @@ macro_rules! checks {
     ($($name:ident::$file:ident,)*) => {
         fn check(input: &[u8]) {
             let text = "é".repeat(input.len() % 150);
-            $(if let Some(mut file) = read::<gallery::$name::$file>(input)
+            $(if let Some(input) = input.strip_prefix(concat!(stringify!($name), ":").as_bytes())
+                && let Some(mut file) = read::<gallery::$name::$file>(input)
                 && gallery::$name::edit(&mut file, &text).is_ok()
                 && let Ok(edited) = file.to_bytes()
             {

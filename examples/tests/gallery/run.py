@@ -108,7 +108,7 @@ def save_seeds(name: str, judge: Judge, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for index, sample in enumerate(judge.samples()):
         if len(sample.data) <= LARGEST_SEED:
-            Path(folder, f"{name}-{index}").write_bytes(sample.data)
+            Path(folder, f"{name}-{index}").write_bytes(f"{name}:".encode() + sample.data)
 
 
 def main() -> int:
