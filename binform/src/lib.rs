@@ -51,6 +51,7 @@ pub use crate::{
 };
 pub use crate::{
     base::{
+        bit_order::BitOrder,
         encoding::Encoding,
         endian::Endian,
         error::{Error, ErrorKind, FieldPath, Result},
@@ -70,6 +71,7 @@ pub use crate::{
         sequence::{ReadSequence, WriteSequence},
         write::{BinWrite, BinWriteWith, WriteVariant},
     },
+    types::codes::{ExpGolomb, SignedExpGolomb, Unary},
     types::digits,
     types::wire::{I24, I48, Leb128, Sleb128, Syncsafe, U24, U48, Vlq, ZigZag},
 };

@@ -14,7 +14,7 @@ pub use core::{
 };
 
 pub use crate::{
-    BinRead, BinReadWith, BinWrite, BinWriteWith, Encoding, Endian, ErrorKind, Integer,
+    BinRead, BinReadWith, BinWrite, BinWriteWith, BitOrder, Encoding, Endian, ErrorKind, Integer,
     ReadSequence, ReadVariant, Reader, Result, Source, WriteSequence, WriteVariant, Writer,
     base::{
         encoding::Text,
@@ -30,6 +30,7 @@ pub use crate::{
     layer::{
         at::*,
         auto::*,
+        bit_stream::{code::Rice, outer::*, prefix::BitField, private as bit_stream},
         bits::*,
         boxed::*,
         convert::*,

@@ -1,6 +1,7 @@
 //! The golden bytes of every type and attribute. A release never changes them.
 
 mod auto;
+mod bit_streams;
 mod bits;
 mod byte_len;
 mod byte_order;

@@ -1,6 +1,7 @@
 //! The three laws, on every source and sink and at every limit.
 
 mod arrays;
+mod bit_streams;
 mod bits;
 mod expressions;
 mod files;

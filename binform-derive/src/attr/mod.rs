@@ -1,5 +1,6 @@
 //! The attributes of one type, variant, field or list item, as the user wrote them.
 
+mod bits;
 mod numbers;
 mod options;
 mod parse;
@@ -65,7 +66,7 @@ pub struct Attrs {
     pub tag: Option<Pat>,
     pub tag_from: Option<Expr>,
 
-    pub bits: Option<u32>,
+    pub in_bits: bits::InBits,
     /// Whether it is `msb`.
     pub bit_order: Option<bool>,
 

@@ -11,7 +11,7 @@ use syn::{
 };
 
 use super::{
-    Attrs, Filled, Version, options,
+    Attrs, Filled, Version, bits, options,
     rules::{self, Place, Rule},
 };
 use crate::errors::Errors;
@@ -66,6 +66,7 @@ fn arguments(
     input: ParseStream<'_>,
     errors: &Errors,
 ) -> syn::Result<()> {
+    bits::unit(attrs, name, input);
     match name {
         "endian" => attrs.endian = Some(expression(input)?),
         "magic" => attrs.magic.push(input.parse()?),
@@ -76,7 +77,7 @@ fn arguments(
         "check" => {
             attrs.check.push((expression(input)?, more(input)?.then(|| input.parse()).transpose()?))
         }
-        "len_prefix" => attrs.len_prefix = Some(stored_type(input)?),
+        "len_prefix" => attrs.len_prefix = Some(bits::prefix(attrs, name, input)?),
         "count" => attrs.count = Some(length(input)?),
         "size_prefix" => attrs.size_prefix = Some(stored_type(input)?),
         "size" => attrs.size = Some(filled(input, "pad")?),
@@ -106,15 +107,15 @@ fn arguments(
         "at" => attrs.at = Some(filled(input, "null")?),
         "transform" => attrs.transform.push(expression(input)?),
         "when" => attrs.when = Some(filled(input, "default")?),
-        "presence_prefix" => attrs.presence_prefix = Some(stored_type(input)?),
+        "presence_prefix" => attrs.presence_prefix = Some(bits::prefix(attrs, name, input)?),
         "version" => attrs.version = Some(version(input)?),
         "since" => attrs.since = Some(filled(input, "default")?),
         "removed_in" => attrs.removed_in = Some(filled(input, "default")?),
-        "tag_type" => attrs.tag_type = Some(stored_type(input)?),
+        "tag_type" => attrs.tag_type = Some(bits::tag_type(attrs, input)?),
         "tag" => attrs.tag = Some(tag(input)?),
         "tag_from" => attrs.tag_from = Some(expression(input)?),
-        "bits" => attrs.bits = Some(width(input)?),
-        "bit_order" => attrs.bit_order = Some(word(input, &["msb", "lsb"])? == 0),
+        "bits" => bits::bits(attrs, input)?,
+        "bit_order" => bits::order(attrs, input)?,
         "wire" => {
             (attrs.wire, attrs.functions) = (Some(input.parse()?), options::functions(input)?)
         }
@@ -230,14 +231,6 @@ fn argument(input: ParseStream<'_>) -> syn::Result<(Ident, Expr)> {
         None => syn::parse_quote!(#name),
     };
     Ok((name, value))
-}
-
-fn width(input: ParseStream<'_>) -> syn::Result<u32> {
-    let literal: syn::LitInt = input.parse()?;
-    match literal.base10_parse() {
-        Ok(width @ 1..=128) => Ok(width),
-        _ => Err(syn::Error::new(literal.span(), "a bit field has 1 to 128 bits")),
-    }
 }
 
 fn version(input: ParseStream<'_>) -> syn::Result<Version> {

@@ -76,7 +76,8 @@ rules! {
     other VARIANT "`#[other]`"
     tag_from VALUE "`#[tag_from(kind)]`"
     untagged ENUM "`#[untagged]`"
-    bits FIELD "`#[bits(4)]`"
+    bits VALUE "`#[bits(4)]`, or in a bit stream `#[bits(width)]` or `#[bits(rice = k)]`"
+    bit_stream TYPE "`#[bit_stream]`"
     bit_order DECLARED "`#[bit_order(msb)]` or `#[bit_order(lsb)]`"
     wire STORED "`#[wire(U24)]` or `#[wire(u16, read = f, write = g)]`"
     with VALUE "`#[with(codec)]`"
@@ -175,12 +176,15 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
             `#[each(with(...))]`",
     ),
     ("bits", "with", "a codec reads whole bytes; convert with `#[wire(u8)]` instead"),
-    ("bits", CONTENT, "a bit field is a plain number, `bool` or enum"),
     (
         "bits",
-        "at when since removed_in presence_prefix",
-        "a run of bit fields is always there as a whole; move the run into a struct and put this \
-            on that field",
+        CONTENT,
+        "a bit field is one number; for the items of a list, write `#[each(bits(...))]` in a `#[bit_stream]`",
+    ),
+    (
+        "bits",
+        "at",
+        "a target is whole bytes; put the field in a `#[bit_stream]` struct, and `#[at]` on that",
     ),
     ("bits", "endian", "`#[bit_order]` decides the order of a run of bit fields"),
 ];

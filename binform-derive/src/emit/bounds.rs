@@ -6,7 +6,7 @@ use syn::{Ident, Type, WherePredicate, parse_quote};
 
 use super::Direction;
 use crate::{
-    model::{Container, Extent, Layer, Node, Presence, Record},
+    model::{Coding, Container, Extent, InStream, Layer, Node, Presence, Record},
     ty::{self, Kind},
 };
 
@@ -103,7 +103,10 @@ impl Bounds<'_> {
                 self.stored(ty, quote!(ReadSequence<'de>), quote!(WriteSequence))
             }
             Layer::Escape(_) => self.add(ty, quote!(__rt::Integer)),
-            Layer::Bits(_) => self.stored(ty, quote!(FromBits), quote!(ToBits)),
+            Layer::InStream(InStream::Number(Coding::Rice, _)) => self.add(ty, quote!(__rt::Rice)),
+            Layer::Bits(_) | Layer::InStream(InStream::Number(..)) => {
+                self.stored(ty, quote!(FromBits), quote!(ToBits))
+            }
             Layer::Skip(None) | Layer::Versioned { default: None, .. } => {
                 self.add(ty, quote!(__rt::Default))
             }

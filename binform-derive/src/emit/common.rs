@@ -77,6 +77,7 @@ pub fn end(extent: &Extent) -> TokenStream {
             };
             quote!(__rt::End::Unit { value: #value, optional: #optional })
         }
+        Extent::Bits => quote!(__rt::Stop::Rest(__width)),
         Extent::Padded(pad) => quote!(__rt::End::Padded(#pad)),
         Extent::Rest | Extent::Terminator(_) | Extent::Until(_) | Extent::WhileValid(_) => {
             quote!(__rt::End::Rest)
@@ -167,17 +168,19 @@ pub fn offsets(lens: &[usize]) -> impl Iterator<Item = usize> {
 }
 
 /// How many bytes of its group lie before a field.
-pub fn offset_in(record: &Record, group: &Group, index: usize) -> u64 {
+pub fn offset_in(record: &Record, group: &Group, index: usize) -> TokenStream {
     let before = group.fields().start..index;
     match group {
-        Group::Run(_, lens) => lens[..before.len()].iter().sum::<usize>() as u64,
+        Group::Run(_, lens) => {
+            (lens[..before.len()].iter().sum::<usize>() as u64).into_token_stream()
+        }
         _ => {
+            let mut width = crate::model::Width::default();
             record.fields[before]
                 .iter()
                 .flat_map(|field| &field.bits)
-                .map(|bits| u64::from(bits.width))
-                .sum::<u64>()
-                / 8
+                .for_each(|bits| width.add(&bits.width));
+            quote!(#width as __rt::u64 / 8)
         }
     }
 }
@@ -187,17 +190,17 @@ pub fn bit_places<'a>(
     record: &'a Record,
     run: &Range<usize>,
 ) -> Vec<(usize, &'a Field, &'a Bits, TokenStream)> {
-    let mut next = 0u32;
+    let mut next = crate::model::Width::default();
     let place = |index: usize| {
         let field = &record.fields[index];
         let bits @ Bits { width, msb, .. } = field.bits.as_ref()?;
-        let offset = next;
-        next += width;
+        let offset = next.clone();
+        next.add(width);
         Some((
             index,
             field,
             bits,
-            quote!(__rt::BitPlace { offset: #offset, width: #width, msb: #msb }),
+            quote!(__rt::BitPlace { offset: #offset, width: #width, msb: #msb, endian: __e }),
         ))
     };
     run.clone().filter_map(place).collect()

@@ -104,8 +104,8 @@ fn bit_impl(node: &Node, header: &Header, direction: Direction) -> Option<TokenS
             &quote!(FromBits),
             &quote! {
                 #[inline]
-                fn from_bits(__bits: __rt::u128, __width: __rt::u32) -> __rt::Result<Self> {
-                    let __x = <#wire as __rt::FromBits>::from_bits(__bits, __width)?;
+                fn from_bits(__bits: __rt::u128, __place: __rt::BitPlace) -> __rt::Result<Self> {
+                    let __x = <#wire as __rt::FromBits>::from_bits(__bits, __place)?;
                     __rt::Ok(#converted)
                 }
             },
@@ -114,9 +114,9 @@ fn bit_impl(node: &Node, header: &Header, direction: Direction) -> Option<TokenS
             &quote!(ToBits),
             &quote! {
                 #[inline]
-                fn to_bits(&self, __width: __rt::u32) -> __rt::Result<__rt::u128> {
+                fn to_bits(&self, __place: __rt::BitPlace) -> __rt::Result<__rt::u128> {
                     let __v = self;
-                    <#wire as __rt::ToBits>::to_bits(&#converted, __width)
+                    <#wire as __rt::ToBits>::to_bits(&#converted, __place)
                 }
             },
         ),

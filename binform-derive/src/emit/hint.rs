@@ -133,7 +133,7 @@ pub fn hint(container: &Container) -> TokenStream {
         for group in &record.plan.groups {
             match group {
                 Group::Run(_, lens) => hint.known += lens.iter().sum::<usize>(),
-                Group::Bits(_, len) => hint.known += len,
+                Group::Bits(_, len) => hint.terms.extend(len.add_to(&mut hint.known)),
                 Group::Single(index) => hint.node(
                     &record.fields[*index].node,
                     &expr::field_local(*index).into_token_stream(),

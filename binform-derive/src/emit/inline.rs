@@ -11,7 +11,7 @@ use crate::{
     ty::{self, Kind},
 };
 
-fn always() -> TokenStream {
+pub fn always() -> TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])
 }
 
@@ -27,24 +27,26 @@ pub fn attribute(container: &Container, direction: Direction) -> TokenStream {
 /// Has the closures in the writing code of a short message inlined with it, so that `to_slice` can
 /// keep the writer in registers.
 pub fn closures(container: &Container, code: TokenStream) -> TokenStream {
-    fn force(code: TokenStream) -> TokenStream {
-        let rewrite = |token| match token {
-            TokenTree::Group(group) => {
-                let is_hint =
-                    group.delimiter() == Delimiter::Bracket && group.to_string() == "[inline]";
-                let inner = match is_hint {
-                    true => quote!(cfg_attr(not(debug_assertions), inline(always))),
-                    false => force(group.stream()),
-                };
-                let mut forced = proc_macro2::Group::new(group.delimiter(), inner);
-                forced.set_span(group.span());
-                TokenTree::Group(forced)
-            }
-            token => token,
-        };
-        code.into_iter().map(rewrite).collect()
-    }
     if is_message(container) && !is_leaf(container) { force(code) } else { code }
+}
+
+/// Has every closure in it inlined.
+pub fn force(code: TokenStream) -> TokenStream {
+    let rewrite = |token| match token {
+        TokenTree::Group(group) => {
+            let is_hint =
+                group.delimiter() == Delimiter::Bracket && group.to_string() == "[inline]";
+            let inner = match is_hint {
+                true => quote!(cfg_attr(not(debug_assertions), inline(always))),
+                false => force(group.stream()),
+            };
+            let mut forced = proc_macro2::Group::new(group.delimiter(), inner);
+            forced.set_span(group.span());
+            TokenTree::Group(forced)
+        }
+        token => token,
+    };
+    code.into_iter().map(rewrite).collect()
 }
 
 fn fields(container: &Container) -> impl Iterator<Item = &Field> {

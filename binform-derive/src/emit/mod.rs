@@ -3,6 +3,7 @@
 //! Generated code names the runtime `__rt`, the cursor `__r` or `__w`, the byte order `__e`, and
 //! the value at the current layer `__v`. `__f3` dereferences to field 3 in both directions.
 
+mod bit_stream;
 mod bounds;
 mod common;
 mod computed;
@@ -36,7 +37,9 @@ pub fn implementation(container: &Container, direction: Direction) -> TokenStrea
         Direction::Read => read::impls(container, &header, true),
         Direction::Write => write::impls(container, &header, true),
     };
-    scoped(container, direction, &impls)
+    let (in_a_run, widths) =
+        (bit_stream::in_a_run(container, &header, direction), bit_stream::assertions(container));
+    scoped(container, direction, &quote!(#impls #in_a_run #widths))
 }
 
 /// Impls with no bodies, so that one mistake does not also break every user of the type.
@@ -46,7 +49,8 @@ pub fn fallback(container: &Container, direction: Direction) -> TokenStream {
         Direction::Read => read::impls(container, &header, false),
         Direction::Write => write::impls(container, &header, false),
     };
-    scoped(container, direction, &impls)
+    let in_a_run = bit_stream::in_a_run(container, &header, direction);
+    scoped(container, direction, &quote!(#impls #in_a_run))
 }
 
 fn scoped(container: &Container, direction: Direction, impls: &TokenStream) -> TokenStream {
@@ -70,6 +74,7 @@ fn scoped(container: &Container, direction: Direction, impls: &TokenStream) -> T
 struct Header {
     generics: Generics,
     ty: TokenStream,
+    bit_stream: Option<bit_stream::Adapter>,
 }
 
 impl Header {
@@ -89,11 +94,17 @@ impl Header {
         }
         generics.make_where_clause().predicates.extend(bounds);
         let (ident, (_, arguments, _)) = (&container.ident, container.generics.split_for_impl());
-        Self { generics, ty: quote!(#ident #arguments) }
+        Self {
+            generics,
+            ty: quote!(#ident #arguments),
+            bit_stream: bit_stream::Adapter::new(container),
+        }
     }
 
     fn implement(&self, name: &TokenStream, items: &TokenStream) -> TokenStream {
         let ((parameters, _, clause), ty) = (self.generics.split_for_impl(), &self.ty);
+        let adapted = self.bit_stream.as_ref().map(|stream| stream.items(items));
+        let items = adapted.as_ref().unwrap_or(items);
         quote! {
             #[automatically_derived]
             impl #parameters __rt::#name for #ty #clause { #items }

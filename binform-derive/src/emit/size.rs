@@ -13,7 +13,9 @@ use crate::{
 
 /// The runtime's `Shape`, unless the declaration alone shows that the length varies.
 pub fn shape(container: &Container, direction: Direction) -> Option<TokenStream> {
-    if container.origin || !container.params.is_empty() {
+    if container.bit_stream.is_some() {
+        return super::bit_stream::size::outermost(container, direction);
+    } else if container.origin || !container.params.is_empty() {
         return None;
     }
     let version = container.version.iter().map(|version| own_shape(&version.ty, direction));
@@ -69,7 +71,7 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
         match group {
             Group::Run(_, lens) => plain += lens.iter().sum::<usize>(),
             Group::Bits(_, len) => {
-                plain += len;
+                parts.extend(len.add_to(&mut plain).map(|len| quote!(__rt::Shape::total(#len))));
                 checked |= direction == Direction::Write || !fields.iter().all(takes_any_bits);
                 for around in fields
                     .iter()
@@ -96,11 +98,16 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
 
 /// The fixed part of the distance from a record's first field to field `index`.
 pub fn distance(record: &Record, index: usize) -> TokenStream {
+    if record.in_bit_stream {
+        return super::bit_stream::size::distance(record, index);
+    }
     let (mut plain, mut shapes) = (0, Vec::new());
     for group in record.plan.groups.iter().take_while(|group| group.fields().end <= index) {
         match group {
             Group::Run(_, lens) => plain += lens.iter().sum::<usize>(),
-            Group::Bits(_, len) => plain += len,
+            Group::Bits(_, len) => {
+                shapes.extend(len.add_to(&mut plain).map(|len| quote!(__rt::Shape::total(#len))))
+            }
             Group::Single(field) => {
                 shapes.extend(node_shape(&record.fields[*field].node, Direction::Write))
             }
@@ -111,7 +118,7 @@ pub fn distance(record: &Record, index: usize) -> TokenStream {
 
 fn takes_any_bits(field: &Field) -> bool {
     match (&field.node.layer, ty::kind(&field.node.ty)) {
-        (Layer::Bits(width), Kind::Bool) => *width == 1,
+        (Layer::Bits(width), Kind::Bool) => *width == Some(1),
         (layer, kind) => matches!((layer, kind), (Layer::Bits(_), Kind::Integer(..))),
     }
 }

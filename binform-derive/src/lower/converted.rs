@@ -13,7 +13,7 @@ pub(super) fn lower(input: &DeriveInput, attrs: &Attrs, context: Context<'_>) ->
     let errors = context.scope.errors;
     let passes = |name: &str| matches!(name, "wire" | "endian" | "magic");
     let mut unused = attrs.given.clone();
-    unused.retain(|(name, _)| !passes(name) && *name != "binform");
+    unused.retain(|(name, _)| !passes(name) && !matches!(*name, "binform" | "bit_stream"));
     let mut fields = Vec::new();
     match &input.data {
         syn::Data::Struct(data) => fields.extend(&data.fields),

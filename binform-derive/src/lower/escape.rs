@@ -17,11 +17,11 @@ pub(super) fn lower(ty: &Type, leaf: Layer, attrs: &Attrs, scope: &Scope<'_>) ->
     let known: Vec<i128> = wider.iter().filter_map(|(value, _)| expr::literal(value)).collect();
     let first = match (&leaf, &attrs.wire) {
         (_, Some(wire)) => wire.clone(),
-        (Layer::Bits(_), None) => parse_quote!(u64),
+        (Layer::Bits(_) | Layer::InStream(_), None) => parse_quote!(u64),
         _ => narrowest(escapes),
     };
-    let room = match leaf {
-        Layer::Bits(width @ ..127) if *ty::range(&first).start() == 0 => 0..=(1 << width) - 1,
+    let room = match attrs.in_bits.width.as_ref().and_then(|(_, width)| expr::literal(width)) {
+        Some(width @ ..127) if *ty::range(&first).start() == 0 => 0..=(1 << width) - 1,
         _ => ty::range(&first),
     };
     let ends = direct.as_ref().and_then(|(low, high)| expr::literal(low).zip(expr::literal(high)));

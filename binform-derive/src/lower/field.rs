@@ -4,11 +4,11 @@ use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::{Fields, Ident, Lit, Member, ext::IdentExt};
 
-use super::{Context, checks, escape, position};
+use super::{Context, bit_stream, checks, escape, position};
 use crate::{
-    attr::Attrs,
+    attr::{Attrs, Place},
     expr::{self, Code, Scope},
-    model::{Bits, Field, Layer, Node},
+    model::{Bits, Field, Layer, Node, Width},
     ty::{self, Kind},
 };
 
@@ -22,9 +22,13 @@ pub(super) fn lower_all(
     let lower = |(index, (field, member)): (usize, (&syn::Field, Member))| {
         let scope = Scope { visible: index, ..context.scope };
         let attrs = &all[index];
-        let bits =
-            attrs.bits.map(|width| bits(width, &field.ty, attrs, Context { scope, ..context }));
-        if let (None, Some(order)) = (&bits, attrs.get("bit_order")) {
+        let mut bits = None;
+        if !context.in_bit_stream {
+            bit_stream::outside_a_stream(attrs, Place::Field, &scope);
+            let width = bit_stream::run_width(&field.ty, attrs, scope.errors);
+            bits = width.map(|width| in_run(width, attrs, Context { scope, ..context }));
+        }
+        if let (None, Some(order), false) = (&bits, attrs.get("bit_order"), context.in_bit_stream) {
             scope.errors.at(
                 order,
                 "`#[bit_order]` is not inherited; put it on the type that has the `#[bits]` fields",
@@ -50,6 +54,8 @@ pub(super) fn lower_all(
 
 fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) -> Node {
     let scope = &context.scope;
+    let width = attrs.in_bits.width.as_ref().and_then(|(_, width)| expr::literal(width));
+    let width = width.map(|width| width as u32);
     let leaf = if holds_tag {
         if let Some((name, tokens)) =
             attrs.given.iter().find(|(name, _)| !matches!(*name, "check" | "auto" | "escape"))
@@ -72,11 +78,14 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
         escape::lower(ty, Layer::HeldTag, attrs, scope).unwrap_or(Node::leaf(ty, Layer::HeldTag))
     } else if let Some(value) = &attrs.skip {
         Node::leaf(ty, Layer::Skip(value.as_ref().map(|value| scope.code(value))))
+    } else if context.in_bit_stream {
+        let node = position::lower(ty, attrs, versioned(attrs, context), scope);
+        return bit_stream::ordered(node, attrs, scope);
     } else if let Some(node) =
-        attrs.bits.and_then(|width| escape::lower(ty, Layer::Bits(width), attrs, scope))
+        attrs.has("bits").then(|| escape::lower(ty, Layer::Bits(width), attrs, scope)).flatten()
     {
         node
-    } else if let Some(width) = attrs.bits {
+    } else if attrs.has("bits") {
         let leaf = Node::leaf(attrs.wire.as_ref().unwrap_or(ty), Layer::Bits(width));
         if attrs.wire.is_some() {
             leaf.wrap_as(ty, super::content::conversion(attrs, scope))
@@ -92,24 +101,8 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
     }
 }
 
-fn bits(width: u32, ty: &syn::Type, attrs: &Attrs, context: Context<'_>) -> Bits {
+fn in_run(width: Width, attrs: &Attrs, context: Context<'_>) -> Bits {
     let tokens = attrs.get("bits").cloned().unwrap_or_default();
-    let stored = attrs.wire.as_ref().unwrap_or(ty);
-    match ty::kind(stored) {
-        _ if attrs.escape.is_some() => {}
-        Kind::Integer(bits, _) if width > bits => {
-            let message =
-                format!("{} holds {bits} bits, not {width}; use a wider type", ty::display(stored));
-            context.scope.errors.at(&tokens, message);
-        }
-        Kind::Integer(..) | Kind::Bool | Kind::Other => {}
-        _ if attrs.broken => {}
-        _ => context.scope.errors.at(
-            stored,
-            "a bit field is a primitive integer, a `bool` or a \
-            field-less enum; convert another type with `#[wire(u8)]`",
-        ),
-    }
     let around = |names: &str| {
         let mut around = Attrs::default();
         around.inherit(attrs, names);
@@ -118,7 +111,7 @@ fn bits(width: u32, ty: &syn::Type, attrs: &Attrs, context: Context<'_>) -> Bits
     };
     let mut before = around("magic pad_before align_before");
     if let Some(before) = &mut before {
-        warn_of_numbers(before, width);
+        warn_of_numbers(before, if width.constants.is_empty() { width.known } else { 128 });
     }
     Bits {
         width,

@@ -1,6 +1,7 @@
 //! From attributes to the model: types and variants here, and a field's layers in the submodules.
 
 mod auto;
+mod bit_stream;
 mod checksum;
 mod content;
 mod converted;
@@ -26,6 +27,7 @@ struct Context<'a> {
     scope: Scope<'a>,
     /// The type's `#[bit_order]`.
     msb: bool,
+    in_bit_stream: bool,
     /// The `current` of the type's `#[version]`, if it is a literal.
     current: Option<i128>,
 }
@@ -40,6 +42,7 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
     let context = Context {
         scope: Scope { versioned: version.is_some(), ..scope },
         msb: attrs.bit_order.unwrap_or(true),
+        in_bit_stream: attrs.has("bit_stream"),
         current: attrs.version.as_ref().and_then(|version| expr::literal(&version.current)),
     };
     let data = match &input.data {
@@ -67,12 +70,14 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
         packed: input.attrs.iter().any(|attr| {
             attr.path().is_ident("repr") && crate::ty::mentions(attr, &|word| word == "packed")
         }),
-        krate: attrs.krate,
-        bounds: attrs.bound,
-        params: attrs.params,
+        bit_stream: None,
+        krate: attrs.krate.clone(),
+        bounds: attrs.bound.clone(),
+        params: attrs.params.clone(),
         version,
         data,
     };
+    bit_stream::container(&mut container, input, &attrs, errors);
     plan::watches(&mut container);
     container
 }
@@ -110,7 +115,7 @@ fn lower_enum(
         .iter()
         .map(|variant| attr::parse(&variant.attrs, Place::Variant, errors))
         .collect();
-    let tags = tags::lower(input, data, attrs, &variant_attrs, errors);
+    let tags = tags::lower(input, data, attrs, &variant_attrs, &context.scope);
     let variants =
         data.variants.iter().zip(&variant_attrs).enumerate().map(|(index, (variant, attrs))| {
             let tag = tags.as_ref().and_then(|tags| tags.variants.get(index));
@@ -166,6 +171,8 @@ fn record(
         number: 0,
         variant: variant.cloned(),
         endian,
+        in_bit_stream: context.in_bit_stream,
+        bit_order: None,
         magic: attrs.magic.iter().map(|value| magic(value, &start)).collect(),
         checks: checks(attrs, &scope),
         fields: field::lower_all(variant, fields, &all, holds_tag, Context { scope, ..context }),
@@ -176,6 +183,11 @@ fn record(
     // A field that could not be lowered would give false alarms about its neighbours.
     let sound = errors.count() == before;
     record.plan = plan::plan(&mut record, errors, sound);
+    if context.in_bit_stream {
+        record.bit_order = bit_stream::record(&mut record, attrs, &scope);
+    } else {
+        bit_stream::outside_a_stream(attrs, Place::Struct, &scope);
+    }
     record
 }
 

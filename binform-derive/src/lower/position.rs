@@ -94,8 +94,8 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
             Layer::At { offset: scope.amount(&at.expr), null: null.map(|null| scope.amount(null)) };
         if null.is_some() { stack.peel(layer, "at", attrs) } else { stack.push(layer) }
     }
-    let before = gaps(&attrs.pad_before, &attrs.align_before, scope);
-    let after = gaps(&attrs.pad_after, &attrs.align_after, scope);
+    let before = gaps(&attrs.pad_before, &attrs.align_before, ("before", attrs), scope);
+    let after = gaps(&attrs.pad_after, &attrs.align_after, ("after", attrs), scope);
     if !before.is_empty() || !after.is_empty() {
         stack.push(Layer::Padding { before, after });
     }
@@ -111,7 +111,12 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
     if attrs.first_of("auto checksum").is_some() {
         stack.push(Layer::Hole);
     }
-    let content = escape::lower(&stack.ty, Layer::Value { args: None, tag: None }, attrs, scope)
+    let content = attrs
+        .escape
+        .as_ref()
+        .and_then(|_| {
+            escape::lower(&stack.ty, super::bit_stream::first_number(attrs, scope), attrs, scope)
+        })
         .unwrap_or_else(|| content::lower(&stack.ty, attrs, trailing, scope));
     stack.layers.into_iter().rfold(content, |inner, (ty, layer)| inner.wrap_as(&ty, layer))
 }
@@ -124,7 +129,12 @@ fn option_depth(ty: &Type) -> usize {
 }
 
 /// Padding comes before alignment, so that the field or what follows it is aligned.
-fn gaps(pad: &Option<Filled>, align: &Option<Filled>, scope: &Scope<'_>) -> Vec<Gap> {
+fn gaps(
+    pad: &Option<Filled>,
+    align: &Option<Filled>,
+    (side, attrs): (&str, &Attrs),
+    scope: &Scope<'_>,
+) -> Vec<Gap> {
     let gap = |(given, aligns): (&Option<Filled>, bool)| {
         let Filled { expr, option } = given.as_ref()?;
         if aligns && expr::literal(expr) == Some(0) {
@@ -135,6 +145,10 @@ fn gaps(pad: &Option<Filled>, align: &Option<Filled>, scope: &Scope<'_>) -> Vec<
         Some(Gap {
             amount: scope.amount(expr),
             aligns,
+            in_bits: attrs
+                .in_bits
+                .names
+                .contains(&format!("{}_{side}", if aligns { "align" } else { "pad" })),
             fill: option.as_ref().map(|fill| scope.code(fill)),
         })
     };

@@ -9,7 +9,7 @@ use syn::{DataEnum, DeriveInput, Expr, Lit, Pat, RangeLimits, Type, Variant};
 use crate::{
     attr::Attrs,
     errors::Errors,
-    expr,
+    expr::{self, Scope},
     model::{Tag, Tags},
     ty::{self, Kind},
 };
@@ -31,8 +31,9 @@ pub(super) fn lower(
     data: &DataEnum,
     attrs: &Attrs,
     variants: &[Attrs],
-    errors: &Errors,
+    scope: &Scope<'_>,
 ) -> Option<Tags> {
+    let errors = scope.errors;
     if attrs.has("untagged") {
         for (name, tokens) in variants.iter().filter_map(|attrs| attrs.first_of("tag other")) {
             errors.at(
@@ -74,7 +75,8 @@ pub(super) fn lower(
         Kind::Integer(..) | Kind::Array(_) => false,
         _ => specs.iter().all(is_numeric) && specs.iter().any(|spec| !matches!(spec, Spec::Other)),
     };
-    check(data, variants, &specs, &ty, errors);
+    let width = attrs.in_bits.tag.as_ref();
+    check(data, variants, &specs, (&ty, width.and_then(expr::literal)), errors);
     let repr = repr.map_or(quote!(isize), |repr| repr.into_token_stream());
     let mut tags: Vec<_> = specs.iter().map(|spec| tag(spec, widened, &ty, &repr)).collect();
     // After a pattern that `check` cannot see into, any tag may be taken already.
@@ -113,7 +115,7 @@ pub(super) fn lower(
             errors.at(culprit(variant, attrs), message);
         }
     }
-    Some(Tags { ty, widened, variants: tags })
+    Some(Tags { ty, widened, bits: width.map(|width| scope.amount(width)), variants: tags })
 }
 
 fn repr(input: &DeriveInput) -> Option<Type> {
@@ -297,7 +299,13 @@ fn culprit(variant: &Variant, attrs: &Attrs) -> TokenStream {
 }
 
 /// Finds tags that the type cannot hold, and variants that could never be read.
-fn check(data: &DataEnum, variants: &[Attrs], specs: &[Spec<'_>], ty: &Type, errors: &Errors) {
+fn check(
+    data: &DataEnum,
+    variants: &[Attrs],
+    specs: &[Spec<'_>],
+    (ty, width): (&Type, Option<i128>),
+    errors: &Errors,
+) {
     let numbers = |spec: &Spec<'_>| match spec {
         Spec::Pattern(pattern) => ranges(pattern).unwrap_or_default(),
         Spec::Number(value) => vec![*value..=*value],
@@ -308,7 +316,13 @@ fn check(data: &DataEnum, variants: &[Attrs], specs: &[Spec<'_>], ty: &Type, err
         Spec::Pattern(pattern) => Vec::from_iter(bytes(pattern)),
         _ => Vec::new(),
     };
-    let holds = ty::range(ty);
+    let (mut holds, mut room) = (ty::range(ty), ty::display(ty));
+    if let (Some(width @ ..127), Kind::Integer(bits, signed)) = (width, ty::kind(ty))
+        && width < bits.into()
+    {
+        let limit = 1 << (width - i128::from(signed));
+        (holds, room) = (if signed { -limit } else { 0 }..=limit - 1, format!("`bits = {width}`"));
+    }
     let fits = |end: &i128| holds.contains(end) || end.abs() == i128::MAX;
     let holds_bytes = |len: usize| match ty::kind(ty) {
         Kind::Array(_) => ty::plain_len(ty).is_none_or(|own| own == len),
@@ -333,7 +347,7 @@ fn check(data: &DataEnum, variants: &[Attrs], specs: &[Spec<'_>], ty: &Type, err
                 data.variants[earlier].ident
             )
         } else if !own_numbers.iter().all(|range| fits(range.start()) && fits(range.end())) {
-            format!("this tag does not fit in {}; widen the `#[tag_type]`", ty::display(ty))
+            format!("this tag does not fit in {room}; widen the `#[tag_type]`")
         } else if let Some(own) = own_strings.iter().find(|own| !holds_bytes(own.len())) {
             format!(
                 "this tag is a `[u8; {}]`, but the `#[tag_type]` is `{}`",

@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Ident, Type};
 
-use super::Check;
+use super::{Check, InStream};
 use crate::{
     expr::{Amount, Code, Flag, Line, Var},
     ty::{self, Kind},
@@ -86,7 +86,9 @@ pub enum Layer {
         tag: Option<TagFrom>,
     },
     Codec(Code),
-    Bits(u32),
+    /// A field of a run, with its width if that is a literal.
+    Bits(Option<u32>),
+    InStream(InStream),
     /// The enum's tag, which the field holds.
     HeldTag,
     Skip(Option<Code>),
@@ -122,6 +124,7 @@ pub enum Presence {
 pub struct Gap {
     pub amount: Amount,
     pub aligns: bool,
+    pub in_bits: bool,
     pub fill: Option<Code>,
 }
 
@@ -135,6 +138,8 @@ pub enum Extent {
     /// With the closure that says which errors end the list.
     WhileValid(Option<Code>),
     Rest,
+    /// The rest of a bit stream, but for its padding.
+    Bits,
     Padded(Code),
 }
 
@@ -289,6 +294,9 @@ impl Layer {
                 codes.extend(read.iter().chain(write).map(|function| &function.0))
             }
             Self::When { default, .. } => codes.push(default),
+            Self::InStream(InStream::Number(_, Amount { code, .. }) | InStream::Order(code, _)) => {
+                codes.push(code)
+            }
             Self::Versioned { condition, default } => {
                 codes.extend(default.iter().chain([condition]))
             }
@@ -332,7 +340,7 @@ impl Extent {
             | Self::Until(code)
             | Self::Padded(code) => Some(code),
             Self::WhileValid(code) => code.as_ref(),
-            Self::Prefix(_) | Self::Count(_) | Self::Rest => None,
+            Self::Prefix(_) | Self::Count(_) | Self::Rest | Self::Bits => None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A declaration after lowering: all that the emitters need, and nothing left to check.
 
+mod bits;
 mod layer;
 mod plan;
 
@@ -7,6 +8,7 @@ use proc_macro2::TokenStream;
 use syn::{Generics, Ident, Member, Path, Type, WherePredicate};
 
 pub use self::{
+    bits::{BitStream, Coding, InStream, RunLen, Width},
     layer::{Condition, Conversion, Escape, Extent, Gap, Layer, Node, Presence, TagFrom},
     plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
 };
@@ -22,6 +24,7 @@ pub struct Container {
     pub bounds: Vec<WherePredicate>,
     pub params: Vec<(Ident, Type)>,
     pub origin: bool,
+    pub bit_stream: Option<BitStream>,
     /// It is `#[repr(packed)]`, so its fields cannot be borrowed.
     pub packed: bool,
     /// It has `#[wire]`, and its one field stands for the value itself.
@@ -54,6 +57,8 @@ pub struct Tags {
     pub ty: Type,
     /// Tags are matched as `i128`, because they are numbers and their type is not a primitive.
     pub widened: bool,
+    /// Its width in a bit stream, if that is stated.
+    pub bits: Option<Amount>,
     /// One for each variant.
     pub variants: Vec<Tag>,
 }
@@ -77,6 +82,9 @@ pub struct Record {
     pub variant: Option<Ident>,
     /// With how many fields are read before it applies.
     pub endian: Option<(Code, usize)>,
+    pub in_bit_stream: bool,
+    /// The order that the whole bit stream starts in.
+    pub bit_order: Option<Code>,
     pub magic: Vec<Code>,
     pub checks: Vec<Check>,
     pub fields: Vec<Field>,
@@ -124,7 +132,7 @@ pub struct Checksum {
 }
 
 pub struct Bits {
-    pub width: u32,
+    pub width: Width,
     pub msb: bool,
     /// Padding and magic that come before the run that it starts, and after the one that it ends.
     pub before: Option<Node>,
@@ -252,7 +260,8 @@ impl Record {
         let is_part = |var: &Var| var.field == index && !var.path.is_empty();
         field.bits.is_none()
             && !field.has(|layer| matches!(layer, Layer::HeldTag))
-            && (self.vars.iter().any(is_part) || self.computation(index).is_some() && !is_number)
+            && (self.vars.iter().any(is_part)
+                || self.computation(index).is_some() && !is_number && !self.in_bit_stream)
     }
 
     /// Whether any expression names the field, other than the field's own checks.

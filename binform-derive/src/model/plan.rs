@@ -88,7 +88,7 @@ pub enum Group {
     /// Numbers and byte arrays, with the length of each, behind one bounds check.
     Run(Range<usize>, Vec<usize>),
     /// Bit fields that fill so many bytes.
-    Bits(Range<usize>, usize),
+    Bits(Range<usize>, super::RunLen),
     Single(usize),
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     errors::Errors,
-    model::{Field, Group, Layer, Part, Plan, Record},
+    model::{Field, Group, Layer, Part, Plan, Record, RunLen, Width},
     ty,
 };
 
@@ -46,9 +46,10 @@ fn bit_run(record: &Record, plan: &Plan, start: usize, errors: &Errors) -> Group
         )
     };
     let bits_at = |index: usize| record.fields.get(index).and_then(|field| field.bits.as_ref());
-    let (mut end, mut total) = (start, 0);
+    let (mut end, mut width) = (start, Width::default());
     while let Some(bits) = bits_at(end) {
-        (end, total) = (end + 1, total + bits.width as usize);
+        end += 1;
+        width.add(&bits.width);
         let why = match bits_at(end) {
             None => "",
             Some(next) if next.msb != bits.msb => " before the bit order changes",
@@ -61,16 +62,17 @@ fn bit_run(record: &Record, plan: &Plan, start: usize, errors: &Errors) -> Group
             Some(_) if is_edge(end) => " at the edge of the checksum",
             Some(_) => continue,
         };
-        let missing = total.next_multiple_of(8) - total;
-        if missing > 0 {
+        let (total, missing) = (width.known, width.known.wrapping_neg() % 8);
+        if missing > 0 && width.constants.is_empty() {
             let are = if missing == 1 { "bit is" } else { "bits are" };
             let message = format!(
                 "bit fields must fill whole bytes{why}, but this run has {total} bits: {missing} \
-                    {are} missing; add `#[bits({missing})] reserved: u8`"
+                    {are} missing; add `#[bits({missing})] reserved: u8`, or `#[bit_stream]` to \
+                    this struct or enum"
             );
             errors.at(&bits.tokens, message);
         }
         break;
     }
-    Group::Bits(start..end, total / 8)
+    Group::Bits(start..end, RunLen(width))
 }

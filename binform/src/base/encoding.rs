@@ -86,11 +86,13 @@ pub struct Text {
 }
 
 impl Text {
+    /// Refuses invalid input.
     #[inline]
     pub fn strict(encoding: Encoding) -> Self {
         Self { encoding, lossy: false }
     }
 
+    /// Replaces invalid input.
     #[inline]
     pub fn lossy(encoding: Encoding) -> Self {
         Self { encoding, lossy: true }

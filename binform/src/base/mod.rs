@@ -1,6 +1,7 @@
 //! Plain values that all else is built from. Nothing here knows a cursor.
 
 #[allow(missing_docs)]
+pub(crate) mod bit_order;
 pub(crate) mod encoding;
 #[allow(missing_docs)]
 pub(crate) mod end;

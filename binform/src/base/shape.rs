@@ -107,6 +107,19 @@ impl Shape {
         Self { len, class: self.class.min(Class::Total), ..self }
     }
 
+    /// Takes the length for one in bits, and gives the shape of the bytes that hold them.
+    pub const fn padded(self) -> Self {
+        match self.len {
+            Some(bits) => Self { len: Some(bits.div_ceil(8)), ..self }.checked(),
+            None => self,
+        }
+    }
+
+    /// The same length in bits if it is whole bytes, and else one that varies.
+    pub const fn if_whole(self) -> Self {
+        if self.hint().is_multiple_of(8) { self } else { Self::VARIABLE }
+    }
+
     /// The encoded length, if every value has the same.
     pub const fn fixed_len(self) -> Option<usize> {
         if self.points { None } else { self.len }

@@ -35,6 +35,10 @@ pub enum Event<'a> {
     /// The open node's value is these bytes, as a number or a list of so many of the named type.
     Numbers(&'static str, &'a [u8], crate::Endian, Option<usize>),
     Bits(Range<u32>),
+    /// The next node starts or ends so many bits into its byte.
+    Offset(u8),
+    /// From now on, all lies so many bits later than its position says.
+    Shift(i8),
     /// The open node's bytes lie elsewhere.
     Target(Range<u64>),
     /// What follows may be taken back.

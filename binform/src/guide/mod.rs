@@ -10,6 +10,9 @@ pub mod tutorial {}
 #[doc = include_str!("attributes.md")]
 pub mod attributes {}
 
+#[doc = include_str!("bits.md")]
+pub mod bits {}
+
 #[doc = include_str!("wire_format.md")]
 pub mod wire_format {}
 

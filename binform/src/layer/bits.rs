@@ -1,7 +1,7 @@
 //! `#[bits]`. Offsets and widths are constants, so all of this folds to shifts and masks.
 
 use crate::{
-    Error, ErrorKind, Reader, Result, Source, Writer,
+    BitOrder, Endian, Error, ErrorKind, Reader, Result, Source, Writer,
     base::{
         show::Plural,
         trace::{Event, Label, Site, split_site},
@@ -11,28 +11,40 @@ use crate::{
 /// A type that can be read from a bit field.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a bit field",
-    note = "`#[bits]` takes integers, `bool` and field-less enums that derive `BinRead`; for \
-        another type, add `#[wire(u8)]`"
+    note = "`#[bits]` takes integers and `bool`, and field-less enums and bit streams that \
+        derive `BinRead`; add `#[bit_stream]` to a type of your own, or convert with `#[wire(u8)]`"
 )]
 pub trait FromBits: Sized {
-    fn from_bits(bits: u128, width: u32) -> Result<Self>;
+    fn from_bits(bits: u128, place: BitPlace) -> Result<Self>;
+
+    /// The same for at most 64 bits, which is quicker where the width is no constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_word(bits: u64, place: BitPlace) -> Result<Self> {
+        Self::from_bits(bits.into(), place)
+    }
 }
 
 /// A type that can be written to a bit field.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a bit field",
-    note = "`#[bits]` takes integers, `bool` and field-less enums that derive `BinWrite`; for \
-        another type, add `#[wire(u8)]`"
+    note = "`#[bits]` takes integers and `bool`, and field-less enums and bit streams that \
+        derive `BinWrite`; add `#[bit_stream]` to a type of your own, or convert with `#[wire(u8)]`"
 )]
 pub trait ToBits {
-    fn to_bits(&self, width: u32) -> Result<u128>;
+    fn to_bits(&self, place: BitPlace) -> Result<u128>;
+
+    /// The same for at most 64 bits, which is quicker where the width is no constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn to_word(&self, place: BitPlace) -> Option<u64> {
+        self.to_bits(place).ok().map(|bits| bits as u64)
+    }
 }
 
 macro_rules! integers {
-    ($($ty:ty as $wide:ty),*) => {$(
+    ($word:ty, $wide:ty: $($ty:ty)*) => {$(
         impl FromBits for $ty {
             #[inline]
-            fn from_bits(bits: u128, width: u32) -> Result<Self> {
+            fn from_bits(bits: u128, BitPlace { width, .. }: BitPlace) -> Result<Self> {
                 // The shift back extends the sign of a signed type.
                 let value = ((bits << (128 - width)) as $wide) >> (128 - width);
                 match Self::try_from(value) {
@@ -40,11 +52,20 @@ macro_rules! integers {
                     Err(_) => Err(invalid(bits, stringify!($ty))),
                 }
             }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn from_word(bits: u64, BitPlace { width, .. }: BitPlace) -> Result<Self> {
+                let spare = if <$word>::MIN == 0 { 0 } else { 64 - width };
+                match Self::try_from(((bits << spare) as $word) >> spare) {
+                    Ok(value) => Ok(value),
+                    Err(_) => Err(invalid(bits.into(), stringify!($ty))),
+                }
+            }
         }
 
         impl ToBits for $ty {
             #[inline]
-            fn to_bits(&self, width: u32) -> Result<u128> {
+            fn to_bits(&self, BitPlace { width, .. }: BitPlace) -> Result<u128> {
                 let value = *self as $wide;
                 if (value << (128 - width)) >> (128 - width) == value {
                     Ok(value as u128 & mask(width))
@@ -52,23 +73,29 @@ macro_rules! integers {
                     Err(too_wide(value, width))
                 }
             }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn to_word(&self, BitPlace { width, .. }: BitPlace) -> Option<u64> {
+                let (value, spare) = (<$word>::try_from(*self).ok()?, 64 - width);
+                ((value << spare) >> spare == value).then_some(value as u64 & u64::MAX >> spare)
+            }
         }
     )*};
 }
 
-integers!(u8 as u128, u16 as u128, u32 as u128, u64 as u128, u128 as u128);
-integers!(i8 as i128, i16 as i128, i32 as i128, i64 as i128, i128 as i128);
+integers!(u64, u128: u8 u16 u32 u64 u128);
+integers!(i64, i128: i8 i16 i32 i64 i128);
 
 impl FromBits for bool {
     #[inline]
-    fn from_bits(bits: u128, _: u32) -> Result<Self> {
+    fn from_bits(bits: u128, _: BitPlace) -> Result<Self> {
         if bits <= 1 { Ok(bits == 1) } else { Err(invalid(bits, "bool")) }
     }
 }
 
 impl ToBits for bool {
     #[inline]
-    fn to_bits(&self, _: u32) -> Result<u128> {
+    fn to_bits(&self, _: BitPlace) -> Result<u128> {
         Ok(u128::from(*self))
     }
 }
@@ -96,9 +123,16 @@ pub struct BitPlace {
     pub width: u32,
     /// Offsets count from the top bit of the first byte, instead of its bottom bit.
     pub msb: bool,
+    /// For the whole-byte fields of a bit stream that stands here.
+    pub endian: Endian,
 }
 
 impl BitPlace {
+    #[inline]
+    pub(crate) fn order(self) -> BitOrder {
+        if self.msb { BitOrder::Msb } else { BitOrder::Lsb }
+    }
+
     #[inline]
     fn bytes(self) -> core::ops::Range<usize> {
         self.offset as usize / 8..(self.offset + self.width).div_ceil(8) as usize
@@ -194,10 +228,10 @@ impl<const N: usize> BitRun<N> {
         reader: &mut Reader<'_, S>,
         site: Site,
         place: BitPlace,
-        convert: impl FnOnce(u128, u32) -> Result<T>,
+        convert: impl FnOnce(u128, BitPlace) -> Result<T>,
     ) -> Result<T> {
         let bits = place.extract(&self.bytes);
-        let result = convert(bits, place.width);
+        let result = convert(bits, place);
         if S::TRACES {
             trace(reader, self.start, site, place, bits, result.is_ok());
         }
@@ -260,10 +294,15 @@ fn trace<S: Source>(
     let (bytes, first) = (place.bytes(), place.offset % 8);
     reader.source.record(Event::Enter(Label::Field(site), run_start + bytes.start as u64));
     reader.source.record(Event::Bits(first..first + place.width));
-    match (split_site(site).1, i128::from_bits(bits, place.width)) {
+    match (split_site(site).1, i128::from_bits(bits, place)) {
         ("bool", _) if valid => reader.note(&(bits == 1)),
         ("i8" | "i16" | "i32" | "i64" | "i128", Ok(signed)) => reader.note(&signed),
         _ => reader.note(&bits),
     }
     reader.source.record(Event::Leave(run_start + bytes.end as u64, valid));
+}
+
+/// The bytes of a run of so many bits.
+pub const fn run_len(width: u32) -> usize {
+    width.div_ceil(8) as usize
 }

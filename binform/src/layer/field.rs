@@ -144,3 +144,14 @@ pub fn check(holds: bool, message: &'static str) -> Result<()> {
 pub fn verifies(writer: &Writer<'_>) -> bool {
     !writer.draft
 }
+
+/// Where a field starts that lies `distance` bytes ahead, for `blame`.
+#[inline]
+pub fn input_place<S: Source>(reader: &Reader<'_, S>, distance: u64) -> u64 {
+    reader.position() + distance
+}
+
+#[inline]
+pub fn output_place(writer: &Writer<'_>, distance: u64) -> u64 {
+    writer.position().wrapping_add(distance)
+}

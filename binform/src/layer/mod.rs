@@ -3,6 +3,7 @@
 
 pub(crate) mod at;
 pub(crate) mod auto;
+pub(crate) mod bit_stream;
 pub(crate) mod bits;
 pub(crate) mod boxed;
 pub(crate) mod convert;

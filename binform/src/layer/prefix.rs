@@ -14,7 +14,7 @@ pub(crate) fn read_unnamed<'de, P: BinRead<'de>, S: Source>(
     name: &'static str,
 ) -> Result<P> {
     reader.traced(
-        Label::Prefix(name, type_name::<P>()),
+        Label::Prefix(name, P::__name()),
         #[inline]
         |reader| P::__read(reader, endian),
     )
@@ -70,7 +70,7 @@ pub fn read_version<'de, V: BinRead<'de> + Integer, S: Source>(
     let start = reader.position();
     let (min, current) = (min.value("min")?, current.value("current")?);
     let version = reader.part(
-        Label::Prefix("version", type_name::<V>()),
+        Label::Prefix("version", V::__name()),
         #[inline]
         |reader| {
             let version = V::__read(reader, endian)?;

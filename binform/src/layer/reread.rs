@@ -55,7 +55,7 @@ const fn mark(mut members: &[u8], name: &[u8]) -> u8 {
 /// A value that is being written, and may have to be read back.
 pub struct Watch {
     look: Look,
-    start: u64,
+    pub(super) start: u64,
     /// Where the next target was to go.
     heap: Option<u64>,
     #[cfg(feature = "alloc")]
@@ -237,11 +237,11 @@ impl Room {
 
 /// A reader at the start of a value that was written.
 pub struct View<'de> {
-    reader: Reader<'de>,
+    pub(super) reader: Reader<'de>,
     look: Look,
     end: u64,
     /// It has all the value's bytes.
-    is_whole: bool,
+    pub(super) is_whole: bool,
 }
 
 impl View<'_> {

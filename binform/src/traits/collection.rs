@@ -118,6 +118,16 @@ macro_rules! impl_list {
                 ) -> __rt::Result<Self> {
                     __rt::read_pushed(reader, endian, end)
                 }
+
+                #[inline]
+                fn __read_seq_bits<__S: __rt::Source>(
+                    reader: &mut __rt::Reader<'__de, __S>,
+                    endian: __rt::Endian,
+                    end: __rt::End,
+                    text: __rt::Text,
+                ) -> __rt::Result<Self> {
+                    __rt::bit_stream::read_items(reader, endian, end, text)
+                }
             }
 
             // The lifetime keeps a bound that does not hold from being an error.
@@ -139,6 +149,17 @@ macro_rules! impl_list {
                     _: __rt::Encoding,
                 ) -> __rt::Result<()> {
                     __rt::write_pushed(self, writer, endian, end)
+                }
+
+                #[inline]
+                fn __write_seq_bits(
+                    &self,
+                    writer: &mut __rt::Writer<'_>,
+                    endian: __rt::Endian,
+                    end: __rt::End,
+                    _: __rt::Encoding,
+                ) -> __rt::Result<()> {
+                    __rt::bit_stream::write_items(self, __List::items(self), writer, endian, end)
                 }
 
                 #[inline]

@@ -11,4 +11,5 @@ pub(crate) mod sequence;
 pub(crate) mod top;
 #[cfg(feature = "alloc")]
 pub mod transform;
+pub(crate) mod whole;
 pub(crate) mod write;

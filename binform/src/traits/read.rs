@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, vec::Vec};
 
-use crate::{Endian, Reader, Result, Source, base::shape::Shape};
+use crate::{Endian, Reader, Result, Source, base::shape::Shape, cursor::reader::shifted::any_bit};
 
 /// A type that can be read from bytes. `'de` is the lifetime of input that it may borrow from.
 ///
@@ -85,6 +85,28 @@ pub trait BinRead<'de>: Sized {
         )
     }
 
+    /// Whether a bit stream around it goes on inside it.
+    #[doc(hidden)]
+    const __READS_BITS: bool = false;
+
+    /// Its shape inside a bit stream, with the length in bits.
+    #[doc(hidden)]
+    const __READ_BITS: Shape = Self::__READ_SHAPE.times(8);
+
+    /// `__read` inside a bit stream.
+    #[doc(hidden)]
+    #[inline]
+    fn __read_bits<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Self> {
+        super::whole::read(reader, endian)
+    }
+
+    /// What an inspection calls it as a prefix.
+    #[doc(hidden)]
+    #[inline]
+    fn __name() -> &'static str {
+        core::any::type_name::<Self>()
+    }
+
     #[doc(hidden)]
     #[inline]
     fn __read_array<S: Source, const N: usize>(
@@ -146,6 +168,16 @@ pub trait BinReadWith<'de>: Sized {
         endian: Endian,
         args: Self::Args<'_>,
     ) -> Result<Self>;
+
+    #[doc(hidden)]
+    #[inline]
+    fn __read_with_bits<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        args: Self::Args<'_>,
+    ) -> Result<Self> {
+        any_bit!(reader, Self::__read_with(reader, endian, args))
+    }
 }
 
 /// An enum that can be read when its tag is already known. Only the derive implements it.
@@ -170,4 +202,15 @@ pub trait ReadVariant<'de>: Sized {
         tag: Option<Self::Tag>,
         args: Self::Args<'_>,
     ) -> Result<Self>;
+
+    #[doc(hidden)]
+    #[inline]
+    fn __read_variant_bits<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        tag: Option<Self::Tag>,
+        args: Self::Args<'_>,
+    ) -> Result<Self> {
+        any_bit!(reader, Self::__read_variant(reader, endian, tag, args))
+    }
 }

@@ -3,6 +3,7 @@
 use crate::{
     BinRead, BinWrite, Encoding, Endian, Reader, Result, Source, Writer,
     base::{encoding::Text, end::End},
+    cursor::reader::shifted::any_bit,
 };
 
 pub trait Sealed {}
@@ -29,6 +30,18 @@ pub trait ReadSequence<'de>: Sealed + Sized {
         end: End,
         text: Text,
     ) -> Result<Self>;
+
+    /// The same inside a bit stream.
+    #[doc(hidden)]
+    #[inline]
+    fn __read_seq_bits<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        any_bit!(reader, Self::__read_seq(reader, endian, end, text))
+    }
 }
 
 /// A string or list that can be written: those of [`ReadSequence`], `str` and `[T]`.
@@ -54,6 +67,19 @@ pub trait WriteSequence: Sealed {
         end: End,
         encoding: Encoding,
     ) -> Result<()>;
+
+    /// The same inside a bit stream.
+    #[doc(hidden)]
+    #[inline]
+    fn __write_seq_bits(
+        &self,
+        writer: &mut Writer<'_>,
+        endian: Endian,
+        end: End,
+        encoding: Encoding,
+    ) -> Result<()> {
+        writer.whole_bytes(|writer| self.__write_seq(writer, endian, end, encoding))
+    }
 
     #[doc(hidden)]
     fn __seq_hint(&self, depth: u8) -> usize;
@@ -82,6 +108,17 @@ macro_rules! __write_as {
             }
 
             #[inline]
+            fn __write_seq_bits(
+                &$self,
+                writer: &mut $crate::Writer<'_>,
+                endian: $crate::Endian,
+                end: $crate::__private::End,
+                encoding: $crate::Encoding,
+            ) -> $crate::Result<()> {
+                $crate::WriteSequence::__write_seq_bits($target, writer, endian, end, encoding)
+            }
+
+            #[inline]
             fn __seq_hint(&$self, depth: u8) -> usize {
                 $crate::WriteSequence::__seq_hint($target, depth)
             }
@@ -100,6 +137,12 @@ __write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }
 )]
 pub trait ReadFill<'de>: Sized {
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, end: End) -> Result<Self>;
+
+    fn read_fill_bits<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+    ) -> Result<Self>;
 }
 
 #[diagnostic::on_unimplemented(
@@ -112,6 +155,8 @@ pub trait WriteFill {
 
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
 
+    fn write_fill_bits(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
+
     fn fill_hint(&self, depth: u8) -> usize;
 }
 
@@ -120,6 +165,15 @@ impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
     #[inline]
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, _: End) -> Result<Self> {
         T::__read(reader, endian)
+    }
+
+    #[inline]
+    fn read_fill_bits<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        _: End,
+    ) -> Result<Self> {
+        T::__read_bits(reader, endian)
     }
 }
 
@@ -130,6 +184,11 @@ impl<T: BinWrite> WriteFill for T {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, _: End) -> Result<()> {
         self.__write(writer, endian)
+    }
+
+    #[inline]
+    fn write_fill_bits(&self, writer: &mut Writer<'_>, endian: Endian, _: End) -> Result<()> {
+        self.__write_bits(writer, endian)
     }
 
     #[inline]
@@ -156,6 +215,16 @@ macro_rules! __fills_window {
                 let text = $crate::__private::Text::strict($crate::Encoding::Utf8);
                 $crate::ReadSequence::__read_seq(reader, endian, end, text)
             }
+
+            #[inline]
+            fn read_fill_bits<__S: $crate::Source>(
+                reader: &mut $crate::Reader<'__de, __S>,
+                endian: $crate::Endian,
+                end: $crate::__private::End,
+            ) -> $crate::Result<Self> {
+                let text = $crate::__private::Text::strict($crate::Encoding::Utf8);
+                $crate::ReadSequence::__read_seq_bits(reader, endian, end, text)
+            }
         }
 
         impl<$($generics)*> $crate::__private::WriteFill for $ty
@@ -170,6 +239,17 @@ macro_rules! __fills_window {
                 end: $crate::__private::End,
             ) -> $crate::Result<()> {
                 $crate::WriteSequence::__write_seq(self, writer, endian, end,
+                    $crate::Encoding::Utf8)
+            }
+
+            #[inline]
+            fn write_fill_bits(
+                &self,
+                writer: &mut $crate::Writer<'_>,
+                endian: $crate::Endian,
+                end: $crate::__private::End,
+            ) -> $crate::Result<()> {
+                $crate::WriteSequence::__write_seq_bits(self, writer, endian, end,
                     $crate::Encoding::Utf8)
             }
 
@@ -194,6 +274,16 @@ macro_rules! read_as {
                 text: $crate::base::encoding::Text,
             ) -> $crate::Result<Self> {
                 <$via as $crate::ReadSequence<'de>>::__read_seq(reader, endian, end, text).map(Self::from)
+            }
+
+            #[inline]
+            fn __read_seq_bits<S: $crate::Source>(
+                reader: &mut $crate::Reader<'de, S>,
+                endian: $crate::Endian,
+                end: $crate::base::end::End,
+                text: $crate::base::encoding::Text,
+            ) -> $crate::Result<Self> {
+                <$via>::__read_seq_bits(reader, endian, end, text).map(Self::from)
             }
         }
     )*};

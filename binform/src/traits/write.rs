@@ -123,6 +123,21 @@ pub trait BinWrite {
         )
     }
 
+    /// Whether a bit stream around it goes on inside it.
+    #[doc(hidden)]
+    const __WRITES_BITS: bool = false;
+
+    /// Its shape inside a bit stream, with the length in bits.
+    #[doc(hidden)]
+    const __WRITE_BITS: Shape = Self::__WRITE_SHAPE.times(8);
+
+    /// `__write` inside a bit stream.
+    #[doc(hidden)]
+    #[inline]
+    fn __write_bits(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
+        writer.whole_bytes(|writer| self.__write(writer, endian))
+    }
+
     #[doc(hidden)]
     #[inline]
     fn __write_slice(items: &[Self], writer: &mut Writer<'_>, endian: Endian) -> Result<()>
@@ -165,6 +180,17 @@ pub trait BinWriteWith {
         endian: Endian,
         args: Self::Args<'_>,
     ) -> Result<()>;
+
+    #[doc(hidden)]
+    #[inline]
+    fn __write_with_bits(
+        &self,
+        writer: &mut Writer<'_>,
+        endian: Endian,
+        args: Self::Args<'_>,
+    ) -> Result<()> {
+        writer.whole_bytes(|writer| self.__write_with(writer, endian, args))
+    }
 }
 
 /// An enum whose tag can be written apart from its fields. Only the derive implements it.
@@ -192,4 +218,16 @@ pub trait WriteVariant {
         with_tag: bool,
         args: Self::Args<'_>,
     ) -> Result<()>;
+
+    #[doc(hidden)]
+    #[inline]
+    fn __write_variant_bits(
+        &self,
+        writer: &mut Writer<'_>,
+        endian: Endian,
+        with_tag: bool,
+        args: Self::Args<'_>,
+    ) -> Result<()> {
+        writer.whole_bytes(|writer| self.__write_variant(writer, endian, with_tag, args))
+    }
 }

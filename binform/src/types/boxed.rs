@@ -2,7 +2,11 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use super::{read_with_order, write_with_order};
+use super::{
+    read_with_order,
+    within_bits::{reads_through, writes_through},
+    write_with_order,
+};
 use crate::{
     BinRead, BinWrite, Encoding, Endian, ReadSequence, Reader, Result, Source,
     base::{encoding::Text, end::End, shape::Shape},
@@ -16,11 +20,17 @@ macro_rules! pointers {
             read_with_order!(Shape::VARIABLE, |reader, endian| {
                 T::__read_boxed(reader, endian).map(<Self as From<Box<T>>>::from)
             });
+            reads_through!(T::__READS_BITS, Shape::VARIABLE, |reader, endian| {
+                reader.boxed(|reader| T::__read_bits(reader, endian))
+            });
         }
 
         impl<T: BinWrite> BinWrite for $ty {
             write_with_order!(Shape::VARIABLE, |self, writer, endian| {
                 writer.nested(#[inline] |writer| T::__write(self, writer, endian))
+            });
+            writes_through!(T::__WRITES_BITS, Shape::VARIABLE, |self, writer, endian| {
+                writer.nested(|writer| T::__write_bits(self, writer, endian))
             });
         }
     )*};

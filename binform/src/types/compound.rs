@@ -3,18 +3,28 @@
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, vec::Vec};
 
-use super::{read_with_order, write_with_order};
+use super::{
+    read_with_order,
+    within_bits::{reads_through, writes_through},
+    write_with_order,
+};
 use crate::{
     BinRead, BinWrite,
     base::shape::Shape,
     cursor::reader::memory::is_large,
-    layer::field::{read_plain, write_plain},
+    layer::{
+        bit_stream as bits,
+        field::{read_plain, write_plain},
+    },
 };
 #[cfg(feature = "alloc")]
 use crate::{Endian, Reader, Result, Source, traits::bulk};
 
 impl<'de, T: BinRead<'de>, const N: usize> BinRead<'de> for [T; N] {
     read_with_order!(T::__READ_SHAPE.times(N), |reader, endian| T::__read_array(reader, endian));
+    reads_through!(T::__READS_BITS, T::__READ_BITS.times(N), |reader, endian| {
+        bits::gather::read_array(reader, |reader| T::__read_bits(reader, endian))
+    });
 
     const __EXTENDS_IN_PLACE: bool = T::__READ_SHAPE.is_number() && is_large::<Self>();
 
@@ -43,6 +53,9 @@ impl<'de, T: BinRead<'de>, const N: usize> BinRead<'de> for [T; N] {
 }
 
 impl<T: BinWrite, const N: usize> BinWrite for [T; N] {
+    writes_through!(T::__WRITES_BITS, T::__WRITE_BITS.times(N), |self, writer, endian| {
+        bits::list::write_array(self, writer, |item, writer| item.__write_bits(writer, endian))
+    });
     write_with_order!(T::__WRITE_SHAPE.times(N), |self, writer, endian| {
         if const { T::__WRITE_SHAPE.is_byte() || (T::__WRITE_SHAPE.is_number() && N > 32) } {
             T::__write_slice(self, writer, endian)
@@ -73,6 +86,9 @@ impl<'de: 'a, 'a, const N: usize> BinRead<'de> for &'a [u8; N] {
 }
 
 impl<T: BinWrite + ?Sized> BinWrite for &T {
+    writes_through!(T::__WRITES_BITS, T::__WRITE_BITS.times(1), |self, writer, endian| {
+        T::__write_bits(self, writer, endian)
+    });
     write_with_order!(T::__WRITE_SHAPE.times(1), |self, writer, endian| {
         T::__write(self, writer, endian)
     });
@@ -86,12 +102,19 @@ impl<T: BinWrite + ?Sized> BinWrite for &T {
 macro_rules! tuples {
     ($([$($ty:ident $index:tt)+])*) => {$(
         impl<'de, $($ty: BinRead<'de>),+> BinRead<'de> for ($($ty,)+) {
+            reads_through!($($ty::__READS_BITS)||+, Shape::total(0)$(.then($ty::__READ_BITS))+, |reader, endian| {
+                Ok(($(bits::field::read_plain::<$ty, S>(reader, stringify!($index), endian)?,)+))
+            });
             read_with_order!(Shape::total(0)$(.then($ty::__READ_SHAPE))+, |reader, endian| {
                 Ok(($(read_plain::<$ty, S>(reader, stringify!($index), endian)?,)+))
             });
         }
 
         impl<$($ty: BinWrite),+> BinWrite for ($($ty,)+) {
+            writes_through!($($ty::__WRITES_BITS)||+, Shape::total(0)$(.then($ty::__WRITE_BITS))+, |self, writer, endian| {
+                $(bits::field::write_plain(&self.$index, writer, stringify!($index), endian)?;)+
+                Ok(())
+            });
             write_with_order!(Shape::total(0)$(.then($ty::__WRITE_SHAPE))+, |self, writer, endian| {
                 $(write_plain(&self.$index, writer, stringify!($index), endian)?;)+
                 Ok(())

@@ -12,6 +12,7 @@ use crate::{
     WriteSequence, Writer,
     base::{encoding::Text, end::End},
     layer::{
+        bit_stream::sequence as bits,
         field::{read_plain, write_plain},
         list,
     },
@@ -71,6 +72,15 @@ macro_rules! map {
             K: BinRead<'de>,
             V: BinRead<'de>,
         {
+            fn __read_seq_bits<S: Source>(
+                reader: &mut Reader<'de, S>,
+                endian: Endian,
+                end: End,
+                text: Text,
+            ) -> Result<Self> {
+                bits::read_entries(reader, endian, end, text)
+            }
+
             fn __read_seq<S: Source>(
                 reader: &mut Reader<'de, S>,
                 endian: Endian,
@@ -89,6 +99,16 @@ macro_rules! map {
             K: BinWrite,
             V: BinWrite,
         {
+            fn __write_seq_bits(
+                &self,
+                writer: &mut Writer<'_>,
+                endian: Endian,
+                end: End,
+                _: Encoding,
+            ) -> Result<()> {
+                bits::write_entries(self, self.entries(), writer, endian, end)
+            }
+
             fn __count(&self, _: Encoding) -> Result<u64> {
                 Ok(self.len() as u64)
             }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 mod boxed;
+pub(crate) mod codes;
 mod collections;
 mod compound;
 #[cfg(feature = "alloc")]
@@ -17,6 +18,7 @@ mod scalar;
 pub(crate) mod text;
 mod varint;
 pub(crate) mod wire;
+mod within_bits;
 
 /// Implements `BinRead` through the form that takes the byte order.
 macro_rules! read_with_order {

@@ -107,6 +107,7 @@ macro_rules! wire_integer {
         })*
     };
 }
+pub(super) use wire_integer;
 
 wire_integer! {
     /// An unsigned integer in three bytes.

@@ -181,3 +181,32 @@ impl ::renamed::WriteCodec<Word> for Codec {
         writer.write_be(value)
     }
 }
+
+const WIDTH: Byte = 4;
+
+/// A run with a named width.
+#[derive(BinRead, BinWrite)]
+pub struct Halves(#[bits(WIDTH)] Byte, #[bits(4)] Byte);
+
+/// A bit stream.
+#[derive(BinRead, BinWrite)]
+#[bit_stream]
+#[bit_order(lsb)]
+#[tag_type(Byte, bits = 2)]
+pub enum Coded {
+    /// Its only variant.
+    #[tag(1)]
+    All(
+        #[auto]
+        #[bits(3)]
+        Byte,
+        #[size(_0)]
+        #[each(bits(_0))]
+        ::std::vec::Vec<Byte>,
+        #[pad_before(bits = 1)]
+        #[presence_prefix(Bool, bits = 1)]
+        #[bits(rice = 2)]
+        ::core::option::Option<Word>,
+        #[bits(align = 8)] Byte,
+    ),
+}

@@ -159,6 +159,7 @@ impl Reading<'_> {
                     .map(|(name, half)| format!("{name}: {}", crate::ty::display(&half.ty)));
                 Direct(quote!((#(__rt::read_field(__r, #sites, #[inline] |__r| #halves)?),*)))
             }
+            Layer::InStream(layer) => crate::emit::bit_stream::layer::read(layer, node, &inner),
             _ => self.item(node),
         }
     }
@@ -209,7 +210,7 @@ impl Reading<'_> {
                     __rt::read_codec::<_, #ty>(__r, __e, #codec))))
             }
             Layer::Bits(_) => {
-                Fallible(quote_spanned!(span=> <#ty as __rt::FromBits>::from_bits(__bits, __width)))
+                Fallible(quote_spanned!(span=> <#ty as __rt::FromBits>::from_bits(__bits, __place)))
             }
             Layer::Skip(value) => Direct(common::or_default(value.as_ref(), ty)),
             _ => Fallible(quote_spanned!(span=> __rt::convert_tag::<_, #ty>(&__t))),

@@ -117,7 +117,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             &quote!(FromBits),
             &quote! {
                 #[inline]
-                fn from_bits(__bits: __rt::u128, __width: __rt::u32) -> __rt::Result<Self> {
+                fn from_bits(__bits: __rt::u128, __place: __rt::BitPlace) -> __rt::Result<Self> {
                     #body
                 }
             },
@@ -171,8 +171,9 @@ fn dispatch(
 
 fn tagged(container: &Container, data: &Enum, tags: &Tags) -> TokenStream {
     let (start, dispatch) = (enum_start(container, data), dispatch(container, tags, variant));
-    let tag =
-        quote::quote_spanned!(crate::expr::located(&tags.ty)=> __rt::read_tag(__r, __e, __t)?);
+    let tag = super::bit_stream::layer::read_tag(tags).unwrap_or_else(
+        || quote::quote_spanned!(crate::expr::located(&tags.ty)=> __rt::read_tag(__r, __e, __t)?),
+    );
     quote!(#start let __t = #tag; #dispatch)
 }
 
@@ -212,5 +213,5 @@ fn from_bits(container: &Container, tags: &Tags) -> TokenStream {
         quote!(#path { #(#held: __rt::convert_tag(&__t)?)* })
     });
     let ty = &tags.ty;
-    quote!(let __t = <#ty as __rt::FromBits>::from_bits(__bits, __width)?; #dispatch)
+    quote!(let __t = <#ty as __rt::FromBits>::from_bits(__bits, __place)?; #dispatch)
 }

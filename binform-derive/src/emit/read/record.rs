@@ -12,7 +12,7 @@ use crate::{
         computed,
     },
     expr::{self, field_local},
-    model::{Field, Group, Layer, Node, Record},
+    model::{Field, Group, Layer, Node, Record, RunLen},
 };
 
 /// What comes before the version and the fields.
@@ -42,11 +42,11 @@ pub(super) fn fields(record: &Record) -> TokenStream {
             |index: &usize| record.computed.iter().any(|own| own.place.field == *index);
         code.extend(range.clone().filter(is_computed).map(|index| {
             let (start, offset) = (local("s", index), common::offset_in(record, group, index));
-            quote!(let #start = __r.position() + #offset;)
+            quote!(let #start = __rt::input_place(__r, #offset);)
         }));
         code.extend(match group {
             Group::Run(_, lens) => run(record, &range, lens),
-            Group::Bits(_, len) => bits(record, &range, *len),
+            Group::Bits(_, len) => bits(record, &range, len),
             Group::Single(index) => single(record, *index),
         });
         code.extend(range.clone().map(|index| common::switch_order(record, index + 1)));
@@ -85,7 +85,7 @@ fn run(record: &Record, range: &Range<usize>, lens: &[usize]) -> TokenStream {
     quote!(let __b = #bytes; #(#fields)*)
 }
 
-fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
+fn bits(record: &Record, range: &Range<usize>, len: &RunLen) -> TokenStream {
     let places = common::bit_places(record, range);
     let around = |index: usize, field: &Field, node: Option<&Node>| {
         let (site, step) = (
@@ -99,7 +99,7 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
     let after =
         places.last().map(|(index, field, bits, _)| around(*index, field, bits.after.as_ref()));
     let (sites, widths) =
-        (places.iter().map(|place| &place.1.site), places.iter().map(|place| place.2.width));
+        (places.iter().map(|place| &place.1.site), places.iter().map(|place| &place.2.width));
     let fields = places.iter().map(|&(index, field, _, ref place)| {
         let (site, ty) = (&field.site, &field.node.ty);
         if let Some(first) = field.node.all().last().filter(|_| field.is_escaped()) {
@@ -122,16 +122,16 @@ fn bits(record: &Record, range: &Range<usize>, len: usize) -> TokenStream {
             }
             _ => {
                 let step = Reading { index, field }.layer(&field.node).result();
-                quote!(#[inline] |__bits, __width| #step)
+                quote!(#[inline] |__bits, __place| #step)
             }
         };
         bind(record, index, &quote!(__b.get(__r, #site, #place, #convert)?))
     });
-    let (marks, len64) = (common::marks(record, range), len as u64);
+    let marks = common::marks(record, range);
     quote! {
         #before
         let __b = __rt::BitRun::<#len>::read(__r, &[#((#sites, #widths)),*])?;
-        #(#marks = __r.position() - #len64..__r.position();)*
+        #(#marks = __r.position() - #len as __rt::u64..__r.position();)*
         #(#fields)*
         #after
     }
@@ -145,7 +145,7 @@ fn single(record: &Record, index: usize) -> TokenStream {
         Layer::Skip(None) | Layer::HeldTag => step.value(),
         Layer::Skip(Some(_)) => {
             let result = step.result();
-            quote!(__rt::blame(#site, __r.position(), || #result)?)
+            quote!(__rt::blame(#site, __rt::input_place(__r, 0), || #result)?)
         }
         _ if field.node.is_plain() => common::tried(
             &quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)),

@@ -98,8 +98,7 @@ impl<'a> Writing<'a> {
                 let (ty, first, content) =
                     (&node.inner[0].ty, escape::first(escape), inner().value());
                 // A tag or a bit field has been written already.
-                let first = node.inner[0]
-                    .is_plain()
+                let first = (!matches!(node.inner[0].layer, Layer::HeldTag | Layer::Bits(_)))
                     .then(|| quote!({ let __v: &#ty = &#first; #content; }));
                 Fallible(escape::write_wider(escape)).after(&first.unwrap_or_default())
             }
@@ -121,6 +120,7 @@ impl<'a> Writing<'a> {
                     __rt::write_field(__w, "value", #[inline] |__w| { let __v = __v.1; #value })
                 }))
             }
+            Layer::InStream(layer) => crate::emit::bit_stream::layer::write(layer, node, &inner),
             _ => self.item(node),
         }
     }
@@ -152,8 +152,8 @@ impl<'a> Writing<'a> {
                 Fallible(quote_spanned!(expr::located(&code.source)=>
                         __rt::write_codec::<#ty>(__v, __w, __e, #codec)))
             }
-            Layer::Bits(width) => {
-                Fallible(quote_spanned!(span=> <#ty as __rt::ToBits>::to_bits(__v, #width)))
+            Layer::Bits(_) => {
+                Fallible(quote_spanned!(span=> <#ty as __rt::ToBits>::to_bits(__v, __place)))
             }
             _ => Direct(quote!(())),
         }

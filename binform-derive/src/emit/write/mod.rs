@@ -118,8 +118,8 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             &quote!(ToBits),
             &quote! {
                 #[inline]
-                fn to_bits(&self, __width: __rt::u32) -> __rt::Result<__rt::u128> {
-                    __rt::ToBits::to_bits(&__rt::WriteVariant::variant_tag(self)?, __width)
+                fn to_bits(&self, __place: __rt::BitPlace) -> __rt::Result<__rt::u128> {
+                    __rt::ToBits::to_bits(&__rt::WriteVariant::variant_tag(self)?, __place)
                 }
             },
         ));
@@ -172,8 +172,10 @@ fn whole(container: &Container) -> TokenStream {
                 Tag::One { value, literal: true, .. } => value.clone(),
                 _ => quote!(__rt::WriteVariant::variant_tag(self)?),
             };
-            common::run(&quote_spanned!(expr::located(ty)=>
+            super::bit_stream::layer::write_tag(tags, &value).unwrap_or_else(|| {
+                common::run(&quote_spanned!(expr::located(ty)=>
                 __rt::write_tag::<#ty>(__w, __e, __with_tag, &#value)))
+            })
         });
         let fields = record::write((container, record), None);
         quote!(#tag #fields)

@@ -102,6 +102,9 @@ impl Writing<'_> {
             return self.layer(&node.inner[0]);
         }
         let (hole, span) = (local("h", self.index), expr::located(&node.ty));
+        if auto.is_some() && self.record.in_bit_stream {
+            return crate::emit::bit_stream::layer::hole(node, &hole);
+        }
         let stored = node.all().last().map(|stored| &stored.ty);
         Direct(if auto.is_some_and(|auto| auto.may_grow) {
             let width = super::record::width(self.record, self.index);
@@ -131,7 +134,7 @@ pub(super) fn target(node: &Node, offset: &Amount, null: Option<&Amount>) -> Tok
     }
 }
 
-pub(super) fn gap_arguments(Gap { amount, aligns, fill }: &Gap) -> TokenStream {
+pub(super) fn gap_arguments(Gap { amount, aligns, fill, .. }: &Gap) -> TokenStream {
     let fill = fill.as_ref().map_or(quote!(0), |fill| quote!(#fill));
     if expr::literal(&amount.code.source).is_some_and(|value| value >= 0) {
         let amount = amount.length();

@@ -12,7 +12,7 @@ use crate::{
         computed, escape,
     },
     expr::{self, field_local},
-    model::{Group, Layer, Node, Reason, Record},
+    model::{Group, Layer, Node, Reason, Record, RunLen},
 };
 
 /// Statements that write the record, whose fields are bound to their locals.
@@ -28,17 +28,20 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
             code.extend(quote!(__rt::hold_output(__w);));
         }
         let marks = common::marks(record, &range);
+        if record.in_bit_stream && !marks.is_empty() {
+            code.extend(quote!(__rt::settle(__w)?;));
+        }
         code.extend(quote!(#(let mut #marks = __w.position()..__w.position();)*));
         for index in range.clone() {
             let is_computed = record.computed.iter().any(|own| own.place.field == index);
             if is_computed || record.plan.deferred[index].is_some() {
                 let (start, offset) = (local("s", index), common::offset_in(record, group, index));
-                code.extend(quote!(let #start = __w.position().wrapping_add(#offset);));
+                code.extend(quote!(let #start = __rt::output_place(__w, #offset);));
             }
         }
         code.extend(match group {
             Group::Run(_, lens) => run(record, &range, lens),
-            Group::Bits(_, len) => bits(owner, &range, *len),
+            Group::Bits(_, len) => bits(owner, &range, len),
             Group::Single(index) => single(owner, *index),
         });
         for index in range {
@@ -102,7 +105,7 @@ fn bits_filled_after(record: &Record, range: &Range<usize>) -> Option<usize> {
     range.clone().filter_map(|index| record.plan.filled_after(index)).max()
 }
 
-fn bits(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> TokenStream {
+fn bits(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: &RunLen) -> TokenStream {
     let around = |index: usize, pick: fn(&crate::model::Bits) -> Option<&Node>| {
         let (writing, field) = (Writing::new(owner, index), &record.fields[index]);
         let (site, step) = (
@@ -128,17 +131,17 @@ fn bits(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> Tok
             quote!({ #run }?;)
         }
     };
-    let (marks, len64) = (common::marks(record, range), len as u64);
+    let marks = common::marks(record, range);
     let last = range.end - 1;
     let wider = record.fields[last].is_escaped().then(|| {
         let (write, marks) = (field(owner, last), &marks);
         quote!(#write #(#marks.end = __w.position();)*)
     });
-    quote!(#before #run #(#marks = __w.position() - #len64..__w.position();)* #wider #after)
+    quote!(#before #run #(#marks = __w.position() - #len as __rt::u64..__w.position();)* #wider #after)
 }
 
 /// Statements that end in the result of writing the run.
-fn bit_run(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> TokenStream {
+fn bit_run(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: &RunLen) -> TokenStream {
     let fields = common::bit_places(record, range).into_iter().map(|(index, field, _, place)| {
         let (site, held, step) = (
             &field.site,
@@ -157,7 +160,7 @@ fn bit_run(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: usize) -> 
         } else {
             quote!(__rt::scope(#[inline] || #step))
         };
-        quote!(__b.set(__w, #site, #place, { let __v = &*#held; #bits })?;)
+        quote!(let __place = #place; __b.set(__w, #site, __place, { let __v = &*#held; #bits })?;)
     });
     let first = &record.fields[range.start].site;
     quote!(let mut __b = __rt::BitRun::<#len>::new(__w); #(#fields)* __b.write(__w, #first))
@@ -221,7 +224,7 @@ fn catch_up(owner @ (_, record): Owner<'_>, done: usize) -> TokenStream {
                 });
             }
             Group::Bits(range, len) if bits_filled_after(record, range) == Some(done) => {
-                let (hole, run) = (local("h", range.start), bit_run(owner, range, *len));
+                let (hole, run) = (local("h", range.start), bit_run(owner, range, len));
                 code.extend(quote!(__rt::fill_hole(__w, #hole, __rt::None, #[inline] |__w,
                     __e| { #run })?;));
             }

@@ -95,7 +95,7 @@ impl Item<'_> {
         value_attrs.inherit(
             attrs,
             "endian pad_after align_after check at transform when \
-            presence_prefix tag_from wire with args",
+            presence_prefix tag_from bits wire with args",
         );
         let inner = [(key, key_attrs), (value, value_attrs)]
             .map(|(ty, attrs)| position::lower(ty, &attrs, None, self.scope));

@@ -89,6 +89,9 @@ impl Item<'_> {
         if let Some(content) = kept::content(ty, attrs) {
             return self.lower(content, fill).wrap_as(ty, Layer::Kept);
         }
+        if let Some(number) = super::bit_stream::number(ty, attrs, scope) {
+            return number;
+        }
         let kind = ty::kind(ty);
         let passes_inward = attrs.first_of(LENGTHS).or(attrs.first_of("args tag_from")).is_some();
         match kind {

@@ -2,7 +2,7 @@
 
 use crate::{
     expr::{Code, Var},
-    model::{Auto, Computed, Field, Layer, Node, Record},
+    model::{Auto, Coding, Computed, Field, InStream, Layer, Node, Record},
     ty::{self, Kind},
 };
 
@@ -28,6 +28,8 @@ pub(super) fn plan(record: &Record, var: &Var, earlier: &[Auto]) -> Option<Auto>
         return Some(auto);
     } else if own.has(|layer| matches!(layer, Layer::HeldTag | Layer::Escape(_))) {
         return None;
+    } else if record.in_bit_stream {
+        return (!record.is_holder(var.field) && has_fixed_bits(own, must)).then_some(auto);
     } else if record.is_holder(var.field) {
         return Some(Auto { is_optional: !must, ..auto });
     } else if own.is_target() || own.has(|layer| matches!(layer, Layer::Codec(_))) {
@@ -40,6 +42,14 @@ pub(super) fn plan(record: &Record, var: &Var, earlier: &[Auto]) -> Option<Auto>
     let may_grow = !is_fixed && wait.is_one_size && can_move(record, var, after);
     let may_be_fixed = must && !matches!(stored, Some(Kind::Wire { fixed: false }));
     (is_fixed || may_grow || may_be_fixed).then_some(Auto { may_grow, ..auto })
+}
+
+/// Whether room can be left for a field of a bit stream. If it `must` be, the runtime decides.
+fn has_fixed_bits(field: &Field, must: bool) -> bool {
+    field.node.all().last().is_some_and(|stored| match &stored.layer {
+        Layer::InStream(InStream::Number(coding, _)) => *coding == Coding::Plain,
+        _ => stored.is_plain() && (must || ty::plain_len(&stored.ty).is_some()),
+    })
 }
 
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! The one error type: what went wrong, in which field and at which byte.
 
+mod bit;
 mod excerpt;
 #[cfg(feature = "std")]
 mod io;
@@ -32,7 +33,7 @@ pub use path::FieldPath;
 use path::Step;
 
 use crate::base::{
-    show::{Decimal, Hex, Plural, Text},
+    show::{Decimal, Plural, Text},
     trace::Site,
 };
 
@@ -76,6 +77,8 @@ struct Details {
     /// Set by the innermost field that the error unwinds through, and 0 until then.
     offset: u64,
     placed: bool,
+    /// One more than the bit in that byte, in a bit stream.
+    bit: Option<core::num::NonZeroU8>,
     incomplete: bool,
     kind: Packed,
     message: Message,
@@ -149,6 +152,7 @@ impl Error {
             kind,
             offset: 0,
             placed: false,
+            bit: None,
             incomplete: matches!(kind, Packed::UnexpectedEnd),
             path: FieldPath::default(),
             message: Message::new(text),
@@ -213,7 +217,7 @@ impl Error {
     /// Forgets an offset that does not count in the real output.
     #[inline]
     pub(crate) fn unplaced(mut self) -> Self {
-        (self.0.offset, self.0.placed) = (0, false);
+        (self.0.offset, self.0.placed, self.0.bit) = (0, false, None);
         self
     }
 
@@ -295,7 +299,7 @@ impl fmt::Display for Details {
         #[cfg(feature = "std")]
         f.write_str(self.file.as_str())?;
         self.path.write(f, 12)?;
-        match (self.placed.then_some(Hex(self.offset)), self.path.is_empty()) {
+        match (self.placed.then_some(bit::Place(self.offset, self.bit)), self.path.is_empty()) {
             (Some(offset), false) => write!(f, " at byte {offset}: ")?,
             (Some(offset), true) => write!(f, "at byte {offset}: ")?,
             (None, false) => f.write_str(": ")?,

@@ -62,7 +62,7 @@ fn append<'de, S: Source, T>(
     reader.budget.nesting.descend(&reader.limits)?;
     let (reserved, list_start) = (reader.budget.reserved, reader.position());
     match end {
-        Some(End::Count(count)) if items.is_empty() => reserve(reader, count, items),
+        Some(End::Count(count)) if items.is_empty() => reserve::<S, T, 1>(reader, count, items),
         Some(End::Rest | End::Padded(_)) => reader.promise(u64::MAX),
         _ => {}
     }
@@ -139,15 +139,19 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) {
     items.push(item);
 }
 
-/// Sets memory aside for a count that may be a lie.
+/// Sets memory aside for a count that may be a lie, of items of which a byte holds `PER_BYTE`.
 ///
 /// The open lists together get a small multiple of the bytes at hand, so that lists which nest,
 /// and all lie, gain nothing by it.
 #[cfg(feature = "alloc")]
 #[inline]
-fn reserve<S: Source, T>(reader: &mut Reader<'_, S>, count: u64, items: &mut Vec<T>) {
+pub(crate) fn reserve<S: Source, T, const PER_BYTE: u64>(
+    reader: &mut Reader<'_, S>,
+    count: u64,
+    items: &mut Vec<T>,
+) {
     let (at_hand, size) = (reader.available().len(), size_of::<T>().max(1));
-    if count <= at_hand as u64 {
+    if count.div_ceil(PER_BYTE) <= at_hand as u64 {
         let allowed = at_hand.saturating_mul(8).saturating_sub(reader.budget.reserved).max(256);
         let capacity = (count as usize).min(allowed / size);
         if reader.is_metered() && !reader.can_build(capacity * size_of::<T>()) {

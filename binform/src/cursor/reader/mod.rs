@@ -1,6 +1,7 @@
 //! The reading cursor.
 
 pub(crate) mod attempt;
+pub(crate) mod bits;
 mod budget;
 mod buffer;
 pub(crate) mod items;
@@ -10,6 +11,7 @@ pub(crate) mod origin_sum;
 #[cfg(feature = "std")]
 mod pages;
 mod resume;
+pub(crate) mod shifted;
 mod source;
 #[cfg(feature = "std")]
 mod stream;
@@ -70,6 +72,7 @@ pub struct Reader<'de, S = Slice> {
     is_lost: bool,
     /// The value being read is sure to reach this position.
     owed: u64,
+    pub(crate) bits: bits::BitCursor,
     pub(crate) window: Window,
     pub(crate) origin: Origin,
     pub(crate) budget: Budget,
@@ -140,6 +143,7 @@ impl<'de, S: Source> Reader<'de, S> {
             anchor: u64::MAX,
             is_lost: false,
             owed: 0,
+            bits: bits::BitCursor::START,
             window: Window::OPEN,
             origin: Origin::new(0, Window::OPEN),
             budget: Budget::new(0),

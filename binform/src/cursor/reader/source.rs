@@ -26,6 +26,9 @@ pub trait Supply: Sized {
     /// The bytes are the output of a transform.
     const DECODED: bool = false;
 
+    /// `TRACES` as a type.
+    type Audience: super::shifted::Audience;
+
     /// The source of a transform's content. It is its own `Inner`, so recursion ends.
     #[cfg(feature = "alloc")]
     type Inner: Source;
@@ -72,9 +75,13 @@ pub trait Supply: Sized {
     fn record(&mut self, _event: Event<'_>) {}
 }
 
-/// Declares that a source's transforms are read from plain memory.
+/// Declares that a source's transforms are read from plain memory, and that nothing listens.
 macro_rules! plain_inner {
     () => {
+        type Audience = $crate::cursor::reader::shifted::Listening<false>;
+        plain_inner!(alone);
+    };
+    (alone) => {
         #[cfg(feature = "alloc")]
         type Inner = $crate::cursor::reader::Held;
 
@@ -84,7 +91,6 @@ macro_rules! plain_inner {
         }
     };
 }
-#[cfg(feature = "std")]
 pub(crate) use plain_inner;
 
 /// The source of [`Reader::new`](crate::Reader::new): bytes that values can borrow from.

@@ -150,6 +150,7 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub(crate) fn enter(&mut self, label: Label) {
         if S::TRACES {
+            self.source.record(Event::Offset(self.bits.offset));
             self.source.record(Event::Enter(label, self.position()));
         }
     }
@@ -157,6 +158,7 @@ impl<'de, S: Source> Reader<'de, S> {
     #[inline]
     pub(crate) fn leave(&mut self, succeeded: bool) {
         if S::TRACES {
+            self.source.record(Event::Offset(self.bits.offset));
             self.source.record(Event::Leave(self.position(), succeeded));
         }
     }

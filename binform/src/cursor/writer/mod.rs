@@ -5,6 +5,7 @@
 //! part in question is first run as a `draft`, which only counts. Offsets are the main such case:
 //! see `layout`.
 
+pub(crate) mod bits;
 mod buffer;
 pub(crate) mod draft;
 mod hole;
@@ -65,6 +66,7 @@ pub struct Writer<'a> {
     pub(crate) holds: usize,
     /// Slots that the user has yet to patch.
     pub(crate) unpatched: usize,
+    pub(crate) bits: bits::Pending,
     pub(crate) window: Window,
     /// Where the innermost origin starts.
     pub(crate) origin_at: u64,
@@ -157,6 +159,7 @@ impl<'a> Writer<'a> {
             stream: None,
             holds: 0,
             unpatched: 0,
+            bits: bits::Pending::none(crate::BitOrder::Msb),
             window: Window::starting(0),
             origin_at: 0,
             nesting: Nesting::TOP,

@@ -76,7 +76,7 @@ pub fn write_until<'a, 'i, T: 'i>(
 }
 
 #[cold]
-fn wrong_end(obstacle: Option<(usize, u64, bool)>, terminated: bool) -> Error {
+pub(crate) fn wrong_end(obstacle: Option<(usize, u64, bool)>, terminated: bool) -> Error {
     let text = match (obstacle, terminated) {
         (Some((index, start, false)), _) => return invisible().in_item(index, start),
         (Some(_), false) => "the item matches `#[until]`, so the list would end here",

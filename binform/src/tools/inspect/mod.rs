@@ -1,5 +1,6 @@
 //! Seeing which bytes became which field.
 
+mod bits;
 mod describe;
 mod recorder;
 mod render;

@@ -28,6 +28,7 @@ struct Recorder {
     attempts: Vec<(usize, u64)>,
     memory: u64,
     transforms: u32,
+    offsets: super::bits::Offsets,
 }
 
 impl<S> Traced<S> {
@@ -45,6 +46,7 @@ impl<S: Supply> Supply for Traced<S> {
     const TRACES: bool = true;
     const DECODED: bool = S::DECODED;
 
+    type Audience = crate::cursor::reader::shifted::Listening<true>;
     type Inner = Traced<Held>;
 
     fn nest(&mut self, content: Vec<u8>) -> Traced<Held> {
@@ -79,6 +81,8 @@ impl Recorder {
         match event {
             Event::Enter(label, start) => return self.enter(label, start),
             Event::Leave(end, succeeded) => return self.leave(end, succeeded),
+            Event::Offset(bits) => return self.offsets.next = bits,
+            Event::Shift(bits) => return self.offsets.shift += i64::from(bits),
             _ => {}
         }
         let Some(node) = self.open.last_mut() else { return };
@@ -101,7 +105,7 @@ impl Recorder {
                 }
                 _ => {}
             },
-            Event::Enter(..) | Event::Leave(..) | Event::Target(_) => {}
+            _ => {}
         }
     }
 
@@ -120,6 +124,7 @@ impl Recorder {
         let transformed = self.transforms > 0;
         let node = Node { name, type_name, index, transformed, ..Node::new(role, start..start) };
         self.open.push(node);
+        self.offsets.enter();
     }
 
     fn leave(&mut self, end: u64, succeeded: bool) {
@@ -127,6 +132,7 @@ impl Recorder {
         if !node.is_target {
             node.bytes.end = end.max(node.bytes.start);
         }
+        self.offsets.leave(&mut node);
         node.failed = !succeeded;
         if succeeded {
             node.children.iter_mut().for_each(forgive);

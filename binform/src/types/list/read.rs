@@ -16,6 +16,16 @@ use crate::{cursor::reader::items, traits::bulk};
 #[cfg(feature = "alloc")]
 impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
     #[inline]
+    fn __read_seq_bits<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        text: Text,
+    ) -> Result<Self> {
+        crate::layer::bit_stream::sequence::read_items(reader, endian, end, text)
+    }
+
+    #[inline]
     fn __read_seq<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,

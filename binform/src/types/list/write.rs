@@ -13,6 +13,17 @@ use crate::{
 
 impl<T: BinWrite> WriteSequence for [T] {
     #[inline]
+    fn __write_seq_bits(
+        &self,
+        writer: &mut Writer<'_>,
+        endian: Endian,
+        end: End,
+        _: Encoding,
+    ) -> Result<()> {
+        crate::layer::bit_stream::sequence::write_items(self, self.iter(), writer, endian, end)
+    }
+
+    #[inline]
     fn __count(&self, _: Encoding) -> Result<u64> {
         Ok(self.len() as u64)
     }
