@@ -142,3 +142,28 @@ fn an_origin_is_covered_with_its_targets() {
     assert_eq!([flat.clone(), flat].to_bytes().unwrap_err().kind(), Inconsistent);
     both(&Named { origin: 1, sum: 1, b: 2 }, &[1, 1, 2]);
 }
+
+#[test]
+fn a_prefix_may_hold_the_size_of_later_fields() {
+    formats! {
+        struct Segment {
+            port: u8,
+            #[checksum(Sum8, port..=data, prefix = stored_size(port..=data) as u16)] sum: u8,
+            #[rest] data: Vec<u8>,
+        }
+        struct Header { len: u8 }
+        struct Message { #[auto(head.len)] head: Kept<Header>, #[count(head.len)] data: Vec<u8> }
+        struct Table {
+            #[auto] n: u8,
+            #[auto] #[count(n)] sizes: Vec<u8>,
+            #[count(n)] #[each(index = i, size(sizes[i]))] items: Vec<Kept<Leb128>>,
+            #[count(n)] #[each(index = i, args(source = [sizes[i], 0]))] more: Vec<Kept<Datagram>>,
+        }
+    }
+    both(&Segment { port: 0x10, sum: 0x34, data: vec![0x20, 0] }, &[0x10, 0x34, 0x20, 0]);
+    let mut message = Message::from_bytes(&[1, 7]).unwrap();
+    message.data.push(8);
+    writes(&message, &[2, 7, 8]);
+    let bytes = b"\x01\x02\x81\0\0\0\0\0";
+    writes(&Table::from_bytes(bytes).unwrap(), bytes);
+}

@@ -45,7 +45,7 @@ struct Meaningless<'a> {
     #[count(1)]
     #[each(key(count(1)))]
     list: Vec<String>,
-    #[terminator("\r\n")]
+    #[terminator('é')]
     line: String,
     #[nul_terminated]
     #[each(len_prefix(u8))]
@@ -60,8 +60,6 @@ struct Meaningless<'a> {
 
 #[derive(BinRead)]
 struct Transformed<'a> {
-    #[transform(Zlib)]
-    no_window: u32,
     #[size(8, pad = 0)]
     #[transform(Zlib)]
     padded: u32,

@@ -9,6 +9,7 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+mod bounded;
 #[cfg(test)]
 mod errors;
 #[cfg(feature = "alloc")]
