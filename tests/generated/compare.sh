@@ -4,6 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
+export BINFORM_RELEASED=1
 revision=$(git rev-parse --short "${1:-eb73f4f}")
 old=target/compare/$revision
 if [[ ! -d $old/binform ]]; then

@@ -110,3 +110,18 @@ fn a_nan_does_not_lose_the_bytes() {
     let bytes = b"\0\0\xC0\x7F\x81\0\x06\0\0\xC0\x7F\x81\0";
     writes(&Both::from_bytes(bytes).unwrap(), bytes);
 }
+
+#[test]
+fn a_header_keeps_its_bytes_while_its_numbers_are_right() {
+    formats! {
+        struct Header { #[pad_after(1)] len: u8 }
+        struct Message { #[auto(head.len)] head: Kept<Header>, #[count(head.len)] data: Vec<u8> }
+        struct Sized { #[auto(head.len)] head: Kept<Header>, #[size(head.len)] data: Vec<u8> }
+    }
+    let mut message: Message = kept(b"\x01?a");
+    message.data.push(b'b');
+    writes(&message, b"\x02\0ab");
+    let mut sized: Sized = kept(b"\x01?a");
+    sized.data.push(b'b');
+    writes(&sized, b"\x02\0ab");
+}

@@ -17,6 +17,7 @@ impl Record<'_> {
         choose! {
             only(leaf, 5) => self.scalar(),
             only(leaf, 4) => self.text(),
+            only(leaf && crate::has_additions(), 2) => self.added_leaf(),
             only(leaf, 5) => self.bytes(),
             only(!leaf, 12) + only(nests, 3) => self.nested(),
             only(room > 0, 5) => self.list(room - 1),

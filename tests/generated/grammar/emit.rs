@@ -10,8 +10,8 @@ pub fn program(seed: u64, families: &[Family]) -> String {
     let all = || families.iter().flat_map(|family| &family.declarations);
     let items = joined(all(), |own| {
         let ordered =
-            if own.kind == Kind::Key { ", PartialEq, Eq, PartialOrd, Ord, Hash" } else { "" };
-        let derive = format!("#[derive(BinRead, BinWrite, Debug{ordered})]\n");
+            if own.kind == Kind::Key { ", Eq, PartialOrd, Ord, Hash" } else { "" };
+        let derive = format!("#[derive(BinRead, BinWrite, Clone, Debug, PartialEq{ordered})]\n");
         [derive, source(own), draw(own), getters(own), visit(own)].concat()
     });
     let cases = joined(all().filter(|own| own.stands_alone()), |own| {

@@ -100,7 +100,12 @@ impl Record<'_> {
             ("Sum8", "u8"),
             ("Xor8", "u8"),
         ]);
-        let sum = number(ty, "d.len()", false).with(format!("checksum({algorithm}, {range})"));
+        let prefix = match crate::has_additions() && chance(25) {
+            true => ", prefix = (7_u16, b\"ab\")",
+            false => "",
+        };
+        let sum = format!("checksum({algorithm}, {range}{prefix})");
+        let sum = number(ty, "d.len()", false).with(sum);
         let sum = self.field(sum, Role::Filled);
         let place =
             if first { 0 } else { between(0..=count - usize::from(self.end() == End::Greedy)) };

@@ -2,6 +2,7 @@
 
 use crate::{
     dice::{chance, only, pick},
+    ends::kept,
     model::{End, Record, Role, Shape, Version},
     numbers::{PREFIXES, number},
 };
@@ -14,7 +15,7 @@ impl Record<'_> {
         // The derive refuses a field after a `rest` that it can see.
         let unseen = content.end == End::Greedy && !content.has("rest");
         let mut shape = self.bounded(content, last && !is_target || unseen && chance(10), false);
-        shape = self.framed(shape);
+        shape = self.framed(kept(shape));
         if is_target {
             shape = self.target(shape);
         }
@@ -31,7 +32,7 @@ impl Record<'_> {
     pub fn item(&mut self, room: u32) -> Shape {
         let content = self.content(room);
         let shape = self.bounded(content, false, true);
-        let shape = self.framed(shape);
+        let shape = self.framed(kept(shape));
         choose! {
             30 => shape,
             2 => self.conditional(shape),
@@ -44,6 +45,9 @@ impl Record<'_> {
 
     /// Gives a window to what needs one, and to some that do not.
     pub fn bounded(&mut self, shape: Shape, may_be_greedy: bool, is_item: bool) -> Shape {
+        if let Some(ended) = self.added_end(&shape, may_be_greedy) {
+            return ended;
+        }
         let needed = shape.end != End::Closed && !(shape.end == End::Greedy && may_be_greedy);
         if may_be_greedy && shape.end != End::Greedy && !shape.has("size") && chance(8) {
             let transform = format!("transform({})", self.transform());

@@ -19,6 +19,7 @@ mod content;
 mod declare;
 mod dice;
 mod emit;
+mod ends;
 mod fields;
 mod layers;
 mod model;
@@ -31,7 +32,17 @@ fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name}={text}")))
 }
 
+/// Whether the grammar may go beyond the first release, which `compare.sh` builds against.
+fn has_additions() -> bool {
+    env::var_os("BINFORM_RELEASED").is_none()
+}
+
 fn main() {
+    println!("cargo::rerun-if-env-changed=BINFORM_RELEASED");
+    println!("cargo::rustc-check-cfg=cfg(additions)");
+    if has_additions() {
+        println!("cargo::rustc-cfg=additions");
+    }
     println!("cargo::rerun-if-changed=grammar");
     let (seed, families) = (setting("BINFORM_SEED", 1), setting("BINFORM_FAMILIES", 24));
     let families: Vec<_> = (0..families).map(|index| declare::family(seed, index)).collect();

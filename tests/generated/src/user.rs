@@ -66,7 +66,7 @@ impl Transform for Stuffed {
 }
 
 /// A field-less enum, which can be a bit field.
-#[derive(BinRead, BinWrite, Clone, Copy, Debug)]
+#[derive(BinRead, BinWrite, Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
 pub enum Colour {
     Red,
@@ -87,7 +87,7 @@ impl Model for Colour {
 }
 
 /// Bytes that are stored as a [`Counted`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Blob(Vec<u8>);
 
 impl Blob {

@@ -118,6 +118,23 @@ impl<T: Model> Model for Box<T> {
     }
 }
 
+impl<T: Model> Model for std::collections::VecDeque<T> {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        self.make_contiguous().visit(visitor);
+    }
+}
+
+#[cfg(additions)]
+impl<T: Model + Clone> Model for binform::Kept<T> {
+    /// Only a visit that changes the value makes it forget its bytes.
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        match visitor {
+            Visitor::Stale(_) => T::visit(self, visitor),
+            _ => T::clone(self).visit(visitor),
+        }
+    }
+}
+
 impl<A: Model, B: Model> Model for (A, B) {
     fn visit(&mut self, visitor: &mut Visitor<'_>) {
         self.0.visit(visitor);
