@@ -33,6 +33,7 @@ mod offsets;
 mod optional;
 mod padding;
 mod params;
+mod rivals;
 mod tables;
 mod text;
 mod transforms;

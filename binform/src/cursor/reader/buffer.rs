@@ -44,7 +44,11 @@ impl<'de, S: Source> Reader<'de, S> {
 
     #[inline]
     pub(crate) fn input_len(&self) -> Option<u64> {
-        if S::STREAMS { self.source.seekable_len() } else { Some(self.buffer().len() as u64) }
+        if S::STREAMS {
+            self.source.seekable_len()
+        } else {
+            Some(self.base() + self.buffer().len() as u64)
+        }
     }
 
     #[inline]
