@@ -40,16 +40,18 @@ pub struct Kept<T, B = Vec<u8>> {
     value: T,
     /// With the reader's `prefixes` for them.
     pub(crate) source: Option<(B, u32)>,
+    /// It is the writer's own copy, in which filling in a number may well change nothing.
+    pub(crate) is_pinned: bool,
 }
 
 impl<T, B> Kept<T, B> {
     /// A value that has no bytes yet.
     pub const fn new(value: T) -> Self {
-        Self { value, source: None }
+        Self { value, source: None, is_pinned: false }
     }
 
     pub(crate) fn read_as(value: T, bytes: B, prefixes: u32) -> Self {
-        Self { value, source: Some((bytes, prefixes)) }
+        Self { value, source: Some((bytes, prefixes)), is_pinned: false }
     }
 
     /// The value alone. Like `bytes`, it is no method, so that it hides none of the `T`'s.
@@ -89,7 +91,7 @@ impl<T, B> Deref for Kept<T, B> {
 impl<T, B> DerefMut for Kept<T, B> {
     /// Forgets the bytes, so that the value is encoded anew.
     fn deref_mut(&mut self) -> &mut T {
-        self.source = None;
+        self.source.take_if(|_| !self.is_pinned);
         &mut self.value
     }
 }

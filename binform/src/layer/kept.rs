@@ -120,3 +120,9 @@ pub fn print_alike<T>(first: Printed<'_, T>, second: Printed<'_, T>) -> bool {
     let texts = first.as_display().zip(second.as_display());
     texts.is_some_and(|(first, second)| first.to_string() == second.to_string())
 }
+
+/// Lets the bytes outlast the filling in of members. They are still checked before they are written.
+#[inline]
+pub fn pin_kept<T, B>(kept: &mut Kept<T, B>) {
+    kept.is_pinned = true;
+}

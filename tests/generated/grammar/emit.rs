@@ -9,8 +9,7 @@ fn joined<T>(items: impl IntoIterator<Item = T>, text: impl FnMut(T) -> String) 
 pub fn program(seed: u64, families: &[Family]) -> String {
     let all = || families.iter().flat_map(|family| &family.declarations);
     let items = joined(all(), |own| {
-        let ordered =
-            if own.kind == Kind::Key { ", Eq, PartialOrd, Ord, Hash" } else { "" };
+        let ordered = if own.kind == Kind::Key { ", Eq, PartialOrd, Ord, Hash" } else { "" };
         let derive = format!("#[derive(BinRead, BinWrite, Clone, Debug, PartialEq{ordered})]\n");
         [derive, source(own), draw(own), getters(own), visit(own)].concat()
     });

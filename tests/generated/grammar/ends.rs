@@ -22,7 +22,7 @@ impl Record<'_> {
                 Shape::new("u8", "d.byte()").with(format!("wire(u8, {functions})"))
             },
             2 => Shape::new("std::collections::VecDeque<u8>", format!("From::from({bytes})"))
-                .with(pick(&["len_prefix(u8)", "size_prefix(Leb128)", "terminator(0xFF)"])),
+                .with(pick(&["len_prefix(u8)", "len_prefix(Leb128)", "terminator(0xFF)"])),
         }
     }
 
@@ -30,13 +30,13 @@ impl Record<'_> {
     pub fn added_end(&mut self, shape: &Shape, may_be_greedy: bool) -> Option<Shape> {
         let is_free = has_additions() && !shape.has("size") && !shape.has("rest");
         if is_free && chance(5) {
-            let shape = shape.clone().with(pick(&["transform(Zlib)", "transform(transform::Deflate)"]));
+            let shape =
+                shape.clone().with(pick(&["transform(Zlib)", "transform(transform::Deflate)"]));
             return Some(shape.ending(End::Closed));
         }
         let needs_end = matches!(shape.end, End::Window) && !shape.has("pad_after");
-        (is_free && may_be_greedy && needs_end && chance(25)).then(|| {
-            shape.clone().with("rest(leave = 2)").with("pad_after(2)").ending(End::Greedy)
-        })
+        (is_free && may_be_greedy && needs_end && chance(25))
+            .then(|| shape.clone().with("rest(leave = 2)").with("pad_after(2)").ending(End::Greedy))
     }
 }
 

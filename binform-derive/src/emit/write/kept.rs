@@ -1,5 +1,6 @@
 //! The code that writes a `Kept`.
 
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::{layer::Writing, slot};
@@ -7,6 +8,7 @@ use crate::{
     emit::common::{self, Step},
     expr,
     model::{Layer, Node, Reason},
+    ty::{self, Kind},
 };
 
 impl Writing<'_> {
@@ -38,5 +40,14 @@ impl Writing<'_> {
                 #fresh
             }
         })
+    }
+}
+
+/// Keeps the bytes of the `Kept` values in the cell of an `#[auto]` field.
+pub(super) fn pin(cell: &syn::Ident, ty: &syn::Type) -> Option<TokenStream> {
+    match ty::kind(ty) {
+        Kind::List(item) | Kind::Array(item) => ty::kept(item)
+            .map(|_| quote!(for __x in #cell.value.iter_mut() { __rt::pin_kept(__x); })),
+        _ => ty::kept(ty).map(|_| quote!(__rt::pin_kept(&mut #cell.value);)),
     }
 }

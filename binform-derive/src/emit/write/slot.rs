@@ -22,7 +22,8 @@ fn keys(record: &Record, var: usize) -> Vec<&str> {
 pub(super) fn declare(record: &Record) -> TokenStream {
     let cell = |(index, field): (usize, &Field)| {
         let cell = field_local(index);
-        quote_spanned!(expr::located(&field.node.ty)=> let mut #cell = __rt::Auto::new(#cell);)
+        let pin = super::kept::pin(&cell, &field.node.ty);
+        quote_spanned!(expr::located(&field.node.ty)=> let mut #cell = __rt::Auto::new(#cell); #pin)
     };
     let autos = record.fields.iter().enumerate().filter(|(_, field)| field.auto.is_some());
     let mut code: TokenStream = autos.map(cell).collect();
