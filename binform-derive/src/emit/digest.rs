@@ -14,7 +14,7 @@ use crate::{
 pub fn start(sum: &Checksum) -> TokenStream {
     let blank = sum.blank.as_ref().map_or(quote!(0), ToTokens::to_token_stream);
     let prefix = sum.prefix.iter().map(|value| {
-        run(&quote_spanned!(expr::located(&value.source)=> __s.prefix(&(#value), __e)))
+        run(&quote_spanned!(expr::located(&value.source)=> __rt::Running::prefix(&mut __s, &(#value), __e)))
     });
     let mutable = (!sum.prefix.is_empty()).then(|| quote!(mut));
     quote_spanned!(expr::located(&sum.algorithm.source)=>

@@ -24,12 +24,12 @@ pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
             ), #condition)
         }
     } else {
-        let note = (!sum.prefix.is_empty()).then(|| quote!(__s.note_prefix(__r);));
+        let note = (!sum.prefix.is_empty()).then(|| quote!(__rt::Running::note_prefix(&__s, __r);));
         let skip = sum.verify.as_ref().map(|_| quote!(if !(#condition) { return __rt::Ok(()); }));
         quote_spanned! {span=>
             match &(#algorithm) { __a => {
                 #start #note #skip
-                let __n = __s.of_input(__r, #parts, &#own)?;
+                let __n = __rt::Running::of_input(__s, __r, #parts, &#own)?;
                 __rt::verify_checksum(__a, __n, __x)
             } }
         }

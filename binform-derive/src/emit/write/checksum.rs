@@ -28,7 +28,7 @@ pub(super) fn checksum(owner @ (_, record): Owner<'_>, digest: &Digest) -> Optio
     let value = quote_spanned!(expr::located(&algorithm.source)=> match &(#algorithm) { __a => {
         let __e = __rt::order_of(#hole);
         #start
-        let __x = __s.of_output::<#ty>(__w, #parts, #hole);
+        let __x = __rt::Running::of_output::<#ty>(__s, __w, #parts, #hole);
         __x
     } });
     let is_own = |held: &syn::Type| ty::display(held) == ty::display(ty);
