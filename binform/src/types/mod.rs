@@ -43,6 +43,22 @@ macro_rules! read_with_order {
 }
 use read_with_order;
 
+/// Implements `ReadSequence`.
+macro_rules! read_sequence {
+    (|$reader:ident, $endian:ident, $end:ident, $text:pat_param| $body:expr) => {
+        #[inline]
+        fn __read_seq<S: $crate::Source>(
+            $reader: &mut $crate::Reader<'de, S>,
+            $endian: $crate::Endian,
+            $end: $crate::base::end::End,
+            $text: $crate::base::encoding::Text,
+        ) -> $crate::Result<Self> {
+            $body
+        }
+    };
+}
+use read_sequence;
+
 /// Implements `BinWrite` through the form that takes the byte order.
 macro_rules! write_with_order {
     ($shape:expr, |$self:ident, $writer:pat_param, $endian:pat_param| $body:expr) => {

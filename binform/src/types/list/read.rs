@@ -6,9 +6,8 @@ use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 #[cfg(feature = "alloc")]
 use super::no_code_unit;
 use crate::{
-    BinRead, Endian, ReadSequence, Reader, Result, Source,
-    base::{encoding::Text, end::End},
-    layer::terminator::measure,
+    BinRead, Endian, ReadSequence, Reader, Result, Source, base::end::End,
+    layer::terminator::measure, types::read_sequence,
 };
 #[cfg(feature = "alloc")]
 use crate::{cursor::reader::items, traits::bulk};
@@ -20,18 +19,12 @@ impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
         reader: &mut Reader<'de, S>,
         endian: Endian,
         end: End,
-        text: Text,
+        text: crate::base::encoding::Text,
     ) -> Result<Self> {
         crate::layer::bit_stream::sequence::read_items(reader, endian, end, text)
     }
 
-    #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
-        endian: Endian,
-        end: End,
-        _: Text,
-    ) -> Result<Self> {
+    read_sequence!(|reader, endian, end, _| {
         let mut items = Vec::new();
         if const { T::__READ_SHAPE.stride() > 0 } {
             return read_fixed(reader, endian, end);
@@ -48,7 +41,7 @@ impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
             |_| false,
         )?;
         Ok(items)
-    }
+    });
 }
 
 /// How many items of `stride` bytes there are, if that is known, and the length of their terminator.
@@ -146,34 +139,22 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a [u8] {
-    #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
-        endian: Endian,
-        end: End,
-        _: Text,
-    ) -> Result<Self> {
+    read_sequence!(|reader, endian, end, _| {
         let span = measure(reader, end, 1, endian)?;
         reader.note_numbers("[u8]", span.len, endian);
         Ok(&reader.lend(span.len + span.trailer)?[..span.len])
-    }
+    });
 }
 
 #[cfg(feature = "alloc")]
 impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, [u8]> {
-    #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
-        endian: Endian,
-        end: End,
-        text: Text,
-    ) -> Result<Self> {
+    read_sequence!(|reader, endian, end, text| {
         if S::LENDS {
             <&[u8]>::__read_seq(reader, endian, end, text).map(Cow::Borrowed)
         } else {
             Vec::__read_seq(reader, endian, end, text).map(Cow::Owned)
         }
-    }
+    });
 }
 
 #[cfg(feature = "alloc")]

@@ -10,6 +10,7 @@ use crate::{
     collection::{self, Refusal},
     layer::terminator::{Span, measure},
     traits::sequence::Sealed,
+    types::read_sequence,
 };
 
 /// Finds the bytes of the text at the cursor.
@@ -45,20 +46,14 @@ fn noted<S: Source, T: AsRef<str>>(reader: &mut Reader<'_, S>, text: T) -> Resul
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a str {
-    #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
-        endian: Endian,
-        end: End,
-        text: Text,
-    ) -> Result<Self> {
+    read_sequence!(|reader, endian, end, text| {
         let span = locate(reader, endian, end, text.encoding)?;
         let bytes = &reader.lend(span.len + span.trailer)?[..span.len];
         match verbatim(bytes, text.encoding) {
             Some(text) => noted(reader, text),
             None => Err(not_verbatim(bytes, text.encoding)),
         }
-    }
+    });
 }
 
 #[cfg(feature = "alloc")]
@@ -72,13 +67,7 @@ fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
 
 #[cfg(feature = "alloc")]
 impl<'de> ReadSequence<'de> for String {
-    #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
-        endian: Endian,
-        end: End,
-        text: Text,
-    ) -> Result<Self> {
+    read_sequence!(|reader, endian, end, text| {
         let span = locate(reader, endian, end, text.encoding)?;
         // Decoding makes up to three bytes of one, in a string that doubles as it grows.
         let is_verbatim = || verbatim(&reader.available()[..span.len], text.encoding).is_some();
@@ -93,25 +82,19 @@ impl<'de> ReadSequence<'de> for String {
             reader.build(text.capacity())?;
         }
         noted(reader, text)
-    }
+    });
 }
 
 #[cfg(feature = "alloc")]
 impl<'de: 'a, 'a> ReadSequence<'de> for Cow<'a, str> {
-    #[inline]
-    fn __read_seq<S: Source>(
-        reader: &mut Reader<'de, S>,
-        endian: Endian,
-        end: End,
-        text: Text,
-    ) -> Result<Self> {
+    read_sequence!(|reader, endian, end, text| {
         if !S::LENDS {
             return String::__read_seq(reader, endian, end, text).map(Cow::Owned);
         }
         let span = locate(reader, endian, end, text.encoding)?;
         let text = decode(&reader.lend(span.len + span.trailer)?[..span.len], text, endian)?;
         noted(reader, text)
-    }
+    });
 }
 
 /// Reads a `collection::Text`.
