@@ -111,22 +111,23 @@ impl<'a, C: Checksum> Running<'a, C> {
         parts: &[Part<'_>],
         hole: Option<Hole>,
     ) -> Result<T> {
-        // A hole holds zeros.
-        let own = hole.filter(|_| self.blank != 0);
-        let own = own.map_or(0..0, |hole| hole.position..hole.position + hole.len as u64);
+        let own = hole.map_or(0..0, |hole| hole.position..hole.position + hole.len as u64);
+        // A hole holds zeros, but a target that overlaps it may not.
+        let blanked = if self.blank == 0 { 0..0 } else { own.clone() };
         let may_not_fit = size_of::<core::result::Result<(), T::Error>>() > 0;
         writer.seen.unchecked |= may_not_fit && writer.output.counts();
         for part in parts {
             match part {
                 Part::Decoded(bytes) => self.update(bytes),
                 #[cfg(feature = "alloc")]
-                Part::Target(range)
-                    if let Some(bytes) = writer.loose_target(range.start, range.end) =>
-                {
-                    self.update(bytes);
+                Part::Target(range) if writer.loose_target(range.start, range.end).is_some() => {
+                    self.around(range, &own, |running, range| {
+                        running.update(writer.loose_target(range.start, range.end).unwrap_or(&[]));
+                        Ok(())
+                    })?;
                 }
                 Part::Inline(range) | Part::Target(range) => {
-                    self.around(range, &own, |running, range| {
+                    self.around(range, &blanked, |running, range| {
                         // They are missing only in a pass whose bytes are not kept.
                         if let Some(bytes) = writer.output.written(range.start, range.end) {
                             running.update(bytes);
