@@ -17,14 +17,14 @@ pub struct Running<'a, C: Checksum> {
     state: C::State,
     /// What its own bytes count as.
     blank: u8,
-    /// The FNV hash of its prefix.
+    /// A hash of its prefix.
     prefix: u32,
 }
 
 impl<'a, C: Checksum> Running<'a, C> {
     #[inline]
     pub fn new(algorithm: &'a C, blank: u8) -> Self {
-        Self { algorithm, state: algorithm.start(), blank, prefix: 0x811C_9DC5 }
+        Self { algorithm, state: algorithm.start(), blank, prefix: 0 }
     }
 
     #[inline]
@@ -64,8 +64,11 @@ impl<'a, C: Checksum> Running<'a, C> {
 
     #[inline]
     fn take_prefix(&mut self, bytes: &[u8]) {
-        let mix = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-        self.prefix = bytes.iter().fold(self.prefix, mix);
+        let mix = |hash: u32, word: u32| (hash.rotate_left(13) ^ word).wrapping_mul(0x9E37_79B1);
+        let (words, tail) = bytes.as_chunks();
+        let last = tail.iter().fold(1, |word, &byte| word << 8 | u32::from(byte));
+        let hash = words.iter().map(|word| u32::from_le_bytes(*word)).fold(self.prefix, mix);
+        self.prefix = mix(hash, last);
         self.update(bytes);
     }
 
