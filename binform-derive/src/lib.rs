@@ -29,11 +29,11 @@ macro_rules! derives {
 
 derives! {
     (
-        align_after, align_before, args, at, auto, binform, bit_order, bit_stream, bits, check,
-        checksum, count, each, encoding, endian, escape, len_prefix, magic, nul_terminated, origin,
-        other, pad_after, pad_before, params, presence_prefix, removed_in, rest, since, size,
-        size_prefix, skip, tag, tag_from, tag_type, terminator, transform, untagged, until, version,
-        when, while_valid, wire, with
+        align_after, align_before, args, at, at_prefix, auto, binform, bit_order, bit_stream, bits,
+        check, checksum, count, each, encoding, endian, escape, layout, len_prefix, magic,
+        nul_terminated, origin, other, pad_after, pad_before, params, presence_prefix, removed_in,
+        rest, since, size, size_prefix, skip, tag, tag_from, tag_type, terminator, transform,
+        untagged, until, version, when, while_valid, wire, with
     )
 
     /// Derives the reader from the type's fields and attributes.

@@ -43,12 +43,6 @@ pub use encoding_rs;
 pub use crate::cursor::reader::Stream;
 #[cfg(feature = "tokio")]
 pub use crate::tools::frame::FrameCodec;
-#[cfg(feature = "alloc")]
-pub use crate::{
-    base::kept::Kept,
-    tools::inspect::{self, inspect},
-    traits::transform,
-};
 pub use crate::{
     base::{
         bit_order::BitOrder,
@@ -74,4 +68,11 @@ pub use crate::{
     types::codes::{ExpGolomb, SignedExpGolomb, Unary},
     types::digits,
     types::wire::{I24, I48, Leb128, Sleb128, Syncsafe, U24, U48, Vlq, ZigZag},
+};
+#[cfg(feature = "alloc")]
+pub use crate::{
+    base::{kept::Kept, layout::Layout},
+    tools::inspect::{self, inspect},
+    traits::transform,
+    types::follow::{Anchor, Follow},
 };

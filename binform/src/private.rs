@@ -9,7 +9,7 @@ pub use core::{
     marker::PhantomData,
     ops::Range,
     option::Option::{self, None, Some},
-    primitive::{bool, i128, str, u8, u32, u64, u128, usize},
+    primitive::{bool, i64, i128, str, u8, u32, u64, u128, usize},
     result::Result::{Err, Ok},
 };
 
@@ -28,7 +28,6 @@ pub use crate::{
         writer::{Hole, draft::Gauge, items::write_array, target::Target},
     },
     layer::{
-        at::*,
         auto::*,
         bit_stream::{code::Rice, outer::*, prefix::BitField, private as bit_stream},
         bits::*,
@@ -47,12 +46,12 @@ pub use crate::{
         leave::*,
         list::*,
         magic::*,
+        offset::*,
         optional::*,
         padding::*,
         prefix::*,
         reread::*,
         run::*,
-        target::*,
         untagged::*,
         variant::*,
         window::*,

@@ -2,6 +2,7 @@
 
 mod bits;
 mod numbers;
+mod offset;
 mod options;
 mod parse;
 mod rules;
@@ -11,6 +12,7 @@ use syn::{Expr, Ident, Pat, Path, Type, WherePredicate};
 
 pub use self::{
     numbers::{Escapes, Filling},
+    offset::Offset,
     parse::parse,
     rules::{ENDS, Place, refuse_content},
 };
@@ -53,7 +55,10 @@ pub struct Attrs {
     pub escape: Option<Escapes>,
     pub checksum: Option<(Expr, Expr)>,
     pub sum_options: options::SumOptions,
-    pub at: Option<Filled>,
+    /// `at` or `at_prefix`.
+    pub at: Option<Offset>,
+    /// `origin(shared)`.
+    pub is_shared: bool,
     pub transform: Vec<Expr>,
 
     pub when: Option<Filled>,

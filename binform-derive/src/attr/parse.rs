@@ -104,7 +104,9 @@ fn arguments(
         }
         "auto" => attrs.auto.extend(super::numbers::fillings(input)?),
         "escape" => attrs.escape = Some(super::numbers::escapes(input)?),
-        "at" => attrs.at = Some(filled(input, "null")?),
+        "at" => attrs.at = Some(super::offset::at(input)?),
+        "at_prefix" => attrs.at = Some(super::offset::at_prefix(input)?),
+        "origin" => attrs.is_shared = !input.is_empty() && word(input, &["shared"])? == 0,
         "transform" => attrs.transform.push(expression(input)?),
         "when" => attrs.when = Some(filled(input, "default")?),
         "presence_prefix" => attrs.presence_prefix = Some(bits::prefix(attrs, name, input)?),

@@ -64,7 +64,9 @@ rules! {
     escape VALUE "`#[escape(126 => u16, 127 => u64)]`"
     checksum FIELD "`#[checksum(Crc32, first..=last)]`"
     at VALUE "`#[at(offset)]` or `#[at(offset, null = 0)]`"
-    origin TYPE "`#[origin]`"
+    at_prefix VALUE "`#[at_prefix(u32)]` or `#[at_prefix(u32, count = u16, null = 0)]`"
+    origin TYPE "`#[origin]` or `#[origin(shared)]`"
+    layout FIELD "`#[layout]`"
     transform VALUE "`#[transform(Zlib)]`"
     when VALUE "`#[when(flag)]` or `#[when(flag, default = 0)]`"
     presence_prefix VALUE "`#[presence_prefix(bool)]`"
@@ -149,6 +151,7 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ),
     ("size", "size_prefix", "each gives the window's size; keep one"),
     ("tag_type", "untagged", "an enum has a tag or it has none; keep one"),
+    ("at", "at_prefix", "each says where the target lies; keep one"),
     ("tag", "other", "`#[other]` takes every tag that no variant has; keep one"),
     ("auto", "checksum", "a checksum is always filled in; remove `#[auto]`"),
     ("checksum", CONTENT, PLAIN),
@@ -160,7 +163,7 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ("escape", "with checksum", "the width of this number varies, and is its own to decide"),
     (
         "checksum",
-        "at bits with",
+        "at at_prefix bits with",
         "a checksum takes a fixed number of whole bytes among the other fields",
     ),
     ("with", "wire", "the codec decides how the field is stored; keep one"),
@@ -183,7 +186,7 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ),
     (
         "bits",
-        "at",
+        "at at_prefix",
         "a target is whole bytes; put the field in a `#[bit_stream]` struct, and `#[at]` on that",
     ),
     ("bits", "endian", "`#[bit_order]` decides the order of a run of bit fields"),

@@ -102,6 +102,9 @@ impl Bounds<'_> {
             Layer::Sequence { .. } => {
                 self.stored(ty, quote!(ReadSequence<'de>), quote!(WriteSequence))
             }
+            Layer::View(target) if self.direction == Direction::Read => {
+                target.all().into_iter().for_each(|node| self.layer(record, node))
+            }
             Layer::Escape(_) => self.add(ty, quote!(__rt::Integer)),
             Layer::InStream(InStream::Number(Coding::Rice, _)) => self.add(ty, quote!(__rt::Rice)),
             Layer::Bits(_) | Layer::InStream(InStream::Number(..)) => {

@@ -11,7 +11,8 @@ pub use crate::expr::tried;
 use crate::{
     expr::{self, Code},
     model::{
-        Bits, Check, Container, Data, Extent, Field, Group, Layer, Node, Record, TagFrom, Tags,
+        Bits, Check, Container, Data, Extent, Field, Group, Layer, Node, Pointer, Record, TagFrom,
+        Tags,
     },
 };
 
@@ -244,6 +245,13 @@ pub fn before_list(root: &Node, list: &Node) -> TokenStream {
     quote!(#(let mut #next: __rt::usize = 0;)* #codecs)
 }
 
+/// The runtime's `Links`, if the pointer starts a chain.
+pub fn links(Pointer { base, placing, chain, .. }: &Pointer) -> Option<TokenStream> {
+    let base = base.as_ref().map_or(quote!(__rt::Num::new(0)), ToTokens::to_token_stream);
+    let (null, leads) = (placing.empty.as_ref()?, (*chain)?);
+    Some(quote!(__rt::Links { endian: __e, base: #base, null: #null, leads: #leads }))
+}
+
 /// Whether a stream must start keeping its bytes at this group.
 pub fn starts_hold(record: &Record, group: &Range<usize>) -> bool {
     record
@@ -256,11 +264,11 @@ pub fn starts_hold(record: &Record, group: &Range<usize>) -> bool {
 }
 
 pub fn is_outer(root: &Node, node: &Node) -> bool {
-    root.outer().any(|outer| std::ptr::eq(outer, node))
+    root.depth_of(node) == 0
 }
 
 fn codec_local(root: &Node, codec: &Node) -> Ident {
-    local("c", root.all().iter().position(|node| std::ptr::eq(*node, codec)).unwrap_or(0))
+    local("c", root.all_read().iter().position(|node| std::ptr::eq(*node, codec)).unwrap_or(0))
 }
 
 /// Makes the codecs of a list's items once, outside the outermost list, so that they keep state.
@@ -272,7 +280,7 @@ fn hoist_codecs(root: &Node, list: &Node) -> TokenStream {
         }
         _ => TokenStream::new(),
     };
-    list.all().into_iter().map(declare).collect()
+    list.all_read().into_iter().map(declare).collect()
 }
 
 pub fn codec(root: &Node, node: &Node, code: &Code) -> TokenStream {

@@ -82,7 +82,8 @@ impl Hint {
                 ));
                 return self.extent(extent);
             }
-            Layer::Optional(_) | Layer::At { null: Some(_), .. } => {
+            Layer::Pooled(_) => return,
+            layer if layer.is_option() => {
                 if let Layer::Optional(Presence::Prefix(prefix)) = &node.layer {
                     self.prefix(prefix);
                 }
@@ -98,6 +99,9 @@ impl Hint {
                     .push(quote!(match #value { __rt::Some(__v) => #content, __rt::None => 0 }));
             }
             Layer::SizePrefix(prefix) => self.prefix(prefix),
+            Layer::Pointer(pointer) => {
+                pointer.prefix.iter().for_each(|number| self.prefix(&number.1))
+            }
             Layer::Escape(_) => return self.known += 5,
             Layer::Magic(magic) => self.magic(magic),
             Layer::Size { size, .. } if self.bytes(&size.code) => return,

@@ -63,7 +63,14 @@ fn is_leaf(container: &Container) -> bool {
 /// Whether it is a few fields without loops, and holds too few other types to blow up the code.
 fn is_message(container: &Container) -> bool {
     let is_straight = |node: &Node| match (&node.layer, ty::kind(&node.ty)) {
-        (Layer::At { .. } | Layer::Transform(_) | Layer::Codec(_), _) => false,
+        (
+            Layer::At { .. }
+            | Layer::Pointer(_)
+            | Layer::Pooled(_)
+            | Layer::Transform(_)
+            | Layer::Codec(_),
+            _,
+        ) => false,
         (Layer::List(_) | Layer::Array, _) | (_, Kind::Box(_) | Kind::Map(..)) => false,
         (_, Kind::List(item)) => ty::is_byte(item),
         _ => true,

@@ -91,10 +91,17 @@ impl<'a> Watched<'a> {
             .marks()
             .into_iter()
             .map(|field| (local("m", field), parse_quote!(__rt::Range<__rt::u64>)));
-        let all = indices.chain(marks).chain([(parse_quote!(__origin), parse_quote!(__rt::u64))]);
+        let all = indices.chain(marks).chain(
+            [parse_quote!(__origin), parse_quote!(__beside)]
+                .map(|name| (name, parse_quote!(__rt::u64))),
+        );
         let codes: Vec<_> =
             self.node().all().into_iter().flat_map(|node| node.layer.codes()).collect();
-        all.filter(|(name, _)| codes.iter().any(|code| ty::mentions(code, &|word| word == name)))
+        // A pointer inside it declares its own.
+        let has_pointer =
+            self.node().all().iter().any(|node| matches!(node.layer, Layer::Pointer(_)));
+        all.filter(|(name, _): &(syn::Ident, Type)| !(has_pointer && name == "__beside"))
+            .filter(|(name, _)| codes.iter().any(|code| ty::mentions(code, &|word| word == name)))
             .collect()
     }
 

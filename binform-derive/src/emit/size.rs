@@ -56,7 +56,9 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
         field.nodes().iter().any(|node| record.is_gauged(node))
             || field.is_inline() && ty::has_lifetime(&field.node.ty)
     };
-    if record.fields.iter().any(Field::is_target) && record.fields.iter().any(is_hidden) {
+    if record.fields.iter().flat_map(Field::nodes).any(|node| node.layer.points())
+        && record.fields.iter().any(is_hidden)
+    {
         return None;
     }
     if record.fields.iter().flat_map(|field| &field.checksum).any(|sum| sum.is_of_origin)
@@ -156,6 +158,10 @@ pub(super) fn node_shape(node: &Node, direction: Direction) -> Option<TokenStrea
         Layer::Value { args: None, tag: None } => Some(own_shape(&node.ty, direction)),
         Layer::Skip(_) | Layer::HeldTag => Some(quote!(__rt::Shape::total(0))),
         Layer::At { .. } if direction == Direction::Write => Some(quote!(__rt::Shape::TARGET)),
+        Layer::Pointer(pointer) if direction == Direction::Write => {
+            let numbers = pointer.prefix.iter().map(|number| own_shape(&number.1, direction));
+            Some(quote!(__rt::Shape::TARGET #(.then(#numbers))*.checked()))
+        }
         Layer::Endian(_) | Layer::Mark => inner(),
         Layer::Check(_) | Layer::Hole | Layer::Wire(_) => {
             inner().map(|inner| quote!(#inner.checked()))

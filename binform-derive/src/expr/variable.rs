@@ -12,6 +12,8 @@ pub struct Outline {
     pub vars: Vec<Var>,
     /// The fields that have `#[at]`.
     pub targets: Vec<usize>,
+    /// The fields that are stored as their type is, with that type.
+    pub bare: Vec<(usize, syn::Type)>,
 }
 
 #[derive(Clone)]
@@ -24,6 +26,8 @@ pub struct Var {
     pub root: String,
     pub name: String,
     pub tokens: TokenStream,
+    /// It is bytes that targets count from, and are added to.
+    pub is_pool: bool,
 }
 
 #[derive(Clone, PartialEq)]

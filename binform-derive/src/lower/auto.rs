@@ -18,8 +18,13 @@ pub(super) fn outline(
     names: &[String],
     errors: &Errors,
 ) -> Outline {
-    let targets = (0..all.len()).filter(|&field| all[field].has("at")).collect();
-    let mut outline = Outline { vars: Vec::new(), targets };
+    let is_target = |attrs: &Attrs| attrs.has("at") && !attrs.at.iter().any(|at| at.has("view"));
+    let targets = (0..all.len()).filter(|&field| is_target(&all[field])).collect();
+    let is_bare =
+        |attrs: &Attrs| attrs.given.iter().all(|given| matches!(given.0, "auto" | "check"));
+    let bare = fields.iter().enumerate().filter(|(index, _)| is_bare(&all[*index]));
+    let bare = bare.map(|(index, field)| (index, field.ty.clone())).collect();
+    let mut outline = Outline { vars: Vec::new(), targets, bare };
     for (field, (declared, attrs)) in fields.iter().zip(all).enumerate() {
         let Some(tokens) = attrs.get("auto") else { continue };
         let root = &names[field];
@@ -51,11 +56,17 @@ pub(super) fn outline(
                 errors.at(&tokens, format!("`{}` is filled in already; keep one", other.name));
                 continue;
             }
-            if path.is_empty() && attrs.auto.iter().all(|filling| filling.value.is_none()) {
+            let is_bytes = !path.is_empty() || ty::is_sequence(&declared.ty);
+            let is_pool =
+                !is_whole && is_bytes && all.iter().any(|attrs| counts_from(attrs, root, &path));
+            if !is_pool
+                && path.is_empty()
+                && attrs.auto.iter().all(|filling| filling.value.is_none())
+            {
                 attr::refuse_content(attrs, errors);
             }
             let id = if path.is_empty() { field } else { names.len() + outline.vars.len() };
-            outline.vars.push(Var { id, field, path, root: root.clone(), name, tokens });
+            outline.vars.push(Var { id, field, path, root: root.clone(), name, tokens, is_pool });
         }
     }
     outline
@@ -84,6 +95,18 @@ fn path(place: &Expr, is_computed: bool, root: &str, errors: &Errors) -> Option<
     };
     errors.at(place, problem);
     None
+}
+
+/// Whether an offset among the attributes counts from the place.
+fn counts_from(attrs: &Attrs, root: &str, path: &[Step]) -> bool {
+    let is_it = |from: &Expr| {
+        let (start, accesses) = expr::accesses(from);
+        expr::as_ident(start).is_some_and(|name| name.unraw() == root)
+            && accesses.iter().map(Access::step).eq(path.iter().cloned())
+    };
+    let mut items = [&attrs.each, &attrs.key, &attrs.value].into_iter().flatten();
+    attrs.at.iter().flat_map(|at| &at.from).any(is_it)
+        || items.any(|items| counts_from(items, root, path))
 }
 
 /// Whether attributes take items of the place, and none takes all of it for a tag.

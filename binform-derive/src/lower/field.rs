@@ -76,6 +76,16 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
             return Node::leaf(ty, Layer::Skip(None));
         }
         escape::lower(ty, Layer::HeldTag, attrs, scope).unwrap_or(Node::leaf(ty, Layer::HeldTag))
+    } else if attrs.has("layout") {
+        if let Some((name, tokens)) =
+            attrs.given.iter().find(|(name, _)| !matches!(*name, "layout" | "rest"))
+        {
+            scope.errors.at(
+                tokens,
+                format!("a `#[layout]` field is not stored, so it takes no `#[{name}]`"),
+            );
+        }
+        Node::leaf(ty, Layer::Skip(None))
     } else if let Some(value) = &attrs.skip {
         Node::leaf(ty, Layer::Skip(value.as_ref().map(|value| scope.code(value))))
     } else if context.in_bit_stream {

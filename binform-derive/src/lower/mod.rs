@@ -7,6 +7,7 @@ mod content;
 mod converted;
 mod escape;
 mod field;
+mod offset;
 mod position;
 mod tags;
 
@@ -62,10 +63,13 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
             "`version` is already a parameter; keep the parameter or the stored version",
         );
     }
+    let layout = offset::layout(input, &attrs, errors);
     let mut container = Container {
         ident: input.ident.clone(),
         generics: input.generics.clone(),
-        origin: attrs.has("origin"),
+        origin: attrs.has("origin") || layout.is_some(),
+        is_shared: attrs.is_shared,
+        layout,
         is_converted: attrs.has("wire"),
         packed: input.attrs.iter().any(|attr| {
             attr.path().is_ident("repr") && crate::ty::mentions(attr, &|word| word == "packed")

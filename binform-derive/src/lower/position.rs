@@ -2,7 +2,7 @@
 
 use syn::{Type, parse_quote_spanned};
 
-use super::{checks, content, endian, escape, magic};
+use super::{checks, content, endian, escape, magic, offset};
 use crate::{
     attr::{Attrs, Filled},
     expr::{self, Scope},
@@ -36,10 +36,10 @@ impl Stack<'_> {
                         "`#[when]` needs an `Option`, or the value to take otherwise: \
                             `#[when(..., default = ...)]`"
                     }
-                    "at" => "`null` stands for `None`, so make the field an `Option`",
+                    "at" => "`null` stands for `None`, so make the field an `Option` or a list",
                     _ => "`#[presence_prefix]` needs an `Option` of its own",
                 };
-                self.scope.errors.at(attrs.get(name), fix);
+                self.scope.errors.at(attrs.get(name).or(attrs.get("at_prefix")), fix);
                 ty.clone()
             }
         };
@@ -48,7 +48,8 @@ impl Stack<'_> {
 
 pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &Scope<'_>) -> Node {
     let when = attrs.when.as_ref();
-    let null = attrs.at.as_ref().and_then(|at| at.option.as_ref());
+    let spare_for_null = usize::from(when.is_some_and(|when| when.option.is_none()));
+    let null = attrs.at.as_ref().filter(|at| offset::needs_option(at, inside(ty, spare_for_null)));
     // Attributes that need an `Option` get one first. `rest` and `since` take one that is spare.
     let needs = [
         when.is_some_and(|when| when.option.is_none()),
@@ -90,10 +91,10 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
         stack.peel(Layer::Optional(Presence::Trailing), "rest", attrs);
     }
     if let Some(at) = &attrs.at {
-        let layer =
-            Layer::At { offset: scope.amount(&at.expr), null: null.map(|null| scope.amount(null)) };
-        if null.is_some() { stack.peel(layer, "at", attrs) } else { stack.push(layer) }
+        let layer = offset::lower(at, &stack.ty, attrs, scope);
+        if layer.is_option() { stack.peel(layer, "at", attrs) } else { stack.push(layer) }
     }
+    let attrs = &offset::content(attrs);
     let before = gaps(&attrs.pad_before, &attrs.align_before, ("before", attrs), scope);
     let after = gaps(&attrs.pad_after, &attrs.align_after, ("after", attrs), scope);
     if !before.is_empty() || !after.is_empty() {
@@ -118,7 +119,21 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
             escape::lower(&stack.ty, super::bit_stream::first_number(attrs, scope), attrs, scope)
         })
         .unwrap_or_else(|| content::lower(&stack.ty, attrs, trailing, scope));
-    stack.layers.into_iter().rfold(content, |inner, (ty, layer)| inner.wrap_as(&ty, layer))
+    let is_view = attrs.at.as_ref().is_some_and(|at| at.has("view"));
+    stack.layers.into_iter().rfold(content, |inner, (ty, layer)| match inner.wrap_as(&ty, layer) {
+        target @ Node { layer: Layer::At { .. } | Layer::Pooled(_), .. } if is_view => {
+            Node::leaf(&ty, Layer::View(Box::new(target)))
+        }
+        node => node,
+    })
+}
+
+/// The type inside so many `Option`s.
+fn inside(ty: &Type, depth: usize) -> &Type {
+    match ty::kind(ty) {
+        Kind::Option(inner) if depth > 0 => inside(inner, depth - 1),
+        _ => ty,
+    }
 }
 
 fn option_depth(ty: &Type) -> usize {

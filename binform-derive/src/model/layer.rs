@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Ident, Type};
 
-use super::{Check, InStream};
+use super::{Check, InStream, Placing, Pointer, Pooled};
 use crate::{
     expr::{Amount, Code, Flag, Line, Var},
     ty::{self, Kind},
@@ -37,7 +37,12 @@ pub enum Layer {
     At {
         offset: Amount,
         null: Option<Amount>,
+        placing: Box<Placing>,
     },
+    Pointer(Box<Pointer>),
+    Pooled(Box<Pooled>),
+    /// A target that is only read. It is no inner layer, since writing knows nothing of it.
+    View(Box<Node>),
     Padding {
         before: Vec<Gap>,
         after: Vec<Gap>,
@@ -176,6 +181,15 @@ impl Node {
         std::iter::once(self).chain(self.inner.iter().flat_map(Node::all)).collect()
     }
 
+    /// The same with what is only read.
+    pub fn all_read(&self) -> Vec<&Node> {
+        let inner = match &self.layer {
+            Layer::View(target) => std::slice::from_ref(&**target),
+            _ => &self.inner,
+        };
+        std::iter::once(self).chain(inner.iter().flat_map(Node::all_read)).collect()
+    }
+
     /// The layers that apply to the field as a whole, not to the items of a list.
     pub fn outer(&self) -> impl Iterator<Item = &Node> {
         std::iter::successors(Some(self), |node| node.inner.first().filter(|_| !node.repeats()))
@@ -183,8 +197,9 @@ impl Node {
 
     /// How many of the lists in this node lie around `inner`.
     pub fn depth_of(&self, inner: &Node) -> usize {
-        let holds = |list: &Node| list.inner[0].all().iter().any(|node| std::ptr::eq(*node, inner));
-        self.all().into_iter().filter(|node| node.repeats() && holds(node)).count()
+        let holds =
+            |list: &Node| list.inner[0].all_read().iter().any(|node| std::ptr::eq(*node, inner));
+        self.all_read().into_iter().filter(|node| node.repeats() && holds(node)).count()
     }
 
     pub fn repeats(&self) -> bool {
@@ -225,6 +240,7 @@ impl Layer {
             | Self::List(Extent::Count(amount))
             | Self::Sequence { extent: Extent::Count(amount), .. }
             | Self::Value { tag: Some(TagFrom { amount, .. }), .. } => Some(amount),
+            Self::Pooled(pooled) => Some(&pooled.offset),
             _ => None,
         }
     }
@@ -236,6 +252,7 @@ impl Layer {
             | Self::List(Extent::Count(amount))
             | Self::Sequence { extent: Extent::Count(amount), .. }
             | Self::Value { tag: Some(TagFrom { amount, .. }), .. } => Some(amount),
+            Self::Pooled(pooled) => Some(&mut pooled.offset),
             _ => None,
         }
     }
@@ -250,7 +267,21 @@ impl Layer {
     }
 
     pub fn uses(&self, var: &Var) -> bool {
-        self.codes().iter().any(|code| var.is_in(code))
+        !matches!(self, Self::View(_)) && self.codes().iter().any(|code| var.is_in(code))
+    }
+
+    /// Whether it has a target to lay out.
+    pub fn points(&self) -> bool {
+        matches!(self, Self::At { .. } | Self::Pointer(_))
+    }
+
+    /// Whether its value is an `Option`, and the inner layer the content of that.
+    pub fn is_option(&self) -> bool {
+        match self {
+            Self::Pointer(pointer) => pointer.null.is_some(),
+            Self::Pooled(pooled) => pooled.null.is_some(),
+            _ => matches!(self, Self::Optional(_) | Self::At { null: Some(_), .. }),
+        }
     }
 
     /// The variable that this layer fills in.
@@ -300,7 +331,26 @@ impl Layer {
             Self::Versioned { condition, default } => {
                 codes.extend(default.iter().chain([condition]))
             }
-            Self::At { null, .. } => codes.extend(null.iter().map(|null| &null.code)),
+            Self::At { null, placing, .. } => {
+                codes.extend(null.iter().map(|null| &null.code).chain(placing.codes()))
+            }
+            Self::Pointer(own) => codes.extend(
+                own.base
+                    .iter()
+                    .chain(&own.null)
+                    .map(|amount| &amount.code)
+                    .chain(own.placing.codes()),
+            ),
+            Self::Pooled(own) => codes.extend(
+                own.null
+                    .iter()
+                    .map(|null| &null.code)
+                    .chain([&own.pool])
+                    .chain(own.placing.codes()),
+            ),
+            Self::View(target) => {
+                codes.extend(target.all().into_iter().flat_map(|node| node.layer.codes()))
+            }
             Self::Padding { before, after } => {
                 codes.extend(before.iter().chain(after).flat_map(Gap::codes))
             }

@@ -2,6 +2,7 @@
 
 mod bits;
 mod layer;
+mod offset;
 mod plan;
 
 use proc_macro2::TokenStream;
@@ -10,6 +11,7 @@ use syn::{Generics, Ident, Member, Path, Type, WherePredicate};
 pub use self::{
     bits::{BitStream, Coding, InStream, RunLen, Width},
     layer::{Condition, Conversion, Escape, Extent, Gap, Layer, Node, Presence, TagFrom},
+    offset::{Inline, Placing, Pointer, Pooled},
     plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
 };
 use crate::{
@@ -25,6 +27,10 @@ pub struct Container {
     pub params: Vec<(Ident, Type)>,
     pub origin: bool,
     pub bit_stream: Option<BitStream>,
+    /// It is `origin(shared)`.
+    pub is_shared: bool,
+    /// Its `#[layout]` field, and whether that has `#[rest]`.
+    pub layout: Option<(Member, bool)>,
     /// It is `#[repr(packed)]`, so its fields cannot be borrowed.
     pub packed: bool,
     /// It has `#[wire]`, and its one field stands for the value itself.
@@ -184,7 +190,7 @@ impl Field {
             if matches!(node.layer, Layer::Check(_) | Layer::Optional(Presence::When(_))) {
                 found.push(node);
             }
-            if matches!(node.layer, Layer::Optional(_) | Layer::At { null: Some(_), .. }) {
+            if node.layer.is_option() {
                 break;
             }
         }
@@ -203,7 +209,13 @@ impl Field {
     /// Whether it can have bytes among the other fields'.
     pub fn is_inline(&self) -> bool {
         let is_tag = self.has(|layer| matches!(layer, Layer::HeldTag)) && !self.is_escaped();
-        !is_tag && !self.has(|layer| matches!(layer, Layer::At { .. } | Layer::Skip(_)))
+        !is_tag
+            && !self.has(|layer| {
+                matches!(
+                    layer,
+                    Layer::At { .. } | Layer::Skip(_) | Layer::View(_) | Layer::Pooled(_)
+                )
+            })
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) fn plan(record: &mut Record, digests: &[Digest]) -> Vec<usize> {
 /// Adds a `Mark` inside the layers that decide whether and where the field lies.
 fn mark(node: &mut Node) {
     let is_placement = |node: &Node| matches!(node.layer, Layer::At { .. } | Layer::Padding { .. });
-    if node.outer().any(is_placement) {
+    if node.outer().take_while(|node| !matches!(node.layer, Layer::Pointer(_))).any(is_placement) {
         return mark(&mut node.inner[0]);
     }
     node.enclose(Layer::Mark);

@@ -29,10 +29,12 @@ pub fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Plan {
 /// Nothing could be read after a field that takes the rest.
 fn check_rest(record: &Record, errors: &Errors) {
     let fields: Vec<_> = record.fields.iter().filter(|field| field.is_inline()).collect();
-    let is_bounded = |node: &&Node| node.layer.is_window();
+    let is_bounded = |node: &&Node| node.layer.is_window() || node.layer.points();
     let is_conditional = |layer: &Layer| {
         matches!(layer, Layer::Optional(_) | Layer::When { .. } | Layer::Versioned { .. })
     };
+    let is_elsewhere =
+        |node: &Node| matches!(node.layer, Layer::At { .. } | Layer::Pooled(_) | Layer::View(_));
     for pair in fields.windows(2) {
         let mut unbounded = pair[0].node.outer().take_while(|node| !is_bounded(node));
         let takes_rest = unbounded.any(|node| {
@@ -45,6 +47,11 @@ fn check_rest(record: &Record, errors: &Errors) {
         });
         let may_be_empty = pair[1].has(is_conditional)
             && !pair[1].has(|layer| matches!(layer, Layer::Optional(Presence::Prefix(_))))
+            || pair[1]
+                .node
+                .outer()
+                .last()
+                .is_some_and(|list| list.repeats() && list.inner[0].outer().any(is_elsewhere))
             || crate::ty::mentions(&pair[1].node.ty, &|name| name == "PhantomData");
         if takes_rest && !pair[0].has(is_conditional) && !may_be_empty {
             let message = format!(

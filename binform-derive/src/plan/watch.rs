@@ -100,6 +100,7 @@ fn is_positional(node: &Node) -> bool {
 /// The expressions that name a field, each with its layer if it has one.
 fn users(record: &Record, field: usize) -> Vec<(&Code, Option<&Node>)> {
     let nodes = record.fields[field..].iter().flat_map(Field::nodes);
+    let nodes = nodes.filter(|node| !matches!(node.layer, Layer::View(_)));
     let layers =
         nodes.flat_map(|node| node.layer.codes().into_iter().map(move |code| (code, Some(node))));
     let all = layers.chain(record.own_codes().map(|code| (code, None)));

@@ -10,6 +10,8 @@ pub(crate) mod error;
 pub(crate) mod integer;
 #[cfg(feature = "alloc")]
 pub(crate) mod kept;
+#[cfg(feature = "alloc")]
+pub(crate) mod layout;
 pub(crate) mod limits;
 #[allow(missing_docs)]
 pub(crate) mod num;

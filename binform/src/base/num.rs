@@ -112,18 +112,6 @@ impl fmt::Display for Num {
 #[derive(Clone, Copy)]
 pub struct Line(pub Num, pub Num, pub &'static str);
 
-impl Line {
-    /// The least value from `floor` on that a rising line takes for a field that is not negative.
-    #[inline]
-    pub(crate) fn round_up(self, floor: u64) -> u64 {
-        if (self.0, self.1) == (Num::new(0), Num::new(1)) {
-            return floor;
-        }
-        let distance = Num::of(&floor).minus(self.0).max(Num::new(0));
-        distance.next_multiple_of(self.1.minus(self.0)).plus(self.0).narrow().unwrap_or(floor)
-    }
-}
-
 /// The distance from `position` to the next boundary, where `start` is one.
 #[inline]
 pub(crate) fn gap(position: u64, start: u64, boundary: u64) -> Result<u64> {

@@ -1,7 +1,6 @@
 //! What attributes do. The derive lowers a field's attributes to a stack of layers, and each layer
 //! is a call into one of these modules, which holds its reading and its writing side by side.
 
-pub(crate) mod at;
 pub(crate) mod auto;
 pub(crate) mod bit_stream;
 pub(crate) mod bits;
@@ -17,12 +16,12 @@ pub(crate) mod kept;
 pub(crate) mod leave;
 pub(crate) mod list;
 pub(crate) mod magic;
+pub(crate) mod offset;
 pub(crate) mod optional;
 pub(crate) mod padding;
 pub(crate) mod prefix;
 pub(crate) mod reread;
 pub(crate) mod run;
-pub(crate) mod target;
 pub(crate) mod terminator;
 #[cfg(feature = "alloc")]
 pub(crate) mod transform;

@@ -22,6 +22,9 @@ impl<'de, S: Source> Reader<'de, S> {
         match self.open_value(type_name::<T>(), true) {
             Ok(mut opened) => {
                 opened.points = const { !T::__READ_SHAPE.is_simple() };
+                if T::__KEEPS_REST {
+                    self.origin.is_whole = true;
+                }
                 let result = T::__read(self, self.endian);
                 self.close_value(opened, result)
             }

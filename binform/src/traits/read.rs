@@ -74,6 +74,10 @@ pub trait BinRead<'de>: Sized {
     #[doc(hidden)]
     const __READ_SHAPE: Shape = Shape::VARIABLE;
 
+    /// It has a `Layout`, which keeps what follows it in a window that it has to itself.
+    #[doc(hidden)]
+    const __KEEPS_REST: bool = false;
+
     /// `read_from` with the byte order as an argument, where the optimiser can see it.
     #[doc(hidden)]
     #[inline]

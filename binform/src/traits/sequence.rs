@@ -164,6 +164,9 @@ pub trait WriteFill {
 impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
     #[inline]
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, _: End) -> Result<Self> {
+        if T::__KEEPS_REST {
+            reader.origin.is_whole = true;
+        }
         T::__read(reader, endian)
     }
 

@@ -9,6 +9,8 @@ mod compound;
 mod cstring;
 pub mod digits;
 #[cfg(feature = "alloc")]
+pub(crate) mod follow;
+#[cfg(feature = "alloc")]
 mod kept;
 pub(crate) mod list;
 #[cfg(feature = "alloc")]

@@ -40,13 +40,12 @@ impl Reading<'_> {
             }
             Layer::When { condition, default } => or_else(&condition.code, quote!(#default)),
             Layer::Optional(presence) => optional(&presence_test(presence), inner()),
-            Layer::At { offset, null } => {
-                let (length, body) = (offset.length(), closure());
-                let target = Fallible(quote!(__rt::read_at(__r, #length, #body)));
-                match null {
-                    Some(null) => optional(&quote!(#offset != #null), target),
-                    None => target,
-                }
+            Layer::At { offset, null, placing } => self.at(node, offset, null.as_ref(), placing),
+            Layer::Pointer(pointer) => self.pointer(node, pointer),
+            Layer::Pooled(pooled) => self.pooled(node, pooled),
+            Layer::View(target) => {
+                let result = self.layer(target).result();
+                Fallible(quote!(__rt::read_view(__r, #[inline] |__r| #result)))
             }
             Layer::Padding { before, after } => {
                 let (before, after, value) = (gaps(before), gaps(after), inner().value());
@@ -164,7 +163,7 @@ impl Reading<'_> {
         }
     }
 
-    fn list_item(&self, list: &Node) -> TokenStream {
+    pub(super) fn list_item(&self, list: &Node) -> TokenStream {
         self.layer(&list.inner[0]).after(&common::count_item(&self.field.node, list)).result()
     }
 
@@ -226,7 +225,7 @@ impl Reading<'_> {
     }
 
     /// Shows an inspection the value, which is not the one that the bytes hold.
-    fn noted(&self, step: Step) -> Step {
+    pub(super) fn noted(&self, step: Step) -> Step {
         if self.field.bits.is_some() {
             return step;
         }
@@ -252,7 +251,7 @@ fn presence_test(presence: &Presence) -> TokenStream {
     }
 }
 
-fn optional(present: &TokenStream, content: Step) -> Step {
+pub(super) fn optional(present: &TokenStream, content: Step) -> Step {
     let content = content.value();
     Direct(quote!(if (#present) { __rt::Some(#content) } else { __rt::None }))
 }

@@ -2,6 +2,7 @@
 
 mod checksum;
 mod layer;
+mod offset;
 mod record;
 
 use proc_macro2::TokenStream;
@@ -78,11 +79,17 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     };
 
     impls.extend(if container.params.is_empty() {
+        let keeps_rest = container.layout.as_ref().map(|_| {
+            quote!(
+                const __KEEPS_REST: __rt::bool = true;
+            )
+        });
         let shape = size::shape(container, Direction::Read).filter(|_| bodies).into_iter();
         header.implement(
             &quote!(BinRead<'de>),
             &quote! {
                 #(const __READ_SHAPE: __rt::Shape = #shape;)*
+                #keeps_rest
 
                 #[inline]
                 fn read_from(__r: &mut __rt::Reader<'de, impl __rt::Source>) -> __rt::Result<Self> {
@@ -127,7 +134,15 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
 }
 
 fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
-    if container.origin { quote!(__rt::read_origin(__r, #[inline] |__r| { #body })) } else { body }
+    let closure = quote!(#[inline] |__r| { #body });
+    match &container.layout {
+        Some((member, takes_rest)) => {
+            quote!(__rt::read_laid_out(__r, #takes_rest, |__v: &mut Self, __x| __v.#member = __x, #closure))
+        }
+        None if container.is_shared => quote!(__rt::read_shared(__r, #closure)),
+        None if container.origin => quote!(__rt::read_origin(__r, #closure)),
+        None => body,
+    }
 }
 
 fn version(Version { ty, min, current }: &Version) -> TokenStream {

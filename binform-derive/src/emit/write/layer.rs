@@ -52,7 +52,10 @@ impl<'a> Writing<'a> {
             }
             Layer::When { condition, default } => self.when(node, &condition.code, default),
             Layer::Optional(presence) => self.optional(node, presence),
-            Layer::At { offset, null } => self.at(node, offset, null.as_ref()),
+            Layer::At { offset, null, placing } => self.at(node, offset, null.as_ref(), placing),
+            Layer::Pointer(pointer) => self.pointer(node, pointer),
+            Layer::Pooled(pooled) => self.pooled(node, pooled),
+            Layer::View(_) => Direct(quote!(__rt::note_stale(__w, true))),
             Layer::Padding { before, after } => {
                 let (before, after, content) = (gaps(before), gaps(after), inner().value());
                 Fallible(quote!({ #before __rt::write_here(__w,

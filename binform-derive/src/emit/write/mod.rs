@@ -5,6 +5,7 @@ mod holder;
 mod kept;
 mod layer;
 mod list;
+mod offset;
 mod position;
 mod record;
 mod slot;
@@ -147,7 +148,12 @@ pub(super) fn match_self(
 }
 
 fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
-    if container.origin { quote!(__rt::write_origin(__w, &mut |__w| { #body })) } else { body }
+    match &container.layout {
+        Some((member, _)) => quote!(__rt::write_laid_out(__w, &self.#member, &mut |__w| { #body })),
+        None if container.is_shared => quote!(__rt::write_shared(__w, #[inline] |__w| { #body })),
+        None if container.origin => quote!(__rt::write_origin(__w, &mut |__w| { #body })),
+        None => body,
+    }
 }
 
 fn version(Version { ty, current, .. }: &Version) -> TokenStream {

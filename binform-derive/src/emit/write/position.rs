@@ -1,11 +1,10 @@
-//! The code that writes the layers that say whether a value is there, and where.
+//! The code that writes the layers that say whether a value is there, and the room around it.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::{
     layer::{Writing, differs},
-    slot,
     verify::verifying,
 };
 use crate::{
@@ -14,9 +13,8 @@ use crate::{
         Step::{Direct, Fallible},
         local,
     },
-    expr::{self, Amount, Code},
-    model::{Condition, Gap, Layer, Node, Presence},
-    ty::{self},
+    expr::{self, Code},
+    model::{Condition, Gap, Node, Presence},
 };
 
 impl Writing<'_> {
@@ -56,45 +54,6 @@ impl Writing<'_> {
         }
     }
 
-    pub(super) fn at(&self, node: &Node, offset: &Amount, null: Option<&Amount>) -> Step {
-        let is_plain = |node: &&Node| match node.layer {
-            Layer::At { .. } | Layer::Transform(_) | Layer::Codec(_) => false,
-            Layer::SizePrefix(_) => node.inner[0].unit_width().is_some(),
-            _ => ty::is_builtin(&node.ty) && !self.record.is_gauged(node),
-        };
-        let solve = |actual: TokenStream| slot::solve(self.record, offset, false, &actual);
-        // What is inside may count from the offset, as a size does from a boundary.
-        let var = offset.solves.map(|var| self.record.var(var));
-        let is_needed =
-            var.is_some_and(|var| node.inner[0].all().iter().any(|own| own.layer.uses(var)));
-        let first = solve(quote!(__n)).filter(|_| is_needed).into_iter();
-        let body = self
-            .layer(&node.inner[0])
-            .after(&quote!(#(let __n = __rt::offset_here(__w); #first)*))
-            .result();
-        let (function, body) = match node.inner[0].all().iter().all(is_plain) {
-            true => (quote!(write_plain_at), quote!(#[inline] |__w| #body)),
-            false => (quote!(write_at), quote!(&mut |__w| #body)),
-        };
-        // Arithmetic goes in closures, since an unoptimised frame holds every step of it, and this
-        // frame is on the stack once for each link of a list.
-        let apart = |code: TokenStream| common::tried(&quote!(__rt::scope(#[inline] || { #code })));
-        let (text, target) = (offset.code.text(), apart(target(node, offset, null)));
-        let placed = common::tried(&quote!(__rt::#function(__w, __target, #body)));
-        let solved = offset.solves.map(|_| {
-            let solve = solve(quote!(__rt::Num::of(&__n)));
-            let agree = verifying(&quote!(__rt::agree_offset(#offset, __n, #text)?;));
-            let solved = apart(quote!(#solve #agree __rt::Ok(())));
-            quote!(if let __rt::Some(__n) = __n { #solved })
-        });
-        let present = quote!(let __target = &#target; let __n = #placed; #solved);
-        let Some(null) = null else { return Direct(quote!({ #present })) };
-        let absent = solve(quote!(#null));
-        let agree = verifying(&quote!(__rt::agree_null(#offset, #null, __v.is_some(), #text)?;));
-        let end = apart(quote!(if __v.is_none() { #absent } #agree __rt::Ok(())));
-        Direct(quote!({ if let __rt::Some(__v) = __v { #present } #end }))
-    }
-
     pub(super) fn hole(&self, node: &Node) -> Step {
         let auto = self.record.plan.autos.iter().find(|auto| auto.field == self.index);
         let is_known = self.record.plan.filled_after(self.index).is_none();
@@ -112,25 +71,6 @@ impl Writing<'_> {
         } else {
             quote_spanned!(span=> { #hole = __rt::open_hole::<#stored>(__w, __e)?; })
         })
-    }
-}
-
-/// A `Result` with the runtime's `Target` for an `At` layer.
-pub(super) fn target(node: &Node, offset: &Amount, null: Option<&Amount>) -> TokenStream {
-    let text = offset.code.text();
-    let Some(line) = node.layer.line().map(|line| &line.tokens) else {
-        return quote!(__rt::Ok(__rt::Target::At(#offset, #text)));
-    };
-    let alignment = match &node.inner[0].layer {
-        Layer::Padding { before, .. } if matches!(before[..], [Gap { aligns: true, .. }]) => {
-            gap_arguments(&before[0])
-        }
-        _ => quote!(1, 0),
-    };
-    let null = null.map_or(quote!(__rt::Num(__rt::None)), |null| quote!(#null));
-    quote! {
-        let (__n, __fill) = (#alignment);
-        __rt::Ok(__rt::Target::Next { boundary: __n, fill: __fill, line: #line, null: #null })
     }
 }
 

@@ -27,6 +27,13 @@ pub(super) fn declare(record: &Record) -> TokenStream {
     };
     let autos = record.fields.iter().enumerate().filter(|(_, field)| field.auto.is_some());
     let mut code: TokenStream = autos.map(cell).collect();
+    code.extend(
+        record
+            .vars
+            .iter()
+            .any(|var| var.is_pool)
+            .then(|| quote!(let mut __added = <__rt::Added as __rt::Default>::default();)),
+    );
     for var in record.vars.iter().filter(|var| record.computation(var.id).is_none()) {
         let states =
             (0..keys(record, var.id).len()).map(|key| format_ident!("__u{}_{key}", var.id));

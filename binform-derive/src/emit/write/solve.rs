@@ -182,6 +182,11 @@ impl Writing<'_> {
         at_least: bool,
         actual: &TokenStream,
     ) -> Option<TokenStream> {
+        if expr::as_ident(&node.layer.describer()?.code.source)
+            .is_some_and(|name| name == "__beside")
+        {
+            return Some(quote!(__beside = __rt::beside(#actual);));
+        }
         let solve = slot::solve(self.record, node.layer.describer()?, at_least, actual);
         holder::only_if(self.record, self.record.plan.solved_by(node)?, true, solve)
     }
@@ -256,6 +261,7 @@ impl Solving<'_> {
         let ty = &node.ty;
         let solve = match &node.layer {
             Layer::At { .. } => None,
+            Layer::Pooled(pooled) => return Some(self.writing.fill_pool(node, pooled)),
             Layer::Size { pad, .. } => match node.inner[0].unit_width() {
                 Some(width) => {
                     let count = super::list::length(&node.inner[0]);
@@ -297,7 +303,7 @@ impl Solving<'_> {
                 let condition = &condition.code;
                 quote!(if #(#differs ||)* (#condition) { #inner })
             }
-            Layer::Optional(_) | Layer::At { null: Some(_), .. } => {
+            layer if layer.is_option() => {
                 quote!(if let __rt::Some(__v) = __v { #inner })
             }
             Layer::Wire(_) => {

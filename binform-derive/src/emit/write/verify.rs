@@ -31,7 +31,7 @@ impl Writing<'_> {
                 [self.checks(checks), inner().unwrap_or_default()].into_iter().collect()
             }
             Layer::Optional(Presence::When(condition)) => self.agree_present(&condition.code),
-            Layer::Optional(_) | Layer::At { null: Some(_), .. } => TokenStream::new(),
+            layer if layer.is_option() => TokenStream::new(),
             _ => inner().unwrap_or_default(),
         }
     }

@@ -94,7 +94,7 @@ impl Item<'_> {
         key_attrs.inherit(attrs, "endian magic pad_before align_before");
         value_attrs.inherit(
             attrs,
-            "endian pad_after align_after check at transform when \
+            "endian pad_after align_after check at at_prefix transform when \
             presence_prefix tag_from bits wire with args",
         );
         let inner = [(key, key_attrs), (value, value_attrs)]

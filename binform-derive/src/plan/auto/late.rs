@@ -97,8 +97,7 @@ fn for_users(record: &Record, var: &Var) -> Option<Wait> {
         return None;
     }
     // While targets are skipped, their sizes are unknown to the fields that are counted.
-    let is_skipped =
-        record.fields[after].nodes().iter().any(|node| matches!(node.layer, Layer::At { .. }));
+    let is_skipped = record.fields[after].nodes().iter().any(|node| node.layer.points());
     let horizon = if !must && is_skipped { usize::MAX } else { after };
     Some(Wait { after, horizon, must, is_one_size: !must && is_single })
 }
@@ -179,13 +178,7 @@ fn can_move(record: &Record, var: &Var, after: usize) -> bool {
 }
 
 fn is_optional(layer: &Layer) -> bool {
-    matches!(
-        layer,
-        Layer::Versioned { .. }
-            | Layer::When { .. }
-            | Layer::Optional(_)
-            | Layer::At { null: Some(_), .. }
-    )
+    layer.is_option() || matches!(layer, Layer::Versioned { .. } | Layer::When { .. })
 }
 
 /// Whether writing `user` takes the value of `var`, rather than giving it or only verifying it.

@@ -18,6 +18,13 @@ pub(super) fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Vec<Aut
     let solved = solvers::assign(record);
     let record = &*record;
     let mut ordered = Vec::new();
+    // A pool has grown before anything measures it.
+    let is_in_pool = |var: &&Var| {
+        record.solvers(var.id).iter().any(|own| matches!(own.1.layer, Layer::Pooled(_)))
+    };
+    for var in record.vars.iter().filter(is_in_pool) {
+        visit(record, var, &mut Vec::new(), &mut ordered);
+    }
     for var in &record.vars {
         if !solved.contains(&var.id) && !solvers::has_flag(record, var) {
             refuse::unsolved(record, var, errors, sound);
@@ -73,7 +80,7 @@ fn dependencies<'r>(record: &'r Record, var: &Var) -> Vec<&'r Var> {
             return;
         }
         let evaluated = match &node.layer {
-            Layer::Size { .. } if is_user(node) => node.all(),
+            Layer::Size { .. } | Layer::Pooled(_) if is_user(node) => node.all(),
             Layer::Endian(_) | Layer::Versioned { .. } | Layer::When { .. } => vec![node],
             _ => Vec::from_iter(is_user(node).then_some(node)),
         };
@@ -97,14 +104,12 @@ fn dependencies<'r>(record: &'r Record, var: &Var) -> Vec<&'r Var> {
 
 /// Orders the variables so that each comes after those that it depends on.
 fn visit<'r>(record: &'r Record, var: &'r Var, open: &mut Vec<usize>, ordered: &mut Vec<&'r Var>) {
-    if open.contains(&var.id) {
+    if open.contains(&var.id) || ordered.iter().any(|done| done.id == var.id) {
         return;
     }
     open.push(var.id);
     for dependency in dependencies(record, var) {
         visit(record, dependency, open, ordered);
     }
-    if ordered.iter().all(|done| done.id != var.id) {
-        ordered.push(var);
-    }
+    ordered.push(var);
 }

@@ -9,6 +9,7 @@ use crate::{
 /// returns the variables that are solved or computed.
 pub(super) fn assign(record: &mut Record) -> Vec<usize> {
     let mut solved: Vec<usize> = record.computed.iter().map(|own| own.place.var).collect();
+    solved.extend(record.vars.iter().filter(|var| var.is_pool).map(|var| var.id));
     let open = record.vars.iter().filter(|var| !solved.contains(&var.id));
     let open: Vec<Open> = open.map(|var| Open::new(record, var)).collect();
     for _ in &open {

@@ -8,6 +8,7 @@ pub struct Attempt {
     pub(crate) start: u64,
     /// The reader's state from before it.
     furthest: u64,
+    claims: usize,
     had_sum: bool,
     pin: u64,
     attempts: u32,
@@ -20,7 +21,14 @@ impl Attempt {
         reader.budget.attempts = attempts.saturating_add(1);
         reader.source.record(Event::Try);
         let had_sum = reader.origin.sum.is_some();
-        Self { start: reader.position(), furthest, had_sum, pin: reader.hold(), attempts }
+        Self {
+            start: reader.position(),
+            claims: reader.origin.claims,
+            furthest,
+            had_sum,
+            pin: reader.hold(),
+            attempts,
+        }
     }
 
     /// Keeps what has been read so far, and returns the position that the attempt now starts at.
@@ -34,6 +42,7 @@ impl Attempt {
             reader.hold();
         }
         (self.start, self.furthest) = (reader.position(), reader.origin.furthest);
+        self.claims = reader.origin.claims;
         self.had_sum = reader.origin.sum.is_some();
         self.start
     }
@@ -50,7 +59,7 @@ impl Attempt {
         // A retry is free unless it gives bytes back or lies within another, which multiplies it.
         let cost = reader.position().saturating_sub(self.start) / 4 + u64::from(self.attempts > 0);
         let paid = if reader.budget.nesting.is_top() { Ok(()) } else { reader.charge(cost) };
-        reader.origin.furthest = self.furthest;
+        (reader.origin.furthest, reader.origin.claims) = (self.furthest, self.claims);
         reader.origin.sum.take_if(|_| !self.had_sum);
         reader.budget.uncharged = reader.budget.uncharged.map(|from| from.min(self.start));
         reader.move_to(self.start).and(paid)

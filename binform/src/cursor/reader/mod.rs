@@ -4,6 +4,8 @@ pub(crate) mod attempt;
 pub(crate) mod bits;
 mod budget;
 mod buffer;
+#[cfg(feature = "alloc")]
+mod claims;
 pub(crate) mod items;
 pub(crate) mod leap;
 pub(crate) mod memory;
@@ -75,6 +77,9 @@ pub struct Reader<'de, S = Slice> {
     pub(crate) bits: bits::BitCursor,
     pub(crate) window: Window,
     pub(crate) origin: Origin,
+    /// The targets of the innermost `#[layout]` origin. Only that fills it, and empties it again.
+    #[cfg(feature = "alloc")]
+    slots: core::mem::ManuallyDrop<alloc::vec::Vec<crate::base::layout::Slot>>,
     pub(crate) budget: Budget,
     pub(crate) limits: Limits,
     pub(crate) endian: Endian,
@@ -100,7 +105,13 @@ impl Window {
 /// The value that offsets count from.
 #[derive(Clone, Copy)]
 pub(crate) struct Origin {
+    /// Where offsets count from, and where the origin starts. Only `origin(shared)` parts the two.
     pub(crate) start: u64,
+    pub(crate) floor: u64,
+    /// How many targets have been noted for its `Layout`, or `usize::MAX` if it has none.
+    pub(crate) claims: usize,
+    /// The value that comes next is all of its window, and has a `Layout` to keep the rest in.
+    pub(crate) is_whole: bool,
     /// The window that it lies in, which also bounds its targets.
     pub(crate) window: Window,
     /// The end of its furthest target.
@@ -111,7 +122,15 @@ pub(crate) struct Origin {
 impl Origin {
     #[inline]
     pub(crate) const fn new(start: u64, window: Window) -> Self {
-        Self { start, window, furthest: 0, sum: None }
+        Self {
+            start,
+            floor: start,
+            claims: usize::MAX,
+            is_whole: false,
+            window,
+            furthest: 0,
+            sum: None,
+        }
     }
 }
 
@@ -146,6 +165,8 @@ impl<'de, S: Source> Reader<'de, S> {
             bits: bits::BitCursor::START,
             window: Window::OPEN,
             origin: Origin::new(0, Window::OPEN),
+            #[cfg(feature = "alloc")]
+            slots: core::mem::ManuallyDrop::new(alloc::vec::Vec::new()),
             budget: Budget::new(0),
             limits: const { Limits::new() },
             endian: Endian::Little,

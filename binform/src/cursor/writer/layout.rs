@@ -36,20 +36,28 @@ pub(super) struct Layout {
     /// No `#[auto]` target lies before this.
     pub(super) floor: u64,
     pub(super) has_auto: bool,
-    /// A target lies before the heap, so it may overlap other bytes.
+    /// The targets do not simply follow each other, so the origin must be assembled.
     pub(super) tangled: bool,
     pub(super) sum: Option<(super::Hole, super::origin_sum::Fill)>,
     #[cfg(feature = "alloc")]
-    pub(super) tangle: Option<alloc::boxed::Box<super::tangle::Tangle>>,
+    pub(super) assembly: Option<alloc::boxed::Box<super::assemble::Assembly>>,
 }
 
 /// What a draft tells the later passes over an origin.
-pub(super) struct Plan {
+#[derive(Default)]
+pub(super) struct Plan<'k> {
     /// How many bytes its own fields take.
     pub(super) own: u64,
     /// If its targets are tangled, the offset that `#[auto]` ones start from.
     pub(super) floor: Option<u64>,
+    pub(super) kept: Option<&'k Kept>,
 }
+
+#[cfg(feature = "alloc")]
+type Kept = crate::base::layout::Layout;
+
+#[cfg(not(feature = "alloc"))]
+pub(crate) enum Kept {}
 
 impl Writer<'_> {
     #[inline]
@@ -82,13 +90,17 @@ impl Writer<'_> {
     pub(super) fn expect_targets(&mut self) {
         self.targets = Targets::Skip;
         self.resume = Some(|writer, again, first, body| {
-            writer.after_draft(again, first, &mut Plan { own: 0, floor: None }, body)
+            writer.after_draft(again, first, &mut Plan::default(), body)
         });
         self.start_draft();
     }
 
     /// Writes a value that offsets count from, followed by its targets.
     pub(crate) fn origin(&mut self, body: Body<'_>) -> Result<()> {
+        self.kept_origin(None, body)
+    }
+
+    pub(crate) fn kept_origin(&mut self, kept: Option<&Kept>, body: Body<'_>) -> Result<()> {
         let outer = (self.layout.take(), replace(&mut self.targets, Targets::Unseen), self.resume);
         let (start, outer_start) = (self.position(), self.origin_at);
         self.origin_at = start;
@@ -98,14 +110,14 @@ impl Writer<'_> {
         let is_nested = self.notes().origins > 1 || self.notes().drafts > 0;
         let result = if is_nested || visit.facts.is_some() {
             self.draft_and_deliver(&mut visit, true, &mut |writer, plan| {
-                writer.drafted_origin(plan, body)
+                writer.drafted_origin(plan, kept, body)
             })
         } else {
             let again = Restart::here(self);
             match (body(self), self.targets) {
                 (first, Targets::Unseen) => first,
                 (first, _) => {
-                    self.after_draft(&again, first, &mut Plan { own: 0, floor: None }, body)
+                    self.after_draft(&again, first, &mut Plan { kept, ..Plan::default() }, body)
                 }
             }
         };
@@ -117,9 +129,15 @@ impl Writer<'_> {
     }
 
     /// `noted` holds the members of a `Plan`, each plus one, or zero for none.
-    fn drafted_origin(&mut self, noted: &mut [u64; 2], body: Body<'_>) -> Result<()> {
+    fn drafted_origin(
+        &mut self,
+        noted: &mut [u64; 2],
+        kept: Option<&Kept>,
+        body: Body<'_>,
+    ) -> Result<()> {
         let again = Restart::here(self);
-        let mut plan = Plan { own: noted[0].saturating_sub(1), floor: noted[1].checked_sub(1) };
+        let mut plan =
+            Plan { own: noted[0].saturating_sub(1), floor: noted[1].checked_sub(1), kept };
         let result = if noted[0] == 0 {
             // It is in a draft, so with no targets there is no more to learn.
             self.seen.target = false;
@@ -148,7 +166,7 @@ impl Writer<'_> {
         &mut self,
         again: &Restart,
         draft: Result<()>,
-        plan: &mut Plan,
+        plan: &mut Plan<'_>,
         body: Body<'_>,
     ) -> Result<()> {
         plan.own = self.position().saturating_sub(again.position);
@@ -157,14 +175,14 @@ impl Writer<'_> {
     }
 
     /// Writes an origin whose plan is known, and leaves the cursor after its last target.
-    fn lay_out(&mut self, again: &Restart, plan: &mut Plan, body: Body<'_>) -> Result<()> {
+    fn lay_out(&mut self, again: &Restart, plan: &mut Plan<'_>, body: Body<'_>) -> Result<()> {
         self.holds += 1;
         let mut result = Ok(false);
         if plan.floor.is_none() || self.only_counts() {
             result = self.lay_out_in_order(again, plan, body);
         }
         let result = match result {
-            Ok(false) => self.untangle(again, plan, body),
+            Ok(false) => self.assemble(again, plan, body),
             result => result.map(drop),
         };
         let result = result.and_then(|()| self.fill_sum(again.position));
@@ -179,7 +197,7 @@ impl Writer<'_> {
     fn lay_out_in_order(
         &mut self,
         again: &Restart,
-        plan: &mut Plan,
+        plan: &mut Plan<'_>,
         body: Body<'_>,
     ) -> Result<bool> {
         let only_counts = self.only_counts();
@@ -214,6 +232,17 @@ impl Writer<'_> {
         Ok(found)
     }
 
+    /// Gives up on laying the targets out in order. The pass goes on only to learn how far it reaches.
+    pub(super) fn tangle(&mut self) {
+        self.layout.iter_mut().for_each(|layout| layout.tangled = true);
+        self.start_draft();
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    pub(super) fn is_assembling(&self) -> bool {
+        false
+    }
+
     /// Keeps later targets after `end`.
     #[inline]
     pub(super) fn claim(&mut self, end: u64) {
@@ -223,14 +252,15 @@ impl Writer<'_> {
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn untangle(&mut self, _: &Restart, _: &mut Plan, _: Body<'_>) -> Result<()> {
-        let text = "`#[at]` targets that overlap or run backwards need the `alloc` feature";
+    fn assemble(&mut self, _: &Restart, _: &mut Plan<'_>, _: Body<'_>) -> Result<()> {
+        let text =
+            "targets that overlap, run backwards, are shared or come last need the `alloc` feature";
         Err(Error::of(ErrorKind::Unsupported, text))
     }
 }
 
 impl Layout {
-    pub(super) fn new(start: &Restart, plan: &Plan) -> Self {
+    pub(super) fn new(start: &Restart, plan: &Plan<'_>) -> Self {
         Self {
             origin: start.position,
             window_start: start.window.start,
@@ -241,13 +271,13 @@ impl Layout {
             tangled: false,
             sum: None,
             #[cfg(feature = "alloc")]
-            tangle: None,
+            assembly: None,
         }
     }
 }
 
 #[cold]
-fn unstable() -> Error {
+pub(super) fn unstable() -> Error {
     let text = "the length of the value depends on its own offsets, or on an `#[auto]` field of a \
                 nested value, so the offsets cannot be filled in";
     Error::of(ErrorKind::Inconsistent, text)

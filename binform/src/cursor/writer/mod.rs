@@ -5,6 +5,8 @@
 //! part in question is first run as a `draft`, which only counts. Offsets are the main such case:
 //! see `layout`.
 
+#[cfg(feature = "alloc")]
+mod assemble;
 pub(crate) mod bits;
 mod buffer;
 pub(crate) mod draft;
@@ -18,8 +20,6 @@ mod output;
 pub(crate) mod rewrite;
 #[cfg(feature = "std")]
 mod stream;
-#[cfg(feature = "alloc")]
-mod tangle;
 pub(crate) mod target;
 mod value;
 pub(crate) mod window;

@@ -27,6 +27,8 @@ pub(super) struct Notes {
     pub(super) changed: bool,
     #[cfg(feature = "alloc")]
     kept: BTreeMap<Key, Box<Note>>,
+    #[cfg(feature = "alloc")]
+    pub(super) assemblies: super::assemble::Assemblies,
 }
 
 /// How far a pass has come in the part that is open.

@@ -34,6 +34,37 @@ pub(super) enum Storage<'a> {
     Growing(Vec<u8>),
 }
 
+/// A growing output that is set aside.
+#[cfg(feature = "alloc")]
+pub(super) struct Parked(Output<'static>);
+
+#[cfg(feature = "alloc")]
+impl Parked {
+    pub(super) fn resume<'a>(self) -> Output<'a> {
+        self.0
+    }
+
+    pub(super) fn before_cursor(&self) -> &[u8] {
+        self.0.before_cursor().unwrap_or_default()
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Output<'_> {
+    pub(super) fn park(self) -> Parked {
+        let Self { storage, index, high, base, parked, counts, is_bounded } = self;
+        let storage = match storage {
+            Storage::Growing(bytes) => Storage::Growing(bytes),
+            Storage::Fixed(bytes) => Storage::Growing(bytes.to_vec()),
+        };
+        Parked(Output { storage, index, high, base, parked, counts, is_bounded })
+    }
+
+    pub(super) fn before_cursor(&self) -> Option<&[u8]> {
+        self.all()?.0.get(..self.index)
+    }
+}
+
 impl<'a> Output<'a> {
     /// Writes over `buffer`, whose first byte lies at position `base`.
     #[inline]
@@ -140,7 +171,7 @@ impl<'a> Output<'a> {
 
     #[cfg(feature = "alloc")]
     #[inline]
-    pub(super) fn take_bytes(&mut self) -> Vec<u8> {
+    pub(crate) fn take_bytes(&mut self) -> Vec<u8> {
         self.stop_counting();
         let len = self.len();
         (self.index, self.high) = (0, 0);

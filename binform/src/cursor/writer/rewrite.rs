@@ -12,6 +12,9 @@ pub struct Provisional {
     end: u64,
     /// The heap before and after it.
     heap: [Option<u64>; 2],
+    /// The number of its first target, in an assembly.
+    #[cfg(feature = "alloc")]
+    piece: usize,
     window: Window,
     place: Place,
     endian: Endian,
@@ -28,6 +31,8 @@ impl Writer<'_> {
             start: self.position(),
             end: 0,
             heap: [self.heap(), None],
+            #[cfg(feature = "alloc")]
+            piece: self.loose_count(),
             window: self.window,
             place: self.place(),
             endian,
@@ -41,7 +46,7 @@ impl Writer<'_> {
         // A target in it may have turned the whole pass into a draft.
         let is_tangled = self.layout.as_ref().is_some_and(|layout| layout.tangled);
         self.draft =
-            first.draft || self.targets != first.targets || is_tangled && !self.is_untangling();
+            first.draft || self.targets != first.targets || is_tangled && !self.is_assembling();
         Provisional { end: self.position(), heap: [first.heap[0], self.heap()], ..first }
     }
 
@@ -60,7 +65,8 @@ impl Writer<'_> {
         self.draft = back.draft;
         self.return_to_start(&first);
         let result = write(self, first.endian);
-        let is_same = (self.position(), self.heap()) == (first.end, first.heap[1]);
+        let is_same =
+            self.position() == first.end && (self.heap() == first.heap[1] || self.is_assembling());
         self.return_to_start(&back);
         self.holds = self.holds.saturating_sub(2);
         match result {
@@ -74,6 +80,10 @@ impl Writer<'_> {
         self.output.revisit(of.start);
         self.window = of.window;
         self.return_to(of.place);
+        #[cfg(feature = "alloc")]
+        if let Some(assembly) = self.assembly() {
+            assembly.count = of.piece;
+        }
         if let (Some(layout), Some(heap)) = (&mut self.layout, of.heap[0]) {
             layout.heap = heap;
         }

@@ -47,6 +47,12 @@ impl<T: Clone> Auto<T> {
     }
 }
 
+/// The count or size that is stored beside an `#[at_prefix]`.
+#[inline]
+pub fn beside(actual: Num) -> u64 {
+    actual.narrow().unwrap_or(0)
+}
+
 /// Tells the values around this one whether a field reads back as another value than it holds.
 #[inline]
 pub fn note_stale(writer: &mut Writer<'_>, is_stale: bool) {

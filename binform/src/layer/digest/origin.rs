@@ -11,7 +11,7 @@ use crate::{
         reader::origin_sum::{Check, OriginSum, Whole},
         writer::{Hole, origin_sum::Fill},
     },
-    layer::{at::cannot_seek, field::blame},
+    layer::{field::blame, offset::cannot_seek},
 };
 
 const MAX_LEN: usize = 64;

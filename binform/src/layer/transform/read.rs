@@ -6,7 +6,7 @@ use crate::{
     Endian, Error, ErrorKind, Reader, Result, Source,
     base::{end::End, show::Plural},
     cursor::reader::Supply,
-    layer::{at, digest::Plaintext, terminator},
+    layer::{digest::Plaintext, offset, terminator},
     transform::{Decoded, SelfEnding, Transform, decode_at},
 };
 
@@ -23,7 +23,7 @@ pub fn read_in_place<'de, S: Source, T>(
 ) -> Result<T> {
     let start = reader.position();
     let outer = replace(&mut reader.window.start, start);
-    let result = at::read_origin(reader, body).and_then(|value| match reader.is_at_end()? {
+    let result = offset::read_origin(reader, body).and_then(|value| match reader.is_at_end()? {
         true => Ok(value),
         false if reader.fill(1)? => reader.expect_end().map(|()| value).map_err(Error::unplaced),
         false => Err(reader.shortage(1)),
@@ -83,10 +83,11 @@ fn read_content<'de, S: Source, T>(
     let mut inner = Reader::over(reader.source.nest(content), &[]);
     (inner.budget, inner.limits) = (budget, reader.limits);
     inner.swap_window(crate::cursor::reader::Window { start: 0, end });
-    let result = at::read_origin(&mut inner, body).and_then(|value| match end - inner.position() {
-        0 => Ok(value),
-        unread => Err(left_over(unread)),
-    });
+    let result =
+        offset::read_origin(&mut inner, body).and_then(|value| match end - inner.position() {
+            0 => Ok(value),
+            unread => Err(left_over(unread)),
+        });
     reader.reclaim_budget(&inner.budget);
     reader.release(capacity);
     if let Some(plaintext) = plaintext {

@@ -271,7 +271,7 @@ impl<'de, S: Source> Reader<'de, S> {
         let here = self.position();
         let moved = match position.checked_sub(here) {
             Some(distance) => self.resumable(|reader| reader.pass(distance)),
-            None if self.input_len().is_none() => Err(layer::at::cannot_seek()),
+            None if self.input_len().is_none() => Err(layer::offset::cannot_seek()),
             None if !self.window.is_open() && position < self.window.start => {
                 Err(Error::of(ErrorKind::WindowEnd, "cannot seek to before the window"))
             }

@@ -1,0 +1,266 @@
+//! Origins whose targets cannot be written in the order in which they come up: they overlap or run
+//! backwards, are shared, come last, or keep the places that they were read from.
+//!
+//! Each target is written apart as a `piece`, at a position that is a guess. After the pass,
+//! `arrange` decides the positions. If a guess was wrong the pass is done again, and otherwise the
+//! pieces are put out in order. They may overlap each other and the origin's own fields, but only
+//! with equal bytes.
+
+mod anchor;
+mod arrange;
+mod cover;
+mod earlier;
+mod piece;
+mod stay;
+
+use alloc::{boxed::Box, collections::BTreeMap, format, vec, vec::Vec};
+
+use self::{
+    anchor::Anchors,
+    arrange::{Arrangement, arrange},
+    cover::{Clash, Cover},
+    piece::{Open, Piece},
+};
+use super::{
+    Body, Output, Writer,
+    draft::Restart,
+    layout::{Layout, Plan, Targets},
+};
+use crate::{Error, ErrorKind, Result};
+
+/// An edit moves a target, that moves what counts from it, and so on. Few formats have three steps.
+const PASSES: u32 = 32;
+
+/// One pass over an origin.
+#[derive(Default)]
+pub(super) struct Assembly {
+    /// In the order in which they begin.
+    pieces: Vec<Piece>,
+    /// The number of the next, which is less than their count while a holder is written again.
+    pub(super) count: usize,
+    open: Vec<Open>,
+    guess: Guess,
+    /// The origin has a `Layout` that is not blank.
+    is_kept: bool,
+    /// A position was guessed that may be wrong even if no length changes.
+    is_uncertain: bool,
+    /// The pieces that may be shared, by a hash of their bytes.
+    shared: BTreeMap<u64, usize>,
+    earlier: earlier::Found,
+    anchors: Anchors,
+    /// The target with this number fails with this error, whose path then names it.
+    trap: Option<(usize, Error)>,
+}
+
+/// What the pass before found. Positions count from the origin.
+#[derive(Clone, Default)]
+pub(super) struct Guess {
+    starts: Vec<u64>,
+    end: Option<u64>,
+    anchors: Anchors,
+}
+
+/// What the assemblies of one top-level value share, so that nesting does not multiply passes.
+#[derive(Default)]
+pub(super) struct Assemblies {
+    /// The last guess of each that lies in another, by the order in which they begin.
+    guesses: BTreeMap<usize, Guess>,
+    count: usize,
+    depth: usize,
+    /// An error has outlasted the passes of one, so those around it need not try again.
+    has_failed: bool,
+}
+
+impl Writer<'_> {
+    pub(super) fn assembly(&mut self) -> Option<&mut Assembly> {
+        self.layout.as_mut()?.assembly.as_deref_mut()
+    }
+
+    /// Writes an origin from its start, and leaves the cursor at its end.
+    pub(super) fn assemble(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan<'_>,
+        body: Body<'_>,
+    ) -> Result<()> {
+        let all = &mut self.notes().assemblies;
+        let (number, mut guess) = (all.count, all.guesses.remove(&all.count).unwrap_or_default());
+        all.depth += 1;
+        let result = self.passes(again, plan, number, &mut guess, body);
+        let all = &mut self.notes().assemblies;
+        all.depth -= 1;
+        all.has_failed |= result.is_err();
+        if all.depth > 0 {
+            all.guesses.insert(number, guess);
+        }
+        result
+    }
+
+    fn passes(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan<'_>,
+        number: usize,
+        guess: &mut Guess,
+        body: Body<'_>,
+    ) -> Result<()> {
+        // A wrong guess can fail a check. Then drafts find the positions before it is tried again.
+        let (mut drafts, mut has_drafted, holds) = (false, self.draft, self.holds);
+        for _ in 0..PASSES {
+            again.apply(self)?;
+            (self.notes().assemblies.count, self.holds) = (number + 1, holds);
+            self.draft |= drafts;
+            let (own, mut pass) = self.gather(again, plan, guess.clone(), None, body);
+            let own = match own {
+                Err(_)
+                    if pass.is_uncertain && !has_drafted && !self.notes().assemblies.has_failed =>
+                {
+                    (drafts, has_drafted) = (true, true);
+                    continue;
+                }
+                own => own?,
+            };
+            let arrangement = arrange(&pass.pieces, again.position, &own, plan);
+            let is_right = pass.settle(guess, again.position, &arrangement);
+            if !is_right || core::mem::take(&mut drafts) {
+                continue;
+            }
+            let (cover, clash) = Cover::of(again.position, &own, &pass.pieces);
+            let Some(clash) =
+                clash.filter(|clash| !self.draft || pass.floor(again, clash) > plan.floor)
+            else {
+                return self.put_out(&cover, &pass.pieces, &arrangement, plan);
+            };
+            if pass.floor(again, &clash) <= plan.floor {
+                return Err(self.explain(again, plan, guess, &clash, body));
+            }
+            (plan.floor, *guess) = (pass.floor(again, &clash), Guess::default());
+        }
+        Err(super::layout::unstable())
+    }
+
+    /// The origin's own fields, and its targets.
+    fn gather(
+        &mut self,
+        start: &Restart,
+        plan: &mut Plan<'_>,
+        guess: Guess,
+        trap: Option<(usize, Error)>,
+        body: Body<'_>,
+    ) -> (Result<Vec<u8>>, Assembly) {
+        let is_kept = plan.kept.is_some();
+        let assembly =
+            Assembly { guess, trap, is_kept, is_uncertain: is_kept, ..Assembly::default() };
+        let assembly = Some(Box::new(assembly));
+        self.layout = Some(Layout { tangled: true, assembly, ..Layout::new(start, plan) });
+        let end = start.position + plan.own;
+        let own =
+            self.apart(start.position, &mut |writer| writer.place_targets(end, body).map(drop));
+        if let Ok(own) = &own {
+            plan.own = own.len() as u64;
+        }
+        (own, self.assembly().map(core::mem::take).unwrap_or_default())
+    }
+
+    fn put_out(
+        &mut self,
+        cover: &Cover<'_>,
+        pieces: &[Piece],
+        arrangement: &Arrangement<'_>,
+        plan: &Plan<'_>,
+    ) -> Result<()> {
+        let mut cover = cover.clone();
+        for &(start, bytes) in &arrangement.gaps {
+            if cover.hides(start, bytes) && !self.draft {
+                return Err(buried(start - self.position()));
+            }
+            cover.add(start, bytes, None);
+        }
+        // Nothing is changed from here on, unless a checksum of it all is to come.
+        let is_final = self.layout.as_ref().is_some_and(|layout| layout.sum.is_none());
+        self.holds -= usize::from(is_final);
+        let result = cover.parts().try_for_each(|(start, bytes, number)| {
+            let gap = start.saturating_sub(self.position());
+            self.pad(gap, number.map_or(0, |number| pieces[number].fill))?;
+            self.put(bytes)
+        });
+        let result =
+            result.and_then(|()| self.pad(arrangement.end.saturating_sub(self.position()), 0));
+        self.holds += usize::from(is_final);
+        if plan.kept.is_some_and(|kept| kept.takes_rest) || pieces.iter().any(Piece::is_from_end) {
+            self.take_the_rest(0);
+        }
+        result
+    }
+
+    /// Runs into each side of the clash again, which is how an error gets a path.
+    #[cold]
+    fn explain(
+        &mut self,
+        start: &Restart,
+        plan: &mut Plan<'_>,
+        guess: &Guess,
+        clash: &Clash,
+        body: Body<'_>,
+    ) -> Error {
+        let mut run_into = |writer: &mut Self, number: usize, text: &str, body: Body<'_>| {
+            let trap = Some((number, Error::of(ErrorKind::Inconsistent, text)));
+            start
+                .apply(writer)
+                .and_then(|()| writer.gather(start, plan, guess.clone(), trap, body).0)
+                .err()
+        };
+        let earlier = match clash.earlier {
+            Some(number) => run_into(self, number, "", body),
+            None => {
+                let mut room = vec![0; (clash.position - start.position) as usize];
+                let mut short = Writer::over(Output::fixed(&mut room, start.position));
+                (short.window, short.limits, short.nesting) =
+                    (start.window, self.limits, self.nesting);
+                (short.endian, short.draft, short.targets) = (self.endian, true, Targets::Skip);
+                short.origin_at = self.origin_at;
+                body(&mut short).err()
+            }
+        };
+        let other = earlier.map(|error| format!("{}", error.path())).unwrap_or_default();
+        let other = other.trim_start_matches('.');
+        let offset = guess.starts.get(clash.later).unwrap_or(&0);
+        let text = format!(
+            "the `#[at]` target at offset {offset:#x} overlaps `{other}`, whose bytes differ; \
+             move it, or mark its offset `#[auto]`"
+        );
+        let later = run_into(self, clash.later, &text, body);
+        later.unwrap_or_else(|| Error::of(ErrorKind::Inconsistent, &text))
+    }
+}
+
+impl Assembly {
+    /// Makes the arrangement the next guess, and says whether this pass has guessed the same.
+    fn settle(&mut self, guess: &mut Guess, origin: u64, arrangement: &Arrangement<'_>) -> bool {
+        let end = Some(arrangement.end - origin);
+        let is_right =
+            self.pieces.iter().zip(&arrangement.starts).all(|(piece, start)| piece.start == *start)
+                && (guess.end == end || !self.pieces.iter().any(Piece::is_from_end))
+                && self.anchors.agrees(&guess.anchors);
+        let starts = arrangement.starts.iter().map(|start| start - origin).collect();
+        *guess = Guess { starts, end, anchors: core::mem::take(&mut self.anchors) };
+        is_right
+    }
+
+    /// The offset from which `#[auto]` targets would avoid all stated ones, if one is in the clash.
+    fn floor(&self, origin: &Restart, clash: &Clash) -> Option<u64> {
+        let mut sides = clash.earlier.into_iter().chain([clash.later]);
+        let stated = self.pieces.iter().filter(|piece| piece.is_stated());
+        let ends = stated.map(|piece| piece.start + piece.bytes.len() as u64 - origin.position);
+        ends.max().filter(|_| sides.any(|number| !self.pieces[number].is_stated()))
+    }
+}
+
+#[cold]
+fn buried(offset: u64) -> Error {
+    let text = format_args!(
+        "the fields now reach over the bytes from offset {offset:#x} on, which nothing claims and \
+         the `#[layout]` keeps; declare those, or drop them with `Layout::default()`"
+    );
+    Error::new(ErrorKind::Inconsistent, text)
+}

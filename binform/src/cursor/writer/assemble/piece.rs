@@ -1,0 +1,257 @@
+//! One target of an assembly: writing it apart, sharing it, and finding its bytes again.
+
+use alloc::{vec, vec::Vec};
+use core::mem::replace;
+
+use super::{
+    super::{
+        Output, Writer,
+        output::Parked,
+        target::{Rule, Target},
+    },
+    Assembly,
+};
+use crate::{Error, ErrorKind, Result};
+
+pub(super) struct Piece {
+    /// Where it was taken to lie.
+    pub(super) start: u64,
+    /// Empty if it has a twin.
+    pub(super) bytes: Vec<u8>,
+    /// An earlier piece with the same bytes, whose place it may share.
+    pub(super) twin: Option<usize>,
+    has_twins: bool,
+    pub(super) place: Place,
+    /// Where its `#[auto]` offset says that it lay.
+    pub(super) held: Option<u64>,
+    pub(super) fill: u8,
+    pub(super) manner: u8,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    Stated(u64),
+    Free(Rule),
+    /// At least so far before the end.
+    FromEnd(u64),
+}
+
+/// A piece that is being written, with what it has interrupted.
+pub(super) struct Open {
+    number: usize,
+    pub(super) outer: Parked,
+    heap: u64,
+    /// Its start is no more than the first that was free.
+    is_new: bool,
+}
+
+impl Piece {
+    pub(super) fn has(&self, manner: u8) -> bool {
+        self.manner & manner != 0
+    }
+
+    pub(super) fn is_stated(&self) -> bool {
+        matches!(self.place, Place::Stated(_))
+    }
+
+    pub(super) fn is_from_end(&self) -> bool {
+        self.has(Target::FROM_END)
+    }
+
+    pub(super) fn content<'p>(&'p self, all: &'p [Piece]) -> &'p [u8] {
+        &self.twin.map_or(self, |twin| &all[twin]).bytes
+    }
+
+    /// Whether it can share a place with its twin.
+    pub(super) fn can_lie_at(&self, position: u64) -> bool {
+        matches!(self.place, Place::Free(rule)
+            if rule.reaches(position, self.has(Target::SIGNED)) && rule.is_aligned(position))
+    }
+}
+
+impl Writer<'_> {
+    /// Sets the output aside for a target, and says where that is taken to start.
+    pub(in super::super) fn begin_piece(&mut self, target: &Target) -> Result<u64> {
+        let Some(layout) = &mut self.layout else { return Ok(0) };
+        let (base, origin, heap) = (self.origin_at, layout.origin, layout.heap);
+        let stated = target.stated(base, origin);
+        let held = stated
+            .as_ref()
+            .ok()
+            .copied()
+            .filter(|_| target.is_auto && target.offset != target.null);
+        let place = match target.is_auto {
+            true if target.has(Target::FROM_END) => Place::FromEnd(0),
+            false if target.has(Target::FROM_END) => {
+                Place::FromEnd(target.offset.length(target.line.2)?)
+            }
+            // It is verified, once what it counts from has its place.
+            false if target.has(Target::LAST) => Place::Free(target.rule(0, layout)?),
+            true => Place::Free(target.rule(base, layout)?),
+            false => Place::Stated(stated?),
+        };
+        let free = heap.max(layout.floor);
+        let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
+        let number = assembly.count;
+        if let Some((_, error)) = assembly.trap.take_if(|trap| trap.0 == number) {
+            return Err(error);
+        }
+        // Equal targets have equal targets of their own, and the same bytes only if those are shared.
+        let parent = assembly.open.last().map(|open| &assembly.pieces[open.number]);
+        let manner = target.manner | parent.map_or(0, |parent| parent.manner & Target::SHARE);
+        let again = assembly.pieces.get(number);
+        let held = again.map_or(held, |first| first.held);
+        let guessed = assembly.guess.starts.get(number).map(|start| origin.saturating_add(*start));
+        let known = guessed.or(held.filter(|_| assembly.is_kept && !target.has(Target::FROM_END)));
+        let start = match place {
+            Place::Stated(start) => start,
+            Place::Free(rule) => known.unwrap_or(rule.first(free)),
+            Place::FromEnd(_) => known.unwrap_or(free),
+        };
+        if start > i64::MAX as u64 {
+            self.charge_fill(start)?;
+            return Err(Error::of(ErrorKind::DoesNotFit, "the output is too long"));
+        }
+        let (bytes, fill) = (Vec::new(), target.fill);
+        let piece = Piece { start, bytes, twin: None, has_twins: false, place, held, fill, manner };
+        match assembly.pieces.get_mut(number) {
+            Some(first) => (first.start, first.place) = (start, place),
+            None => assembly.pieces.push(piece),
+        }
+        assembly.count += 1;
+        assembly.is_uncertain |= manner >= Target::SHARE;
+        let outer = replace(&mut self.output, Output::growing(Vec::new(), start)).park();
+        assembly.open.push(Open { number, outer, heap, is_new: known.is_none() });
+        Ok(start)
+    }
+
+    /// Takes the bytes of the piece that is open, and gives its offset.
+    #[inline(never)]
+    pub(in super::super) fn end_piece(&mut self, result: Result<()>) -> Result<i64> {
+        let (base, draft) = (self.origin_at, self.draft);
+        let Some(layout) = &mut self.layout else { return Ok(0) };
+        let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
+        let Some(Open { number, outer, heap, is_new }) = assembly.open.pop() else { return Ok(0) };
+        let bytes = replace(&mut self.output, outer.resume()).take_bytes();
+        let (mut start, len) = (assembly.pieces[number].start, bytes.len() as u64);
+        result.map_err(|error| error.at(start))?;
+        if assembly.pieces[number].has(Target::BACK) {
+            let own = assembly.open.first().map(|open| open.outer.before_cursor());
+            let own = own.or(self.output.before_cursor()).unwrap_or_default();
+            let piece = &mut assembly.pieces[number];
+            start = match assembly.earlier.find(own, layout.origin, piece, &bytes) {
+                Some(start) => start,
+                None if draft => layout.origin,
+                None => return Err(super::earlier::missing()),
+            };
+            (piece.start, piece.place, piece.bytes, layout.heap) =
+                (start, Place::Stated(start), bytes, heap);
+        } else if let Some(twin) = assembly.keep(number, bytes)?.filter(|_| is_new) {
+            (start, layout.heap) = (twin, heap);
+        } else {
+            layout.heap = layout.heap.max(start + len);
+        }
+        Ok(match assembly.pieces[number].place {
+            Place::FromEnd(least) => {
+                let end = assembly.guess.end.map(|end| layout.origin + end);
+                end.map_or(len.max(least), |end| end.saturating_sub(start)) as i64
+            }
+            _ => start.wrapping_sub(base) as i64,
+        })
+    }
+
+    pub(in super::super) fn is_assembling(&self) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.assembly.is_some())
+    }
+
+    /// Whether the origin's targets keep the places that they were read from.
+    pub(crate) fn keeps_places(&mut self) -> bool {
+        self.assembly().is_some_and(|assembly| assembly.is_kept)
+    }
+
+    fn pieces(&self) -> &[Piece] {
+        let assembly = self.layout.as_ref().and_then(|layout| layout.assembly.as_ref());
+        assembly.map_or(&[], |assembly| &assembly.pieces)
+    }
+
+    /// The bytes of a target that are not in the output yet.
+    pub(crate) fn loose_target(&self, start: u64, end: u64) -> Option<&[u8]> {
+        self.pieces().iter().rev().find_map(|piece| {
+            let index = |at: u64| usize::try_from(at.checked_sub(piece.start)?).ok();
+            piece.content(self.pieces()).get(index(start)?..index(end)?)
+        })
+    }
+
+    /// The same to change, in the target of this number.
+    pub(crate) fn loose_bytes(
+        &mut self,
+        number: usize,
+        start: u64,
+        len: usize,
+    ) -> Option<&mut [u8]> {
+        let piece = self.assembly()?.pieces.get_mut(number)?;
+        piece
+            .bytes
+            .get_mut(usize::try_from(start.checked_sub(piece.start)?).ok()?..)?
+            .get_mut(..len)
+    }
+
+    /// The number of the next target that is set aside.
+    pub(crate) fn loose_count(&self) -> usize {
+        let assembly = self.layout.as_ref().and_then(|layout| layout.assembly.as_ref());
+        assembly.map_or(0, |assembly| assembly.count)
+    }
+
+    /// The origin's bytes, with only `own`, which lies at `start`, and the targets from `first` on.
+    pub(crate) fn with_loose(
+        &self,
+        own: &[u8],
+        start: u64,
+        first: usize,
+    ) -> Option<(Vec<u8>, u64)> {
+        let origin = self.layout.as_ref()?.origin;
+        let new = self.pieces().get(first..self.loose_count()).filter(|new| !new.is_empty())?;
+        let parts = new.iter().map(|piece| (piece.start, piece.content(self.pieces())));
+        let parts = parts.chain([(start, own)]).map(|(start, bytes)| (start - origin, bytes));
+        let len = parts.clone().map(|(start, bytes)| start + bytes.len() as u64).max()?;
+        // A guess can be wild. The pass then fails, and is done again with a better one.
+        let most = self.pieces().last()?.start.min(self.heap()?).saturating_add(self.limits.fill);
+        let mut all = vec![0; usize::try_from(len).ok().filter(|_| len <= most)?];
+        parts
+            .for_each(|(start, bytes)| all[start as usize..][..bytes.len()].copy_from_slice(bytes));
+        Some((all, origin))
+    }
+}
+
+impl Assembly {
+    /// Gives a piece its bytes. If it can lie where an earlier one with the same does, says where.
+    fn keep(&mut self, number: usize, bytes: Vec<u8>) -> Result<Option<u64>> {
+        let piece = &self.pieces[number];
+        if piece.has_twins && piece.bytes != bytes {
+            let text = "a target cannot be shared while `#[auto]` fills it in from outside";
+            return Err(Error::of(ErrorKind::Unsupported, text));
+        }
+        let shares = piece.has(Target::SHARE)
+            && !piece.has(Target::LAST | Target::FROM_END | Target::LINKED)
+            && !piece.is_stated();
+        let first = shares.then(|| *self.shared.entry(hash(&bytes)).or_insert(number));
+        let twin = first.filter(|&first| first != number && self.pieces[first].bytes == bytes);
+        (self.pieces[number].twin, self.pieces[number].bytes) =
+            (twin, if twin.is_some() { Vec::new() } else { bytes });
+        Ok(twin.and_then(|twin| {
+            self.pieces[twin].has_twins = true;
+            Some(self.pieces[twin].start).filter(|start| self.pieces[number].can_lie_at(*start))
+        }))
+    }
+}
+
+/// Two targets that collide are merely not shared.
+fn hash(bytes: &[u8]) -> u64 {
+    let mix = |hash: u64, word: u64| {
+        let product = u128::from(hash ^ word) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    };
+    let (words, rest) = bytes.as_chunks();
+    let words = words.iter().map(|word| u64::from_le_bytes(*word));
+    words.chain(rest.iter().map(|byte| u64::from(*byte))).fold(mix(1, !(bytes.len() as u64)), mix)
+}

@@ -1,0 +1,12 @@
+//! `#[at]`, `#[at_prefix]`, `#[origin]` and `#[layout]`.
+
+#[cfg(feature = "alloc")]
+mod chain;
+#[cfg(feature = "alloc")]
+mod pool;
+mod read;
+mod write;
+
+#[cfg(feature = "alloc")]
+pub use self::{chain::*, pool::*};
+pub use self::{read::*, write::*};

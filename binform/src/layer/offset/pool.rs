@@ -1,0 +1,131 @@
+//! Targets that lie in the bytes of another field.
+
+use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, vec::Vec};
+
+use crate::{
+    Error, ErrorKind, Reader, Result, Source, Writer,
+    base::{num::Num, show::Plural},
+    cursor::{
+        reader::{Origin, Window},
+        writer::{Body, target::Target},
+    },
+};
+
+/// Reads `body` at `offset` in `pool`, which is its window and its origin.
+#[inline]
+pub fn read_pooled<'p, S: Source, T>(
+    reader: &mut Reader<'_, S>,
+    pool: &'p [u8],
+    offset: Num,
+    text: &'static str,
+    body: impl FnOnce(&mut Reader<'p>) -> Result<T>,
+) -> Result<T> {
+    let (start, end) = (offset.length(text)?, pool.len() as u64);
+    if start > end {
+        return Err(outside(start, end, ErrorKind::WindowEnd));
+    }
+    let mut inner = Reader::new(pool).with_limits(reader.limits);
+    inner.budget = reader.lend_budget(0);
+    inner.consume(start as usize);
+    inner.swap_window(Window { start: 0, end });
+    inner.origin = Origin::new(0, inner.window);
+    let result = body(&mut inner);
+    reader.reclaim_budget(&inner.budget);
+    reader.charge_leaps(1, inner.position().saturating_sub(start), 0)?;
+    result.map_err(Error::unplaced)
+}
+
+#[cold]
+fn outside(offset: u64, len: u64, kind: ErrorKind) -> Error {
+    let len = Plural(len, "byte");
+    Error::new(kind, format_args!("the offset {offset:#x} lies beyond the pool of {len}"))
+}
+
+/// The bytes of a target that is to lie in a pool, and whether it would take any after them.
+pub struct Pooled(Vec<u8>, bool);
+
+impl Pooled {
+    pub fn new(writer: &Writer<'_>, body: Body<'_>) -> Result<Self> {
+        let mut own = Writer::new().with_limits(writer.limits).with_endian(writer.endian);
+        own.nesting = writer.nesting;
+        let content = own.in_window(u64::MAX, |own| own.origin(body)).map_err(Error::unplaced)?;
+        Ok(Self(own.output.take_bytes(), content.slack != u64::MAX))
+    }
+
+    fn is_at(&self, pool: &[u8], offset: Num) -> bool {
+        let rest = offset.narrow::<usize>().and_then(|offset| pool.get(offset..));
+        rest.is_some_and(|rest| if self.1 { rest == self.0 } else { rest.starts_with(&self.0) })
+    }
+
+    /// Fails unless reading `pool` at `offset` gives the target.
+    pub fn agree(&self, pool: &[u8], offset: Num, text: &'static str) -> Result<()> {
+        if self.is_at(pool, offset) {
+            return Ok(());
+        }
+        let text = format_args!(
+            "`{text}` is {offset}, but the pool has other bytes there; mark both the offset and \
+             the pool `#[auto]`"
+        );
+        Err(Error::new(ErrorKind::Inconsistent, text))
+    }
+
+    /// The offset that is held if the bytes lie there, else the first at which they do, if any.
+    pub fn find(&self, pool: &[u8], target: &Target) -> Num {
+        let offsets = (0..=pool.len()).map(|offset| Num::of(&offset));
+        let suits = |offset: &Num| *offset != target.null && self.is_at(pool, *offset);
+        [target.offset].into_iter().chain(offsets).find(suits).unwrap_or(target.offset)
+    }
+
+    /// The offset that is held if the bytes lie there, else that at which they are added.
+    pub fn add(self, pool: &mut impl Pool, target: &Target, added: &mut Added) -> Result<Num> {
+        let known = added.0.get(&self.0).copied();
+        let suits = |offset: &Num| *offset != target.null && self.is_at(pool.as_ref(), *offset);
+        if let Some(offset) = [Some(target.offset), known].into_iter().flatten().find(suits) {
+            return Ok(offset);
+        }
+        let len = pool.as_ref().len() as u64;
+        let start = target.first_offset(len)?;
+        if start - len > 1 << 16 {
+            return Err(outside(start, len, ErrorKind::DoesNotFit));
+        }
+        pool.grow((start - len) as usize, &self.0);
+        if target.manner & Target::SHARE != 0 {
+            added.0.insert(self.0, Num::of(&start));
+        }
+        Ok(Num::of(&start))
+    }
+}
+
+/// The targets that one write has added to its pools, and may share.
+#[derive(Default)]
+pub struct Added(BTreeMap<Vec<u8>, Num>);
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be an `#[auto]` pool",
+    note = "a pool that grows is a `Vec<u8>`, a `Box<[u8]>` or a `Cow<[u8]>`"
+)]
+pub trait Pool: AsRef<[u8]> {
+    /// Adds `bytes` after so many zeros.
+    fn grow(&mut self, zeros: usize, bytes: &[u8]);
+}
+
+impl Pool for Vec<u8> {
+    fn grow(&mut self, zeros: usize, bytes: &[u8]) {
+        self.resize(self.len() + zeros, 0);
+        self.extend_from_slice(bytes);
+    }
+}
+
+impl Pool for Cow<'_, [u8]> {
+    fn grow(&mut self, zeros: usize, bytes: &[u8]) {
+        self.to_mut().grow(zeros, bytes);
+    }
+}
+
+impl Pool for Box<[u8]> {
+    fn grow(&mut self, zeros: usize, bytes: &[u8]) {
+        let mut all = core::mem::take(self).into_vec();
+        all.grow(zeros, bytes);
+        *self = all.into();
+    }
+}

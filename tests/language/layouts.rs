@@ -1,0 +1,102 @@
+//! `#[layout]`.
+
+use binform::{BinRead, BinWrite, ErrorKind, Layout};
+use binform_tests::{both, fails, formats, writes};
+
+formats! {
+    struct Entry { #[auto] at: u8, #[at(at)] #[nul_terminated] text: String }
+    struct File { #[layout] layout: Layout, #[len_prefix(u8)] entries: Vec<Entry> }
+}
+
+/// Backwards, with junk between and after, one shared target, and one that is another's end.
+const BYTES: &[u8] = b"\x04\x0B\x06\x06\x07?abc\0?d\0!!";
+
+fn edited(edit: impl FnOnce(&mut File)) -> File {
+    let mut file = File::from_bytes(BYTES).unwrap();
+    edit(&mut file);
+    file
+}
+
+#[test]
+fn an_unchanged_value_writes_back_the_same_and_the_default_packs() {
+    both(&edited(|_| {}), BYTES);
+    writes(
+        &edited(|file| file.layout = Layout::default()),
+        b"\x04\x05\x07\x0B\x0Fd\0abc\0abc\0bc\0",
+    );
+}
+
+#[test]
+fn only_a_target_that_no_longer_fits_moves() {
+    writes(&edited(|file| file.entries[0].text.clear()), b"\x04\x0B\x06\x06\x07?abc\0?\0\0!!");
+    writes(
+        &edited(|file| file.entries[0].text.push('e')),
+        b"\x04\x0F\x06\x06\x07?abc\0?\0\0!!de\0",
+    );
+    writes(
+        &edited(|file| file.entries[1].text = "xyz".into()),
+        b"\x04\x0B\x0F\x06\x07?abc\0?d\0!!xyz\0",
+    );
+    writes(&edited(|file| drop(file.entries.remove(0))), b"\x03\x06\x06\x07\0?abc\0?\0\0!!");
+}
+
+#[test]
+fn unclaimed_bytes_are_never_overwritten() {
+    fails(
+        edited(|file| file.entries.push(Entry { at: 0, text: "new".into() })).to_bytes(),
+        ErrorKind::Inconsistent,
+        "File at byte 0x0: the fields now reach over the bytes from offset 0x5 on, which nothing claims and \
+         the `#[layout]` keeps; declare those, or drop them with `Layout::default()`",
+    );
+}
+
+#[test]
+fn targets_without_an_offset_field_are_known_by_content_and_order() {
+    formats! {
+        struct List(#[len_prefix(u8)] #[each(at_prefix(u8), nul_terminated)] Vec<String>);
+        struct Root(#[at_prefix(u8)] List, #[layout] Layout);
+    }
+    let bytes = b"\x06b\0?a\0\x02\x04\x01";
+    let mut root = Root::from_bytes(bytes).unwrap();
+    writes(&root, bytes);
+    root.0.0[1] = "c".into();
+    writes(&root, b"\x06c\0?a\0\x02\x04\x01");
+    root.0.0.insert(0, "n".into());
+    writes(&root, b"\x06c\0?a\0\x03\x0A\x04\x01n\0");
+}
+
+#[test]
+fn what_comes_last_stays_last_with_the_bytes_after_it() {
+    formats! {
+        #[magic(b"E")]
+        struct Trailer { at: u8 }
+        struct Archive {
+            #[layout] layout: Layout,
+            #[auto(trailer.at)] #[at(2..=9, from = end)] trailer: Trailer,
+            #[at(trailer.at, last)] index: Entry,
+        }
+    }
+    let bytes = b"?a\0?\x01E\x04!";
+    let mut archive = Archive::from_bytes(bytes).unwrap();
+    writes(&archive, bytes);
+    archive.index.text.push('b');
+    writes(&archive, b"?\0\0?ab\0\x04E\x07!");
+}
+
+#[test]
+fn a_layout_keeps_the_rest_only_of_a_window_that_it_has_to_itself() {
+    formats! {
+        struct Three(#[size_prefix(u8)] File, File, File);
+    }
+    let bytes = b"\x02\0!\x01\x03?\0\0";
+    writes(&Three::from_bytes(bytes).unwrap(), bytes);
+}
+
+#[test]
+fn nested_layouts_do_not_multiply_the_passes() {
+    formats! {
+        struct Nest(#[layout] Layout, #[at_prefix(u8, null = 0, last)] Option<Box<Nest>>);
+    }
+    let bytes = [b"\x02?".repeat(40), vec![0]].concat();
+    writes(&Nest::from_bytes(&bytes).unwrap(), &bytes);
+}
