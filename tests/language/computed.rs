@@ -78,6 +78,22 @@ fn a_number_is_stored_twice_and_after_its_data() {
 }
 
 #[test]
+fn a_window_may_name_what_is_computed_from_its_size() {
+    formats! {
+        #[tag_type(bool)]
+        enum Frame { #[tag(true)] Whole(u16), #[tag(false)] Cut(u8) }
+        struct Record {
+            #[auto] kept: u8,
+            #[auto(sent = if matches!(frame, Frame::Cut(_)) { sent } else { kept })] sent: u8,
+            #[size(kept)] #[tag_from(kept == sent)] frame: Frame,
+        }
+    }
+    let record = |kept, sent, frame| Record { kept, sent, frame };
+    fills(&record(0, 9, Frame::Whole(7)), b"\x02\x02\x07\0", &record(2, 2, Frame::Whole(7)));
+    fills(&record(0, 9, Frame::Cut(7)), b"\x01\x09\x07", &record(1, 9, Frame::Cut(7)));
+}
+
+#[test]
 fn values_need_not_be_numbers_nor_always_there() {
     formats! {
         #[tag_type(u8)]

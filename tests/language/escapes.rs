@@ -72,8 +72,10 @@ fn a_tag_is_a_first_number() {
         enum Value {
             #[tag(0xA0..=0xBF | 0xD9..=0xDA)]
             Text(#[auto] #[escape(0xA0..=0xBF, 0xD9 => u8, 0xDA => u16)] u32, #[size(_0)] String),
+            #[tag(0xC4..=0xC5)] Bytes(#[auto] #[escape(0xC4 => u8, 0xC5 => u16)] u32, #[count(_0)] Vec<u8>),
         }
     }
+    both(&Value::Bytes(1, vec![7]), b"\xC4\x01\x07");
     for (len, head) in [(0, &b"\xA0"[..]), (31, b"\xBF"), (32, b"\xD9\x20"), (256, b"\xDA\x01\0")] {
         let text = "x".repeat(len);
         let bytes = [head, text.as_bytes()].concat();

@@ -126,8 +126,11 @@ fn a_target_that_points_back_is_found_again_after_an_edit() {
 #[test]
 fn a_view_is_read_and_never_written() {
     formats! {
+        struct Late { #[auto] at: u8, #[at(at)] target: u8, #[count(at)] #[each(when(at > 0), at(at, view))] again: Vec<Option<u8>> }
         struct Twice { #[at(2, view)] #[count(1)] #[each(index = i, pad_before(i))] peek: Vec<u8>, #[auto] n: u8, #[count(n)] data: Vec<u8>, #[at(n, view, from = end)] first: u8 }
     }
+    both(&Late { at: 1, target: 7, again: vec![Some(7)] }, b"\x01\x07");
+    writes(&Late { at: 0, target: 7, again: vec![] }, b"\x01\x07");
     let twice = |peek, first| Twice { peek, n: 2, data: vec![7, 8], first };
     fills(&twice(vec![], 0), b"\x02\x07\x08", &twice(vec![8], 7));
 }

@@ -59,6 +59,8 @@ pub(super) fn lower(ty: &Type, leaf: Layer, attrs: &Attrs, scope: &Scope<'_>) ->
             let (low, high) = (number(low), number(high));
             quote!(__rt::Direct::counting(#low, #high))
         }
+        // The other tags are those of other variants.
+        None if matches!(leaf, Layer::HeldTag) => quote!(__rt::Direct::counting(1, 0)),
         None => {
             let [low, high] = [*room.start(), *room.end()].map(Literal::i128_suffixed);
             quote!(__rt::Direct::besides(&[#(#values),*], #low, #high))

@@ -7,7 +7,7 @@ use crate::{
     attr::{Attrs, ENDS, Offset},
     errors::Errors,
     expr::{self, Amount, Scope},
-    model::{Inline, Layer, Placing, Pointer, Pooled},
+    model::{Extent, Inline, Layer, Node, Placing, Pointer, Pooled, Presence},
     ty::{self, Kind},
 };
 
@@ -232,4 +232,29 @@ pub(super) fn layout(
         }
     }
     found
+}
+
+/// Makes a view of the layers around one that store nothing themselves, so that writing never
+/// looks at their expressions either.
+pub(super) fn widen_view(mut node: Node) -> Node {
+    let stores_nothing = matches!(
+        node.layer,
+        Layer::Endian(_)
+            | Layer::Versioned { .. }
+            | Layer::When { .. }
+            | Layer::Optional(Presence::When(_) | Presence::Always)
+            | Layer::Check(_)
+            | Layer::List(Extent::Count(_))
+            | Layer::Array
+    );
+    match node.inner.pop() {
+        Some(Node { layer: Layer::View(target), .. }) if stores_nothing => {
+            node.inner.push(*target);
+            Node::leaf(&node.ty.clone(), Layer::View(Box::new(node)))
+        }
+        inner => {
+            node.inner.extend(inner);
+            node
+        }
+    }
 }

@@ -119,12 +119,13 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
             escape::lower(&stack.ty, super::bit_stream::first_number(attrs, scope), attrs, scope)
         })
         .unwrap_or_else(|| content::lower(&stack.ty, attrs, trailing, scope));
+    let content = offset::widen_view(content);
     let is_view = attrs.at.as_ref().is_some_and(|at| at.has("view"));
     stack.layers.into_iter().rfold(content, |inner, (ty, layer)| match inner.wrap_as(&ty, layer) {
         target @ Node { layer: Layer::At { .. } | Layer::Pooled(_), .. } if is_view => {
             Node::leaf(&ty, Layer::View(Box::new(target)))
         }
-        node => node,
+        node => offset::widen_view(node),
     })
 }
 

@@ -22,7 +22,9 @@ pub(super) fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Vec<Aut
     let is_in_pool = |var: &&Var| {
         record.solvers(var.id).iter().any(|own| matches!(own.1.layer, Layer::Pooled(_)))
     };
-    for var in record.vars.iter().filter(is_in_pool) {
+    // In a cycle, a window is measured before what is computed from its size.
+    let computed = record.vars.iter().filter(|var| record.computation(var.id).is_some());
+    for var in record.vars.iter().filter(is_in_pool).chain(computed) {
         visit(record, var, &mut Vec::new(), &mut ordered);
     }
     for var in &record.vars {

@@ -3,7 +3,7 @@
 use super::solvers::nodes;
 use crate::{
     errors::Errors,
-    expr::Var,
+    expr::{Code, Var},
     model::{Layer, Node, Record},
     ty::{self, Kind},
 };
@@ -84,5 +84,21 @@ pub(super) fn early(record: &Record, var: &Var, errors: &Errors) {
     } else {
         return;
     };
-    errors.at(&var.tokens, message);
+    // An expression that takes the whole of a header takes this member too.
+    let whole =
+        nodes(record).filter(|node| node.layer.solves() != Some(var.id) && node.layer.uses(var));
+    let is_whole =
+        |code: &&Code| var.is_in(code) && !code.text().contains(name.trim_end_matches("[..]"));
+    match whole.flat_map(|node| node.layer.codes()).find(is_whole).filter(|_| !var.is_table()) {
+        Some(code) => {
+            let root = &var.root;
+            errors.at(
+                &code.source,
+                format!(
+                    "this looks at all of `{root}`; name the members that it needs, since {message}"
+                ),
+            );
+        }
+        None => errors.at(&var.tokens, message),
+    }
 }

@@ -146,6 +146,11 @@ pub fn fill_prefix<P: BinWrite + Integer>(
     name: &'static str,
 ) -> Result<()> {
     let Some(hole) = hole else { return Ok(()) };
+    if number.0.is_none() {
+        // This pass keeps no bytes.
+        writer.release();
+        return Ok(());
+    }
     let write = |writer: &mut Writer<'_>, endian| encode_offset::<P>(writer, endian, number, name);
     writer.fill_with_number(hole, write).map(drop).map_err(Error::unplaced)
 }
