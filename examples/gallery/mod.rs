@@ -6,6 +6,8 @@
 pub mod bmp;
 pub mod gif;
 pub mod gzip;
+pub mod msgpack;
+pub mod pcap;
 pub mod tar;
 pub mod websocket;
 
@@ -17,6 +19,8 @@ macro_rules! each_format {
             bmp::Bmp,
             gif::Gif,
             gzip::Gzip,
+            msgpack::Values,
+            pcap::Pcap,
             tar::Tar,
             websocket::Frames,
         }

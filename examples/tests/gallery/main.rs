@@ -3,10 +3,13 @@
 mod bmp;
 mod gif;
 mod gzip;
+mod msgpack;
+mod pcap;
 mod tar;
 mod websocket;
 
-/// Checks that `$before` is written back, and that the edit with `$text` makes it `$after`.
+/// Checks that `$before` is written back, and that the edit with `$text` makes it `$after`, which
+/// is refused without its last byte.
 macro_rules! assert_edit {
     ($name:ident::$file:ident, $before:expr, $text:expr, $after:expr) => {{
         use binform::{BinRead, BinWrite};
@@ -18,6 +21,8 @@ macro_rules! assert_edit {
         edit(&mut file, $text).unwrap();
         assert_eq!(file.to_bytes().unwrap(), after);
         assert_eq!($file::from_bytes(after).unwrap().to_bytes().unwrap(), after);
+        let cut = $file::from_bytes(&after[..after.len() - 1]).unwrap_err().to_string();
+        assert!(cut.starts_with(stringify!($file)) && cut.contains(" at byte 0x"), "{cut}");
     }};
 }
 use assert_edit;
