@@ -1,8 +1,10 @@
 //! The bytes that the contestants work on, the same in every run.
 
+pub mod capture;
 pub mod id3;
 pub mod items;
 mod midi;
+mod msgpack;
 mod text;
 
 use anyhow::Result;
@@ -27,6 +29,13 @@ pub enum Format {
     Names,
     /// [`Names`](Self::Names), in a file.
     NameFile,
+    /// Messages whose kind and size lie in a header struct.
+    Envelopes,
+    /// Strings behind a table of their sizes.
+    Packs,
+    MessagePack,
+    /// A pcap file.
+    Capture,
     Midi,
     /// ID3 tags of text frames.
     Id3,
@@ -46,6 +55,10 @@ pub fn generate(format: Format, scale: usize) -> Result<Vec<u8>> {
         Format::Groups => hand::groups::write(&items::groups(scale))?,
         Format::Messages => messages(scale)?,
         Format::Names | Format::NameFile => hand::names::write(&items::names(scale))?,
+        Format::Envelopes => hand::envelopes::write(&items::envelopes(scale))?,
+        Format::Packs => hand::packs::write(&items::packs(scale))?,
+        Format::MessagePack => msgpack::document(scale)?,
+        Format::Capture => capture::file(scale)?,
         Format::Midi => midi::file(scale)?,
         Format::Id3 => id3::text_tags(scale)?,
         Format::Id3Cover => id3::cover_tags(scale)?,

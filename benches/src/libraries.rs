@@ -3,10 +3,12 @@
 mod binform;
 mod binrw;
 mod deku;
+mod etherparse;
 mod hand;
 mod id3;
 mod memcpy;
 mod midly;
+mod rmpv;
 mod scroll;
 mod speedy;
 mod winnow;
@@ -22,6 +24,8 @@ pub const ALL: &[Library] = &[
     hand::LIBRARY,
     midly::LIBRARY,
     id3::LIBRARY,
+    rmpv::LIBRARY,
+    etherparse::LIBRARY,
     binform::LIBRARY,
     binrw::LIBRARY,
     deku::LIBRARY,
@@ -33,10 +37,12 @@ pub const ALL: &[Library] = &[
 
 pub const BINRW: &str = "binrw";
 pub const DEKU: &str = "deku";
+pub const ETHERPARSE: &str = "etherparse";
 pub const HAND: &str = "hand-written";
 pub const ID3: &str = "id3";
 pub const MEMCPY: &str = "memcpy";
 pub const MIDLY: &str = "midly";
+pub const RMPV: &str = "rmpv";
 pub const SPEEDY: &str = "speedy";
 
 pub struct Library {

@@ -165,3 +165,43 @@ pub struct Name {
     #[len_prefix(u8)]
     pub text: String,
 }
+
+#[derive(BinRead, BinWrite)]
+#[endian(big)]
+pub struct Envelope {
+    #[auto(head.kind, head.size)]
+    pub head: Head,
+    #[size(head.size)]
+    #[tag_from(head.kind)]
+    pub content: Content,
+}
+
+#[derive(BinRead, BinWrite, Clone)]
+pub struct Head {
+    pub channel: u8,
+    pub kind: u8,
+    pub sequence: u32,
+    pub size: u16,
+}
+
+#[derive(BinRead, BinWrite)]
+#[tag_type(u8)]
+pub enum Content {
+    #[tag(1)]
+    Position(i32, i32),
+    #[tag(2)]
+    Text(#[rest] String),
+}
+
+#[derive(BinRead, BinWrite)]
+#[endian(big)]
+pub struct Pack {
+    #[auto]
+    pub count: u8,
+    #[auto]
+    #[count(count)]
+    pub sizes: Vec<u16>,
+    #[count(count)]
+    #[each(index = i, size(sizes[i]))]
+    pub names: Vec<String>,
+}

@@ -3,10 +3,12 @@
 
 pub mod arrays;
 pub mod commands;
+pub mod envelopes;
 pub mod groups;
 pub mod headers;
 mod list;
 pub mod messages;
 pub mod names;
+pub mod packs;
 pub mod records;
 pub mod songs;

@@ -137,3 +137,15 @@ pub struct Name {
     /// Follows a `u8` length.
     pub text: String,
 }
+
+/// Stored as the channel, the content's kind, the sequence number, the content's size, the content.
+pub struct Envelope {
+    pub channel: u8,
+    pub sequence: u32,
+    pub content: Content,
+}
+
+pub enum Content {
+    Position(i32, i32),
+    Text(String),
+}

@@ -1,7 +1,9 @@
 //! The values of the list formats.
 
 use fastrand::Rng;
-use formats::model::{Body, Chunk, Command, Group, Header, Message, Name, Reading, Record, Song};
+use formats::model::{
+    Body, Chunk, Command, Content, Envelope, Group, Header, Message, Name, Reading, Record, Song,
+};
 
 use super::text::phrase;
 use super::{pick, seeded};
@@ -81,6 +83,21 @@ pub fn messages(scale: usize) -> Vec<Message> {
 
 pub fn names(scale: usize) -> Vec<Name> {
     seeded(2 * COUNT * scale, |rng| Name { id: rng.u32(..), text_at: 0, text: phrase(rng, 1..=4) })
+}
+
+pub fn envelopes(scale: usize) -> Vec<Envelope> {
+    seeded(COUNT * scale, |rng| Envelope {
+        channel: rng.u8(..),
+        sequence: rng.u32(..),
+        content: match rng.bool() {
+            true => Content::Position(rng.i32(..), rng.i32(..)),
+            false => Content::Text(phrase(rng, 1..=7)),
+        },
+    })
+}
+
+pub fn packs(scale: usize) -> Vec<Vec<String>> {
+    seeded(COUNT * scale / 20, |rng| (0..rng.u8(1..40)).map(|_| phrase(rng, 1..=4)).collect())
 }
 
 pub fn groups(scale: usize) -> Vec<Group> {

@@ -3,12 +3,15 @@
 use std::fmt::Debug;
 use std::fs::File;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use binform::{BinRead, BinWrite, Reader, Writer};
+use binform_examples::gallery::msgpack::Values;
+use binform_examples::gallery::pcap::{Capture, Network, Packet, Transport};
 use binform_examples::id3::Tag;
 use binform_examples::midi::Smf;
 use formats::binform::{
-    Command, Group, Header, List, LittleArray, Message, Name, Record, Song, borrowed,
+    Command, Envelope, Group, Header, List, LittleArray, Message, Name, Pack, Record, Song,
+    borrowed,
 };
 
 use super::Library;
@@ -56,6 +59,10 @@ fn enter(job: &Job) -> Entry<'_> {
             |list, path| Ok(list.to_path(path)?),
             items,
         ),
+        Format::Envelopes => job.writer(|| blank_envelopes(&job.bytes), List::to_bytes),
+        Format::Packs => job.writer(|| blank_packs(&job.bytes), List::to_bytes),
+        Format::MessagePack => job.round_trip(Values::from_bytes, Values::to_bytes),
+        Format::Capture => job.reader(Capture::from_bytes, packets),
         Format::Midi => job.round_trip(Smf::from_bytes, Smf::to_bytes),
         Format::Id3 | Format::Id3Cover => job.round_trip(
             |bytes| id3::split(bytes).map(Tag::from_bytes).collect(),
@@ -95,6 +102,38 @@ fn unplaced_names(bytes: &[u8]) -> Result<List<Name>> {
     let mut names = List::<Name>::from_bytes(bytes)?;
     names.items.iter_mut().for_each(|name| name.text_at = 0);
     Ok(names)
+}
+
+/// The envelopes with their kinds and sizes cleared.
+fn blank_envelopes(bytes: &[u8]) -> Result<List<Envelope>> {
+    let mut envelopes = List::<Envelope>::from_bytes(bytes)?;
+    envelopes.items.iter_mut().for_each(|each| (each.head.kind, each.head.size) = (0, 0));
+    Ok(envelopes)
+}
+
+/// The packs with their counts and tables cleared.
+fn blank_packs(bytes: &[u8]) -> Result<List<Pack>> {
+    let mut packs = List::<Pack>::from_bytes(bytes)?;
+    packs.items.iter_mut().for_each(|pack| (pack.count, pack.sizes) = (0, Vec::new()));
+    Ok(packs)
+}
+
+/// Each packet's time, source port and payload length.
+fn packets(capture: &Capture<'_>) -> Result<Evidence> {
+    let facts = capture.records.iter().map(|record| {
+        let Packet::Whole { frame, .. } = &record.packet else { return None };
+        let transport = match &frame.network {
+            Network::Ipv4(packet) => &packet.transport,
+            Network::Ipv6(packet) => &packet.transport,
+            _ => return None,
+        };
+        match transport {
+            Transport::Udp(udp) => Some((record.seconds, udp.source_port, udp.payload.len())),
+            Transport::Tcp(tcp) => Some((record.seconds, tcp.source_port, tcp.payload.len())),
+            _ => None,
+        }
+    });
+    Evidence::values(&facts.collect::<Option<Vec<_>>>().context("neither UDP nor TCP")?)
 }
 
 fn produce(sample: &[u8], laps: usize, output: File) -> Result<()> {

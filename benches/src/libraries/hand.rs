@@ -4,7 +4,9 @@ use std::fs::{self, File};
 use std::io::{Read, Write};
 
 use anyhow::{Result, ensure};
-use formats::hand::{arrays, commands, groups, headers, messages, names, records, songs};
+use formats::hand::{
+    arrays, commands, envelopes, groups, headers, messages, names, packs, records, songs,
+};
 use formats::model::Record;
 
 use super::{HAND, Library};
@@ -47,7 +49,13 @@ fn enter(job: &Job) -> Entry<'_> {
             |items, path| Ok(fs::write(path, names::write(items)?)?),
             Evidence::values,
         ),
-        Format::Midi | Format::Id3 | Format::Id3Cover => None,
+        Format::Envelopes => {
+            job.writer(|| Ok(items::envelopes(job.scale)), |items| envelopes::write(items))
+        }
+        Format::Packs => job.writer(|| Ok(items::packs(job.scale)), |items| packs::write(items)),
+        Format::MessagePack | Format::Capture | Format::Midi | Format::Id3 | Format::Id3Cover => {
+            None
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use super::race::Race;
 use crate::inputs::Format;
 use crate::job::Direction::{self, Read, Write};
 use crate::job::Job;
-use crate::libraries::{BINRW, HAND, ID3, MEMCPY, MIDLY, SPEEDY};
+use crate::libraries::{BINRW, ETHERPARSE, HAND, ID3, MEMCPY, MIDLY, RMPV, SPEEDY};
 use crate::outcome::{Outcome, Target, Verdict, at_most};
 
 const NEAR_HAND: Target = at_most(1.15, HAND);
@@ -24,6 +24,9 @@ const WINDOWS: &[Target] = &[at_most(1.25, HAND)];
 const MESSAGES: &[Target] = &[at_most(1.5, HAND)];
 const READ_OFFSETS: &[Target] = &[at_most(1.2, HAND)];
 const WRITE_OFFSETS: &[Target] = &[at_most(1.5, HAND)];
+const NUMBERS_ELSEWHERE: &[Target] = &[at_most(1.25, HAND)];
+const MESSAGE_PACK: &[Target] = &[at_most(1.0, RMPV)];
+const CAPTURES: &[Target] = &[at_most(1.5, ETHERPARSE)];
 const MIDI: &[Target] = &[at_most(1.0, MIDLY)];
 const TAGS: &[Target] = &[at_most(0.5, ID3)];
 
@@ -42,12 +45,16 @@ const TABLE: &[(&str, Format, Direction, &[Target])] = &[
     ("offsets/read", Format::Names, Read, READ_OFFSETS),
     ("offsets/read-file", Format::NameFile, Read, FILES),
     ("offsets/write", Format::Names, Write, WRITE_OFFSETS),
+    ("header/write", Format::Envelopes, Write, NUMBERS_ELSEWHERE),
+    ("table/write", Format::Packs, Write, NUMBERS_ELSEWHERE),
     ("array/read-big", Format::BigArray, Read, ARRAYS),
     ("array/write-big", Format::BigArray, Write, ARRAYS),
     ("array/read-little", Format::LittleArray, Read, ARRAYS),
     ("array/write-little", Format::LittleArray, Write, ARRAYS),
     ("file/read", Format::RecordFile, Read, FILES),
     ("file/write", Format::RecordFile, Write, FILES),
+    ("msgpack/read", Format::MessagePack, Read, MESSAGE_PACK),
+    ("pcap/read", Format::Capture, Read, CAPTURES),
     ("midi/read", Format::Midi, Read, MIDI),
     ("midi/write", Format::Midi, Write, MIDI),
     ("id3/read-text", Format::Id3, Read, TAGS),
