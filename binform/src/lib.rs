@@ -39,8 +39,6 @@ pub use crc;
 #[cfg(feature = "encoding_rs")]
 pub use encoding_rs;
 
-#[cfg(feature = "std")]
-pub use crate::cursor::reader::Stream;
 #[cfg(feature = "tokio")]
 pub use crate::tools::frame::FrameCodec;
 pub use crate::{
@@ -76,3 +74,5 @@ pub use crate::{
     traits::transform,
     types::follow::{Anchor, Follow},
 };
+#[cfg(feature = "std")]
+pub use crate::{cursor::reader::Stream, types::lazy::Lazy};

@@ -27,6 +27,7 @@ mod headers;
 mod inspection;
 mod kept;
 mod layouts;
+mod lazy;
 mod lists;
 mod names;
 mod nested_values;

@@ -10,6 +10,7 @@ mod frames;
 mod growth;
 mod heap;
 mod laws;
+mod lazy;
 mod leaf;
 mod limits;
 mod linear;

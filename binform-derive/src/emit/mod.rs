@@ -12,6 +12,7 @@ mod digest;
 mod escape;
 mod hint;
 mod inline;
+mod lazy;
 mod params;
 mod read;
 mod reread;

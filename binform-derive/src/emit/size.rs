@@ -162,7 +162,7 @@ pub(super) fn node_shape(node: &Node, direction: Direction) -> Option<TokenStrea
             let numbers = pointer.prefix.iter().map(|number| own_shape(&number.1, direction));
             Some(quote!(__rt::Shape::TARGET #(.then(#numbers))*.checked()))
         }
-        Layer::Endian(_) | Layer::Mark => inner(),
+        Layer::Endian(_) | Layer::Mark | Layer::Lazy(..) => inner(),
         Layer::Check(_) | Layer::Hole | Layer::Wire(_) => {
             inner().map(|inner| quote!(#inner.checked()))
         }

@@ -66,6 +66,8 @@ pub enum Layer {
     Decoded,
     /// The value is a `Kept`, and the inner layer its content.
     Kept,
+    /// Stands directly around a value of this type, which is called `Lazy`.
+    Lazy(Type, Lazy),
     /// Stands for the window of the transform inside it.
     SelfEnding,
     Transform(Code),
@@ -97,6 +99,16 @@ pub enum Layer {
     /// The enum's tag, which the field holds.
     HeldTag,
     Skip(Option<Code>),
+}
+
+/// What a `Lazy` cannot tell by itself.
+pub enum Lazy {
+    /// It is a target with no window. If it `is_followed`, its end is needed at once.
+    Unsized { is_followed: bool },
+    /// Nothing says where it lies.
+    Unplaced,
+    /// This attribute would have to reach its content.
+    Hidden(TokenStream),
 }
 
 /// The functions of `wire`, each with whether it may fail. Without one, `TryFrom` converts.

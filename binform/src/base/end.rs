@@ -1,4 +1,4 @@
-//! Where a string or list ends.
+//! Where a string, a list or the content of a `Lazy` ends.
 
 /// Where a string or list ends.
 #[derive(Clone, Copy, Debug)]
@@ -11,4 +11,16 @@ pub enum End {
     Rest,
     /// As `Rest`, in a window that is padded with this byte.
     Padded(u8),
+}
+
+/// Where the content of a `Lazy` ends.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Reach {
+    /// With the window.
+    #[default]
+    Window,
+    /// Where reading it stops, which is left until that is needed.
+    Open,
+    /// Where reading it stops, which is found out at once.
+    Measured,
 }

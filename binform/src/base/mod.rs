@@ -19,4 +19,6 @@ pub(crate) mod shape;
 #[allow(missing_docs)]
 pub(crate) mod show;
 pub(crate) mod simd;
+#[cfg(feature = "std")]
+pub(crate) mod span;
 pub(crate) mod trace;

@@ -13,6 +13,7 @@ pub(crate) mod expr;
 pub(crate) mod field;
 #[cfg(feature = "alloc")]
 pub(crate) mod kept;
+pub(crate) mod lazy;
 pub(crate) mod leave;
 pub(crate) mod list;
 pub(crate) mod magic;

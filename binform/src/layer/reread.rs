@@ -93,7 +93,7 @@ impl Watch {
         let is_stale = writer.seen.stale;
         writer.seen.stale |= self.earlier;
         writer.release();
-        is_stale && has_bytes(writer)
+        is_stale && self.has_bytes(writer)
     }
 
     /// As `begin`, for the content of a padded window, which might take the padding for its own.
@@ -109,7 +109,20 @@ impl Watch {
     pub fn end_padded(&self, writer: &mut Writer<'_>, len: u64) -> bool {
         let by_trial = core::mem::replace(&mut writer.seen.trial, self.earlier);
         writer.release();
-        by_trial && writer.position() > self.start + len && has_bytes(writer)
+        by_trial && writer.position() > self.start + len && self.has_bytes(writer)
+    }
+
+    /// A draft has no need of the truth, and counting has no bytes to find it in.
+    fn has_bytes(&self, writer: &mut Writer<'_>) -> bool {
+        writer.seen.unchecked |= writer.output.counts() && !writer.draft;
+        #[cfg(feature = "std")]
+        if !writer.draft {
+            match self.heap == writer.heap() {
+                true => writer.output.gather(self.start, writer.position()),
+                false => writer.output.gather(0, u64::MAX),
+            }
+        }
+        !writer.output.counts() && !writer.draft
     }
 
     pub fn start(&self) -> u64 {
@@ -193,12 +206,6 @@ impl Watch {
             is_whole: end <= bytes.len() as u64,
         }
     }
-}
-
-/// A draft has no need of the truth, and counting has no bytes to find it in.
-fn has_bytes(writer: &mut Writer<'_>) -> bool {
-    writer.seen.unchecked |= writer.output.counts() && !writer.draft;
-    !writer.output.counts() && !writer.draft
 }
 
 /// Holds a copy of bytes that were written.

@@ -102,7 +102,7 @@ impl<'de, A: Clone, T: ReadUntagged<'de, A>> Readable<'de, A> for Written<T> {
         let (nesting, verifies) = (writer.nesting, !writer.draft && self.index > 0);
         writer.release();
         writer.seen.unchecked |= verifies && writer.output.counts();
-        let Some(bytes) = writer.output.written(self.start, end).filter(|_| verifies) else {
+        let Some(bytes) = verifies.then(|| writer.output.written(self.start, end)).flatten() else {
             return Ok(());
         };
         // Where an earlier variant ends, if one takes `bytes`.

@@ -12,6 +12,8 @@ pub mod digits;
 pub(crate) mod follow;
 #[cfg(feature = "alloc")]
 mod kept;
+#[cfg(feature = "std")]
+pub(crate) mod lazy;
 pub(crate) mod list;
 #[cfg(feature = "alloc")]
 pub(crate) mod map;

@@ -103,6 +103,9 @@ impl Reading<'_> {
                     quote_spanned!(span=> { let __x: __rt::Result<#ty> = __rt::read_kept(__r, #body); __x }),
                 )
             }
+            Layer::Lazy(ty, lazy) => {
+                inner().after(&crate::emit::lazy::prepare(self.field, ty, lazy, Direction::Read))
+            }
             Layer::SelfEnding => {
                 let (transform, plaintext) = (node.inner[0].layer.codes()[0], self.plaintext(node));
                 let content = self.layer(&node.inner[0].inner[0]).result();

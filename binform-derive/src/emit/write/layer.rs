@@ -90,6 +90,9 @@ impl<'a> Writing<'a> {
             }
             Layer::Decoded => self.decoded(node),
             Layer::Kept => self.kept(node),
+            Layer::Lazy(ty, lazy) => {
+                inner().after(&crate::emit::lazy::prepare(self.field, ty, lazy, Direction::Write))
+            }
             Layer::SelfEnding => {
                 let (transform, body) =
                     (node.inner[0].layer.codes()[0], self.repeatable(&node.inner[0]));

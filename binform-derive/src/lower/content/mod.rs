@@ -2,6 +2,7 @@
 
 mod items;
 mod kept;
+mod lazy;
 mod refuse;
 
 use quote::quote;
@@ -39,6 +40,7 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>)
         Some(wire) => item.lower(wire, fill).wrap_as(content_ty, conversion(attrs, scope)),
         None => item.lower(content_ty, fill),
     };
+    node = lazy::wrap(node, attrs, bounded, pad.is_some());
     for transform in attrs.transform.iter().rev() {
         node = node.wrap(Layer::Transform(scope.code(transform)));
     }

@@ -12,6 +12,17 @@ impl Error {
         let _ = write!(self.0.file, "{}: ", path.display());
         self
     }
+
+    /// Moves an offset that counts in the input of a value being written into the message.
+    #[cold]
+    pub(crate) fn out_of_source(mut self) -> Self {
+        use core::fmt::Write;
+        if self.0.placed {
+            let offset = self.0.offset;
+            let _ = write!(self.0.message, " (at byte {offset:#x} of the input)");
+        }
+        self.unplaced()
+    }
 }
 
 impl From<io::Error> for Error {

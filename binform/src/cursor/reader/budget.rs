@@ -1,7 +1,10 @@
 //! The account of what the top-level value has cost so far.
 
 use super::{Reader, Source};
-use crate::{Error, ErrorKind, Limit, Result, base::limits::Nesting};
+use crate::{
+    Error, ErrorKind, Limit, Result,
+    base::{end::Reach, limits::Nesting},
+};
 
 /// Input that every value is credited with, so that small ones are not starved of work.
 const CREDIT: u64 = 16 << 10;
@@ -9,7 +12,7 @@ const CREDIT: u64 = 16 << 10;
 /// Bytes of targets that a value may read once its input pays for no more, for each unit of the
 /// limit. A value with targets may draw on it for other work too, at prices that reflect how much
 /// longer that takes.
-const RESERVE: u64 = 2 << 20;
+pub(super) const RESERVE: u64 = 2 << 20;
 const LEAP_PRICE: u64 = 32;
 const UNIT_PRICE: u64 = 64;
 
@@ -46,6 +49,14 @@ pub(crate) struct Budget {
     pub(crate) attempts: u32,
     /// Something was given up for want of input, so more input could cure a later error.
     pub(crate) ran_out: bool,
+    /// Where the `Lazy` that comes next ends.
+    pub(crate) reach: Reach,
+    /// The reader's `Terms` were made for this value.
+    #[cfg(feature = "std")]
+    pub(super) has_terms: bool,
+    /// How many loads of a `Lazy` lie around the value.
+    #[cfg(feature = "std")]
+    pub(super) loads: u32,
 }
 
 impl Budget {
@@ -72,6 +83,11 @@ impl Budget {
             prefixes: 0,
             attempts: 0,
             ran_out: false,
+            reach: Reach::Window,
+            #[cfg(feature = "std")]
+            has_terms: false,
+            #[cfg(feature = "std")]
+            loads: 0,
         }
     }
 }

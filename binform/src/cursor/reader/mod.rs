@@ -16,6 +16,8 @@ mod resume;
 pub(crate) mod shifted;
 mod source;
 #[cfg(feature = "std")]
+pub(crate) mod span;
+#[cfg(feature = "std")]
 mod stream;
 mod value;
 
@@ -83,6 +85,8 @@ pub struct Reader<'de, S = Slice> {
     pub(crate) budget: Budget,
     pub(crate) limits: Limits,
     pub(crate) endian: Endian,
+    #[cfg(feature = "std")]
+    lent: Option<alloc::boxed::Box<span::Lent>>,
 }
 
 /// The bytes that may be read. Alignment counts from `start`.
@@ -170,6 +174,8 @@ impl<'de, S: Source> Reader<'de, S> {
             budget: Budget::new(0),
             limits: const { Limits::new() },
             endian: Endian::Little,
+            #[cfg(feature = "std")]
+            lent: None,
         }
     }
 

@@ -67,6 +67,12 @@ pub trait Supply: Sized {
         Ok(0)
     }
 
+    /// What holds the input beyond the reader's life, if anything does.
+    #[cfg(feature = "std")]
+    fn backing(&mut self) -> Result<Option<alloc::sync::Arc<crate::base::span::Backing>>> {
+        Ok(None)
+    }
+
     /// The memory that an inspection's tree takes.
     fn recorded(&self) -> u64 {
         0

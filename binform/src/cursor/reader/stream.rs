@@ -5,7 +5,8 @@ use std::{
     fs::File,
     io::{self, Read, Seek, SeekFrom},
     mem::swap,
-    path::Path,
+    path::{Path, PathBuf},
+    sync::Arc,
     vec::Vec,
 };
 
@@ -13,7 +14,10 @@ use super::{
     pages::{Pages, Seeker},
     source::{Supply, plain_inner},
 };
-use crate::{Reader, Result};
+use crate::{
+    Reader, Result,
+    base::span::{Backing, Stamp},
+};
 
 /// Reads start small, after a seek too, and double while the input keeps up.
 const FIRST_BLOCK: usize = 4 << 10;
@@ -31,6 +35,15 @@ pub struct Stream<R> {
     /// Take no byte that the value being read might not own.
     exact: bool,
     seeking: Option<Seeking<R>>,
+    sharing: Sharing<R>,
+}
+
+/// Whether values can keep hold of the stream's bytes.
+enum Sharing<R> {
+    Never,
+    /// It is a file, which none has asked for yet.
+    Ready(fn(&R) -> &File, Stamp, PathBuf),
+    Shared(Arc<Backing>),
 }
 
 struct Seeking<R> {
@@ -57,7 +70,13 @@ impl<R> Seeking<R> {
 
 impl<R> Stream<R> {
     fn new(inner: R, exact: bool, seeking: Option<Seeking<R>>) -> Self {
-        Self { inner, buffer: Vec::new(), filled: 0, block: FIRST_BLOCK, exact, seeking }
+        let (buffer, sharing) = (Vec::new(), Sharing::Never);
+        Self { inner, buffer, filled: 0, block: FIRST_BLOCK, exact, seeking, sharing }
+    }
+
+    /// Says that `backing` has the stream's bytes, at the same positions.
+    pub(super) fn share(&mut self, backing: Arc<Backing>) {
+        self.sharing = Sharing::Shared(backing);
     }
 }
 
@@ -133,6 +152,16 @@ impl<R: Read> Supply for Stream<R> {
         self.seeking.as_ref().map(|seeking| seeking.file.len)
     }
 
+    fn backing(&mut self) -> Result<Option<Arc<Backing>>> {
+        if let Sharing::Ready(file, stamp, path) = &self.sharing {
+            self.share(Backing::file(file(&self.inner).try_clone()?, *stamp, path.clone()));
+        }
+        Ok(match &self.sharing {
+            Sharing::Shared(backing) => Some(backing.clone()),
+            _ => None,
+        })
+    }
+
     #[inline]
     fn jump(&mut self, position: u64) -> Result<usize> {
         let Some(seeking) = &mut self.seeking else { return Ok(0) };
@@ -202,14 +231,24 @@ impl<R: Read> Reader<'_, Stream<R>> {
 }
 
 impl Reader<'_, Stream<File>> {
+    /// A reader over a file, which it can seek in unless that is a pipe or a device.
+    ///
+    /// Unlike with [`from_seekable`](Self::from_seekable), a [`Lazy`](crate::Lazy) that it reads
+    /// leaves its bytes in the file.
+    pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
+    }
+
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let file = File::open(path)?;
         // Pipes and devices cannot seek, and files that the kernel makes up claim to be empty.
-        if file.metadata().is_ok_and(|about| about.is_file() && about.len() > 0) {
-            Self::from_seekable(file)
-        } else {
-            Ok(Self::from_stream(file))
-        }
+        let Some(about) = file.metadata().ok().filter(|about| about.is_file() && about.len() > 0)
+        else {
+            return Ok(Self::from_stream(file));
+        };
+        let mut reader = Self::from_seekable(file)?;
+        reader.source.sharing = Sharing::Ready(|file| file, Stamp::of(&about), path.into());
+        Ok(reader)
     }
 }
 

@@ -244,6 +244,10 @@ impl Writer<'_> {
             return Err(Error::of(ErrorKind::Unsupported, text));
         };
         self.output.revisit(end);
+        #[cfg(feature = "std")]
+        if self.holds > 0 && gap >= AHEAD as u64 && self.output.scatter.is_some() {
+            return self.output.act(super::scatter::Act::Move(position));
+        }
         self.repeat(0, gap)
     }
 

@@ -194,6 +194,8 @@ impl Writer<'_> {
         let output = replace(&mut self.output, apart);
         self.holds += 1;
         let result = body(self);
+        #[cfg(feature = "std")]
+        let result = result.and_then(|()| self.output.unscatter());
         self.release();
         let bytes = replace(&mut self.output, output).take_bytes();
         result.map(|()| bytes)

@@ -121,6 +121,11 @@ impl Writer<'_> {
         if self.window.ceiling != u64::MAX && self.window.ceiling >= end {
             self.window.ceiling = self.window.ceiling - from + to;
         }
+        #[cfg(feature = "std")]
+        if self.output.scattered().is_some() {
+            self.shift_sum(from..end, to);
+            return self.output.act(super::scatter::Act::Shift(from, to));
+        }
         self.put_with(extra as usize, |_| {})?;
         if let Some(bytes) = self.output.written(first, end + extra) {
             bytes.copy_within((from - first) as usize..(end - first) as usize, extra as usize);

@@ -19,6 +19,8 @@ pub(crate) mod origin_sum;
 mod output;
 pub(crate) mod rewrite;
 #[cfg(feature = "std")]
+mod scatter;
+#[cfg(feature = "std")]
 mod stream;
 pub(crate) mod target;
 mod value;
@@ -35,7 +37,10 @@ use notes::Notes;
 use output::Output;
 use window::Window;
 
-use crate::{Endian, Error, ErrorKind, Limits, Result, base::limits::Nesting};
+use crate::{
+    Endian, Error, ErrorKind, Limits, Result,
+    base::{end::Reach, limits::Nesting},
+};
 
 /// Code that writes a part of a value, and can do so again.
 pub(crate) type Body<'b> = &'b mut dyn FnMut(&mut Writer<'_>) -> Result<()>;
@@ -98,6 +103,8 @@ pub(crate) struct Seen {
     pub(crate) positional: bool,
     /// So a window could not be moved, and must be written again.
     pub(crate) is_pinned: bool,
+    /// Where the `Lazy` that comes next ends.
+    pub(crate) reach: Reach,
     /// A target was skipped.
     target: bool,
     /// The top-level value would take the bytes after it.
@@ -173,6 +180,7 @@ impl<'a> Writer<'a> {
                 unchecked: false,
                 positional: false,
                 is_pinned: false,
+                reach: Reach::Window,
                 target: false,
                 greedy: false,
                 overran: false,

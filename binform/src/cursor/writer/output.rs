@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::{
     Error, ErrorKind, Result,
@@ -26,6 +27,9 @@ pub(crate) struct Output<'a> {
     parked: u64,
     counts: bool,
     is_bounded: bool,
+    /// What is here beside the storage.
+    #[cfg(feature = "std")]
+    pub(super) scatter: Option<alloc::boxed::Box<dyn super::scatter::Scatter>>,
 }
 
 pub(super) enum Storage<'a> {
@@ -52,12 +56,22 @@ impl Parked {
 #[cfg(feature = "alloc")]
 impl Output<'_> {
     pub(super) fn park(self) -> Parked {
-        let Self { storage, index, high, base, parked, counts, is_bounded } = self;
+        let Self { storage, index, high, base, parked, counts, is_bounded, .. } = self;
         let storage = match storage {
             Storage::Growing(bytes) => Storage::Growing(bytes),
             Storage::Fixed(bytes) => Storage::Growing(bytes.to_vec()),
         };
-        Parked(Output { storage, index, high, base, parked, counts, is_bounded })
+        Parked(Output {
+            storage,
+            index,
+            high,
+            base,
+            parked,
+            counts,
+            is_bounded,
+            #[cfg(feature = "std")]
+            scatter: self.scatter,
+        })
     }
 
     pub(super) fn before_cursor(&self) -> Option<&[u8]> {
@@ -77,6 +91,8 @@ impl<'a> Output<'a> {
             parked: 0,
             counts: false,
             is_bounded: true,
+            #[cfg(feature = "std")]
+            scatter: None,
         }
     }
 
@@ -126,7 +142,36 @@ impl<'a> Output<'a> {
     /// The position after the furthest byte written.
     #[inline]
     pub(crate) fn end(&self) -> u64 {
-        self.base.wrapping_add(self.len() as u64)
+        self.here().end
+    }
+
+    /// The positions that have been written and are still here.
+    #[inline]
+    pub(super) fn here(&self) -> Range<u64> {
+        #[cfg(feature = "std")]
+        if let Some(all) = self.scattered() {
+            return all;
+        }
+        self.base..self.base.wrapping_add(self.len() as u64)
+    }
+
+    /// Returns to `start`, if that is still here, and drops all beyond `end`.
+    #[inline]
+    pub(super) fn take_back(&mut self, start: u64, end: u64) {
+        if self.revisit(start) && !self.counts() {
+            #[cfg(feature = "std")]
+            if self.scattered().is_some() {
+                return drop(self.act(super::scatter::Act::Truncate(end)));
+            }
+            self.high = end.saturating_sub(self.base) as usize;
+        }
+    }
+
+    /// Drops all that is here, and goes on at `position`.
+    #[cfg(feature = "std")]
+    pub(super) fn start_at(&mut self, position: u64) {
+        let _ = self.act(super::scatter::Act::Clear);
+        (self.index, self.high, self.base) = (0, 0, position);
     }
 
     #[inline]
@@ -154,6 +199,10 @@ impl<'a> Output<'a> {
     /// Bytes already written, if they are still here.
     #[inline]
     pub(crate) fn written(&mut self, start: u64, end: u64) -> Option<&mut [u8]> {
+        #[cfg(feature = "std")]
+        if self.scattered().is_some() {
+            return self.written_parts(start..end);
+        }
         // What was counted, has left the storage or runs backwards wraps to beyond any length.
         let index = usize::try_from(start.wrapping_sub(self.base)).ok()?;
         let len = usize::try_from(end.wrapping_sub(start)).ok()?;
@@ -197,6 +246,8 @@ impl<'a> Output<'a> {
                 self.index = index as usize;
                 true
             }
+            #[cfg(feature = "std")]
+            _ if self.scatter.is_some() => self.revisit_part(position),
             _ => false,
         }
     }

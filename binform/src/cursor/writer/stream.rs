@@ -146,12 +146,14 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub(super) fn is_due(&self) -> bool {
-        self.is_streaming() && self.output.index >= BLOCK && self.output.high <= self.output.index
+        self.is_streaming()
+            && (self.output.index >= BLOCK || self.output.scattered().is_some())
+            && self.position() == self.output.end()
     }
 
     /// Sends a large blob without copying it, and says whether it did.
     pub(super) fn write_through(&mut self, bytes: &[u8]) -> Result<bool> {
-        if bytes.len() < BLOCK || !self.is_streaming() || self.output.high > self.output.index {
+        if bytes.len() < BLOCK || !self.is_streaming() || self.position() < self.output.end() {
             return Ok(false);
         }
         self.send_buffer()?;
@@ -165,11 +167,17 @@ impl<'a> Writer<'a> {
     /// Empties the buffer, and leaves the cursor at the end of what it held.
     #[cold]
     pub(super) fn send_buffer(&mut self) -> Result<()> {
-        let (len, base) = (self.output.len(), self.output.base);
-        if let Some(sink) = &mut self.stream {
-            sink.send(&self.output.bytes()[..len], base)?;
+        let (len, all) = (self.output.len(), self.output.here());
+        match &mut self.stream {
+            Some(sink) if self.output.scattered().is_some() => {
+                let sent = self.output.scan(all.clone(), &mut |block, at| sink.send(block, at));
+                sink.broken |= sent.is_err();
+                sent?;
+            }
+            Some(sink) => sink.send(&self.output.bytes()[..len], all.start)?,
+            None => {}
         }
-        (self.output.index, self.output.high, self.output.base) = (0, 0, base + len as u64);
+        self.output.start_at(all.end);
         Ok(())
     }
 
@@ -177,19 +185,20 @@ impl<'a> Writer<'a> {
     ///
     /// Bytes leave the buffer only when they are final, so the second pass yields the same ones.
     pub(super) fn replay_from(&mut self, position: u64) {
+        let first = self.output.here().start;
         if let Some(sink) = &mut self.stream
-            && position < self.output.base
+            && position < first
             && !self.output.counts()
         {
-            sink.replayed += self.output.base - position;
-            (self.output.index, self.output.high, self.output.base) = (0, 0, position);
+            sink.replayed += first - position;
+            self.output.start_at(position);
         }
     }
 
     /// Ends a failed value. If the stream has part of it, nothing can follow.
     pub(super) fn abandon(&mut self, start: u64) {
         if let Some(sink) = &mut self.stream {
-            sink.broken |= start < self.output.base || sink.replayed > 0;
+            sink.broken |= start < self.output.here().start || sink.replayed > 0;
         }
     }
 
@@ -211,7 +220,7 @@ impl<'a> Writer<'a> {
 impl Drop for Writer<'_> {
     #[inline]
     fn drop(&mut self) {
-        if self.is_streaming() && self.nesting.is_top() && self.output.len() > 0 {
+        if self.is_streaming() && self.nesting.is_top() && !self.output.here().is_empty() {
             let _ = self.close_stream();
         }
     }

@@ -36,9 +36,7 @@ impl Writer<'_> {
             (self.holds, self.unpatched) = (holds, unpatched);
             #[cfg(feature = "std")]
             self.abandon(start);
-            if self.output.revisit(start) && !self.output.counts() {
-                self.output.high = end.saturating_sub(self.output.base) as usize;
-            }
+            self.output.take_back(start, end);
         }
         result
     }

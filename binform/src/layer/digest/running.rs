@@ -131,6 +131,13 @@ impl<'a, C: Checksum> Running<'a, C> {
                 }
                 Part::Inline(range) | Part::Target(range) => {
                     self.around(range, &blanked, |running, range| {
+                        #[cfg(feature = "std")]
+                        if writer.output.scattered().is_some() {
+                            return writer.output.scan(range, &mut |block, _| {
+                                running.update(block);
+                                Ok(())
+                            });
+                        }
                         // They are missing only in a pass whose bytes are not kept.
                         if let Some(bytes) = writer.output.written(range.start, range.end) {
                             running.update(bytes);

@@ -128,6 +128,8 @@ impl Writer<'_> {
     /// Takes the bytes of the piece that is open, and gives its offset.
     #[inline(never)]
     pub(in super::super) fn end_piece(&mut self, result: Result<()>) -> Result<i64> {
+        #[cfg(feature = "std")]
+        let result = result.and_then(|()| self.output.unscatter());
         let (base, draft) = (self.origin_at, self.draft);
         let Some(layout) = &mut self.layout else { return Ok(0) };
         let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
