@@ -39,10 +39,9 @@ pub enum Value<'a> {
         #[auto] #[escape(0xA0..=0xBF, 0xD9 => u8, 0xDA => u16, 0xDB => u32)] len: u32,
         #[count(len)] text: Cow<'a, str>,
     },
-    // The empty range says that no length lies in the tag itself.
     #[tag(0xC4..=0xC6)]
     Bin {
-        #[auto] #[escape(1..=0, 0xC4 => u8, 0xC5 => u16, 0xC6 => u32)] len: u32,
+        #[auto] #[escape(0xC4 => u8, 0xC5 => u16, 0xC6 => u32)] len: u32,
         #[count(len)] data: Cow<'a, [u8]>,
     },
     #[tag(0x90..=0x9F | 0xDC | 0xDD)]
@@ -62,7 +61,7 @@ pub enum Value<'a> {
     #[tag(0xD8)] FixExt16(i8, [u8; 16]),
     #[tag(0xC7..=0xC9)]
     Ext {
-        #[auto] #[escape(1..=0, 0xC7 => u8, 0xC8 => u16, 0xC9 => u32)] len: u32,
+        #[auto] #[escape(0xC7 => u8, 0xC8 => u16, 0xC9 => u32)] len: u32,
         kind: i8,
         #[count(len)] data: Cow<'a, [u8]>,
     },

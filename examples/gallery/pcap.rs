@@ -29,7 +29,7 @@ pub struct Capture<'a> {
     pub version: [u16; 2],
     pub reserved: [u32; 2],
     /// Readers cut packets to this length, so it grows with them.
-    #[auto(snap_len = records.iter().map(captured_len).fold(snap_len, u32::max), verify = false)]
+    #[auto(snap_len = records.iter().map(|each| each.captured_len).fold(snap_len, u32::max), verify = false)]
     pub snap_len: u32,
     pub link_type: u32,
     #[rest]
@@ -43,42 +43,28 @@ fn is_magic(magic: [u8; 4]) -> bool {
         .any(|magic| matches!(*magic, MICROSECONDS | NANOSECONDS))
 }
 
-fn captured_len(record: &Record<'_>) -> u32 {
-    let (Packet::Whole { captured_len, .. } | Packet::Raw { captured_len, .. }) = record.packet;
-    captured_len
-}
-
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[params(link_type: u32)]
 pub struct Record<'a> {
     pub seconds: u32,
     pub fraction: u32,
-    #[args(link_type)]
-    pub packet: Packet<'a>,
+    #[auto]
+    pub captured_len: u32,
+    #[auto(original_len = if matches!(frame, Frame::Raw(_)) { original_len } else { captured_len })]
+    pub original_len: u32,
+    #[size(captured_len)]
+    #[tag_from(link_type == ETHERNET && captured_len == original_len)]
+    pub frame: Frame<'a>,
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
-#[params(link_type: u32)]
-#[untagged]
-pub enum Packet<'a> {
-    Whole {
-        #[auto]
-        #[check(link_type == ETHERNET)]
-        captured_len: u32,
-        #[auto(original_len = captured_len)]
-        original_len: u32,
-        #[size(captured_len)]
-        frame: Ethernet<'a>,
-    },
-    /// Cut short by the capture, or of another link.
-    Raw {
-        #[auto]
-        captured_len: u32,
-        #[check(original_len != captured_len || link_type != ETHERNET)]
-        original_len: u32,
-        #[size(captured_len)]
-        bytes: &'a [u8],
-    },
+#[tag_type(bool)]
+pub enum Frame<'a> {
+    #[tag(true)]
+    Ethernet(Ethernet<'a>),
+    /// Of another link, or cut short by the capture.
+    #[tag(false)]
+    Raw(#[rest] &'a [u8]),
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
@@ -242,7 +228,7 @@ pub fn edit(Pcap(capture): &mut Pcap<'_>, text: &str) -> Result<(), &'static str
         return Err("the link is not Ethernet");
     }
     for record in &mut capture.records {
-        if let Packet::Whole { frame, .. } = &mut record.packet
+        if let Frame::Ethernet(frame) = &mut record.frame
             && let Some(payload) = frame.network.payload()
         {
             payload.to_mut().extend(text.bytes());

@@ -6,7 +6,7 @@ use std::fs::File;
 use anyhow::{Context, Result};
 use binform::{BinRead, BinWrite, Reader, Writer};
 use binform_examples::gallery::msgpack::Values;
-use binform_examples::gallery::pcap::{Capture, Network, Packet, Transport};
+use binform_examples::gallery::pcap::{Capture, Frame, Network, Transport};
 use binform_examples::id3::Tag;
 use binform_examples::midi::Smf;
 use formats::binform::{
@@ -121,7 +121,7 @@ fn blank_packs(bytes: &[u8]) -> Result<List<Pack>> {
 /// Each packet's time, source port and payload length.
 fn packets(capture: &Capture<'_>) -> Result<Evidence> {
     let facts = capture.records.iter().map(|record| {
-        let Packet::Whole { frame, .. } = &record.packet else { return None };
+        let Frame::Ethernet(frame) = &record.frame else { return None };
         let transport = match &frame.network {
             Network::Ipv4(packet) => &packet.transport,
             Network::Ipv6(packet) => &packet.transport,
