@@ -2,6 +2,8 @@
 
 #[allow(missing_docs)]
 pub(crate) mod bit_order;
+#[cfg(feature = "alloc")]
+pub(crate) mod blob;
 pub(crate) mod encoding;
 #[allow(missing_docs)]
 pub(crate) mod end;

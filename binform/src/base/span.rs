@@ -11,10 +11,8 @@ use std::{
     vec::Vec,
 };
 
+use super::blob::{Blob, Part, in_blocks};
 use crate::{Error, Result};
-
-/// How much is copied at a time.
-const BLOCK: u64 = 128 << 10;
 
 /// What a change to a file's content shows in.
 #[derive(Clone, Copy, PartialEq)]
@@ -105,39 +103,14 @@ impl Span {
         })
     }
 
-    pub(crate) fn has_bytes_of(&self, other: &Self) -> Result<bool> {
-        if self.len() != other.len() {
-            return Ok(false);
-        }
-        if Arc::ptr_eq(&self.backing, &other.backing) && self.start == other.start {
-            return Ok(true);
-        }
-        let (mut theirs, mut is_same) = (Vec::new(), true);
-        in_blocks(0..self.len(), &mut |skip, ours| {
-            if is_same {
-                theirs.resize(ours.len(), 0);
-                self.read(skip, ours).and_then(|()| other.read(skip, &mut theirs))?;
-                is_same = *ours == theirs;
-            }
-            Ok(())
-        })?;
-        Ok(is_same)
+    /// Whether the two are of one input.
+    pub(crate) fn is_beside(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.backing, &other.backing)
     }
-}
 
-/// Is given a position, and room for the bytes there.
-pub(crate) type Step<'s> = &'s mut dyn FnMut(u64, &mut [u8]) -> Result<()>;
-
-/// Goes over `range` a block at a time.
-pub(crate) fn in_blocks(range: Range<u64>, step: Step<'_>) -> Result<()> {
-    let mut block = vec![0; range.end.saturating_sub(range.start).min(BLOCK) as usize];
-    let mut position = range.start;
-    while position < range.end {
-        let len = (range.end - position).min(BLOCK);
-        step(position, &mut block[..len as usize])?;
-        position += len;
+    pub(crate) fn into_blob(self) -> Blob {
+        Blob::of(vec![Part::Span(self)])
     }
-    Ok(())
 }
 
 #[cold]

@@ -138,6 +138,11 @@ __write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }
 pub trait ReadFill<'de>: Sized {
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, end: End) -> Result<Self>;
 
+    /// Reads it at the start of a window that is not its own.
+    fn read_unbounded<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Self> {
+        Self::read_fill(reader, endian, End::Rest)
+    }
+
     fn read_fill_bits<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -167,6 +172,10 @@ impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
         if T::__KEEPS_REST {
             reader.origin.is_whole = true;
         }
+        T::__read(reader, endian)
+    }
+
+    fn read_unbounded<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Self> {
         T::__read(reader, endian)
     }
 

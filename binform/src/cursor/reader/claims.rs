@@ -1,12 +1,16 @@
 //! Noting the bytes that an origin's targets take, for its `Layout`.
 
+#[cfg(feature = "std")]
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::{mem::replace, ops::Range};
 
 use super::{Reader, Source, Window, leap::pass_targets};
+#[cfg(feature = "std")]
+use crate::base::layout::{Open, Pending, Unmeasured};
 use crate::{
     Result,
-    base::layout::{Gap, Layout, PRINTED, Slot, fingerprint},
+    base::layout::{Gap, Layout, Slot},
 };
 
 impl<'de, S: Source> Reader<'de, S> {
@@ -22,6 +26,8 @@ impl<'de, S: Source> Reader<'de, S> {
         let start = start.wrapping_sub(self.origin.floor);
         // Those of an attempt that was taken back are dropped here.
         self.slots.truncate(number);
+        #[cfg(feature = "std")]
+        self.drop_open(number);
         self.slots.push(Slot { start, end: start, print: drifts.then_some(0) });
         self.origin.claims += 1;
         Ok(number)
@@ -41,15 +47,23 @@ impl<'de, S: Source> Reader<'de, S> {
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(T, Layout)> {
         let outer = core::mem::take(&mut *self.slots);
+        #[cfg(feature = "std")]
+        let outer_open = self.swap_open(Vec::new(), usize::MAX);
         self.origin.claims = 0;
         let result = body(self);
         let mut slots = replace(&mut *self.slots, outer);
         slots.truncate(replace(&mut self.origin.claims, usize::MAX));
+        #[cfg(feature = "std")]
+        let open = self.swap_open(outer_open, slots.len());
         let value = result?;
+        #[cfg(feature = "std")]
+        if !open.is_empty() {
+            return Ok((value, self.pending_layout(slots, open)?));
+        }
         Ok((value, self.layout(slots, takes_rest)?))
     }
 
-    fn layout(&mut self, mut slots: Vec<Slot>, takes_rest: bool) -> Result<Layout> {
+    fn layout(&mut self, slots: Vec<Slot>, takes_rest: bool) -> Result<Layout> {
         let (origin, own_end) = (self.origin.floor, self.position());
         if self.input_len().is_none() {
             // A stream has no targets, and its rest lies ahead.
@@ -59,42 +73,54 @@ impl<'de, S: Source> Reader<'de, S> {
                 bytes.extend_from_slice(self.consume(len));
             }
             let takes_rest = !bytes.is_empty();
-            let gaps = Vec::from_iter(takes_rest.then_some(Gap { start: own_end - origin, bytes }));
-            return pass_targets(self).map(|()| Layout { slots, gaps, takes_rest });
+            let gap = Gap { start: own_end - origin, bytes: bytes.into() };
+            let layout = Layout { slots, takes_rest, ..Layout::default() };
+            let gaps = Vec::from_iter(takes_rest.then_some(gap));
+            return pass_targets(self).map(|()| Layout { gaps, ..layout });
         }
         let touched = self.origin.furthest.max(own_end);
         let end = if takes_rest { own_end + self.remaining().unwrap_or(0) } else { touched };
-        let mut order: Vec<usize> = (0..slots.len()).collect();
-        order.sort_unstable_by_key(|&number| (slots[number].start, slots[number].end));
-        let (mut gaps, mut reached, mut furthest) = (Vec::new(), own_end - origin, None);
-        for number in order {
-            let Slot { start, end, .. } = slots[number];
-            self.keep_gap(reached..start, &mut gaps)?;
-            // If one of two that overlap is changed, the other should be the one that stays.
-            if start < reached {
-                furthest.into_iter().chain([number]).for_each(|own| slots[own].print = Some(0));
-            }
-            if end > reached {
-                (reached, furthest) = (end, Some(number));
-            }
-        }
-        self.keep_gap(reached..end.saturating_sub(origin), &mut gaps)?;
-        for slot in slots.iter_mut().filter(|slot| slot.print.is_some()) {
-            let start = origin + slot.start;
-            let first = self.copy_anywhere(start..start + slot.len().min(PRINTED as u64))?;
-            slot.print = Some(fingerprint(slot.len(), &first));
-        }
         self.origin.furthest = end;
-        pass_targets(self).map(|()| Layout { slots, gaps, takes_rest: end > touched })
+        let (own, len) = (own_end - origin, end.saturating_sub(origin));
+        let fetch = &mut |at: Range<u64>| {
+            self.copy_anywhere(origin + at.start..origin + at.end).map(Into::into)
+        };
+        let layout = Layout::of(slots, own, len, fetch)?;
+        pass_targets(self).map(|()| Layout { takes_rest: end > touched, ..layout })
     }
 
-    fn keep_gap(&mut self, range: Range<u64>, gaps: &mut Vec<Gap>) -> Result<()> {
-        if !range.is_empty() {
-            let origin = self.origin.floor;
-            let bytes = self.copy_anywhere(origin + range.start..origin + range.end)?;
-            gaps.push(Gap { start: range.start, bytes });
+    /// Says that the target being read does not end where the cursor stays.
+    #[cfg(feature = "std")]
+    pub(crate) fn leave_claim_open(&mut self, target: Arc<dyn Unmeasured>) {
+        if self.origin.claims != usize::MAX
+            && let Some(number) = self.origin.claims.checked_sub(1)
+        {
+            self.lent.get_or_insert_default().open.push((number, target));
         }
-        Ok(())
+    }
+
+    /// The layout of an origin with such targets, which reaches to the end of its window.
+    #[cfg(feature = "std")]
+    fn pending_layout(&mut self, slots: Vec<Slot>, open: Open) -> Result<Layout> {
+        let (whole, own) = (self.origin.floor..self.origin.furthest, self.position());
+        let own = own - whole.start;
+        let pending = Pending { origin: self.span(whole.clone(), whole)?, own, open };
+        let layout = Layout { slots, pending: Some(Arc::new(pending)), ..Layout::default() };
+        pass_targets(self).map(|()| layout)
+    }
+
+    /// Exchanges the open targets of the innermost layout, less those beyond the first `count`.
+    #[cfg(feature = "std")]
+    fn swap_open(&mut self, open: Open, count: usize) -> Open {
+        self.drop_open(count);
+        self.lent.as_mut().map_or_else(Vec::new, |lent| replace(&mut lent.open, open))
+    }
+
+    #[cfg(feature = "std")]
+    fn drop_open(&mut self, count: usize) {
+        if let Some(lent) = &mut self.lent {
+            lent.open.truncate(lent.open.partition_point(|(number, _)| *number < count));
+        }
     }
 
     fn copy_anywhere(&mut self, range: Range<u64>) -> Result<Vec<u8>> {

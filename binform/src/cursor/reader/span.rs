@@ -12,7 +12,10 @@ use std::{
 };
 
 use super::{Reader, Source, Stream, Window, budget};
-use crate::{Limit, Limits, Result, base::span::Span};
+use crate::{
+    Limit, Limits, Result,
+    base::{layout::Open, span::Span},
+};
 
 /// What the later readings of one top-level value's spans have in common.
 pub(crate) struct Terms {
@@ -42,6 +45,8 @@ pub(crate) struct Lent {
     terms: Option<Arc<Terms>>,
     /// A copy that spans share.
     copy: Option<Span>,
+    /// Of the innermost `#[layout]` origin.
+    pub(super) open: Open,
     /// The reader's input is a span of a transform's output.
     is_decoded: bool,
 }
@@ -164,7 +169,7 @@ impl<S: Source> Reader<'_, S> {
     /// Lets spans inside this one share its bytes.
     pub(crate) fn reuse(&mut self, span: &Span) {
         let whole = self.lent.get_or_insert_default().copy.as_ref();
-        if !whole.is_some_and(|whole| Arc::ptr_eq(&whole.backing, &span.backing)) {
+        if !whole.is_some_and(|whole| whole.is_beside(span)) {
             self.lent.get_or_insert_default().copy = Some(span.clone());
         }
     }

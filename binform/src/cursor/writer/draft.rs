@@ -170,7 +170,7 @@ impl Writer<'_> {
         let stored = match visit.stored.take() {
             Some(stored) if self.draft && !self.notes().checking => Ok(stored),
             noted => self
-                .apart(0, &mut |writer| {
+                .apart(0, |output| output.take_all(), &mut |writer| {
                     writer.in_window(u64::MAX, |writer| writer.origin(content)).map(drop)
                 })
                 .map_err(crate::Error::out_of_transform)
@@ -189,16 +189,19 @@ impl Writer<'_> {
 
     /// The bytes that `body` writes from `position` on, away from the output.
     #[cfg(feature = "alloc")]
-    pub(super) fn apart(&mut self, position: u64, body: Body<'_>) -> Result<alloc::vec::Vec<u8>> {
+    pub(super) fn apart<T>(
+        &mut self,
+        position: u64,
+        take: fn(&mut super::Output<'_>) -> Result<T>,
+        body: Body<'_>,
+    ) -> Result<T> {
         let apart = super::Output::growing(alloc::vec::Vec::new(), position);
         let output = replace(&mut self.output, apart);
         self.holds += 1;
         let result = body(self);
-        #[cfg(feature = "std")]
-        let result = result.and_then(|()| self.output.unscatter());
         self.release();
-        let bytes = replace(&mut self.output, output).take_bytes();
-        result.map(|()| bytes)
+        let mut apart = replace(&mut self.output, output);
+        result.and_then(|()| take(&mut apart))
     }
 }
 

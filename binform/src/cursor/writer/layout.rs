@@ -36,6 +36,8 @@ pub(super) struct Layout {
     /// No `#[auto]` target lies before this.
     pub(super) floor: u64,
     pub(super) has_auto: bool,
+    /// On reading, the origin would take all that follows it in its window.
+    pub(super) takes_rest: bool,
     /// The targets do not simply follow each other, so the origin must be assembled.
     pub(super) tangled: bool,
     pub(super) sum: Option<(super::Hole, super::origin_sum::Fill)>,
@@ -189,6 +191,9 @@ impl Writer<'_> {
         self.release();
         if let Some(layout) = self.layout.take() {
             self.window.ceiling = self.window.ceiling.min(layout.ceiling);
+            if layout.takes_rest {
+                self.take_the_rest(0);
+            }
         }
         result
     }
@@ -243,6 +248,12 @@ impl Writer<'_> {
         false
     }
 
+    /// Lets nothing follow the innermost origin in its window.
+    #[cfg(feature = "std")]
+    pub(crate) fn end_window_with_origin(&mut self) {
+        self.layout.iter_mut().for_each(|layout| layout.takes_rest = true);
+    }
+
     /// Keeps later targets after `end`.
     #[inline]
     pub(super) fn claim(&mut self, end: u64) {
@@ -268,6 +279,7 @@ impl Layout {
             ceiling: u64::MAX,
             floor: start.position.saturating_add(plan.floor.unwrap_or(0)),
             has_auto: false,
+            takes_rest: false,
             tangled: false,
             sum: None,
             #[cfg(feature = "alloc")]

@@ -48,7 +48,7 @@ impl Parked {
         self.0
     }
 
-    pub(super) fn before_cursor(&self) -> &[u8] {
+    pub(super) fn before_cursor(&mut self) -> &[u8] {
         self.0.before_cursor().unwrap_or_default()
     }
 }
@@ -74,7 +74,9 @@ impl Output<'_> {
         })
     }
 
-    pub(super) fn before_cursor(&self) -> Option<&[u8]> {
+    pub(super) fn before_cursor(&mut self) -> Option<&[u8]> {
+        #[cfg(feature = "std")]
+        self.gather(0, u64::MAX);
         self.all()?.0.get(..self.index)
     }
 }
@@ -231,6 +233,27 @@ impl<'a> Output<'a> {
                 core::mem::take(bytes)
             }
         }
+    }
+
+    /// Takes the bytes of an output that has passed none on.
+    #[cfg(feature = "alloc")]
+    pub(super) fn take_all(&mut self) -> Result<Vec<u8>> {
+        self.stop_counting();
+        #[cfg(feature = "std")]
+        self.unscatter()?;
+        Ok(self.take_bytes())
+    }
+
+    /// The same, with spans left where they are.
+    #[cfg(feature = "alloc")]
+    pub(super) fn take_blob(&mut self) -> Result<crate::base::blob::Blob> {
+        self.stop_counting();
+        #[cfg(feature = "std")]
+        if self.scattered().is_some() {
+            let mut blob = Default::default();
+            return self.act(super::scatter::Act::Take(&mut blob)).map(|()| blob);
+        }
+        Ok(self.take_bytes().into())
     }
 
     /// Moves to a position that has been written and is still here, and says whether it was.

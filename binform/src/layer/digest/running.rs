@@ -123,10 +123,11 @@ impl<'a, C: Checksum> Running<'a, C> {
             match part {
                 Part::Decoded(bytes) => self.update(bytes),
                 #[cfg(feature = "alloc")]
-                Part::Target(range) if writer.loose_target(range.start, range.end).is_some() => {
-                    self.around(range, &own, |running, range| {
-                        running.update(writer.loose_target(range.start, range.end).unwrap_or(&[]));
-                        Ok(())
+                Part::Target(range)
+                    if let Some((bytes, at)) = writer.loose_target(range.start, range.end) =>
+                {
+                    self.around(range, &own, |running, Range { start, end }| {
+                        bytes.each_block(start - at..end - at, &mut |block| running.update(block))
                     })?;
                 }
                 Part::Inline(range) | Part::Target(range) => {

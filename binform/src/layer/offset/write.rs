@@ -36,6 +36,10 @@ pub fn write_laid_out(
     if layout.is_blank() {
         return writer.origin(body);
     }
+    #[cfg(feature = "std")]
+    let measured = layout.measured().transpose()?;
+    #[cfg(feature = "std")]
+    let layout = measured.as_ref().unwrap_or(layout);
     writer.kept_origin(Some(layout), &mut |writer| {
         writer.require_assembly();
         body(writer)

@@ -6,7 +6,8 @@ use core::{
 };
 
 use crate::{
-    BinReadWith, Endian, ReadVariant, Reader, Result, Source, base::end::End,
+    BinReadWith, Endian, ReadVariant, Reader, Result, Source,
+    base::end::{End, Reach},
     traits::sequence::ReadFill,
 };
 
@@ -31,7 +32,12 @@ impl<M: Keepable> Key for M {
 }
 
 pub(super) trait Manner<T>: Keepable {
-    fn read<S: Source>(&self, reader: &mut Reader<'_, S>, endian: Endian) -> Result<T>;
+    fn read<S: Source>(
+        &self,
+        reader: &mut Reader<'_, S>,
+        endian: Endian,
+        reach: Reach,
+    ) -> Result<T>;
 }
 
 #[derive(Clone, PartialEq)]
@@ -45,8 +51,16 @@ pub(super) struct With<A>(pub(super) A);
 pub(super) struct Variant<G, A>(pub(super) Option<G>, pub(super) A);
 
 impl<T: for<'de> ReadFill<'de>> Manner<T> for Plain {
-    fn read<S: Source>(&self, reader: &mut Reader<'_, S>, endian: Endian) -> Result<T> {
-        T::read_fill(reader, endian, End::Rest)
+    fn read<S: Source>(
+        &self,
+        reader: &mut Reader<'_, S>,
+        endian: Endian,
+        reach: Reach,
+    ) -> Result<T> {
+        match reach {
+            Reach::Window => T::read_fill(reader, endian, End::Rest),
+            Reach::Open | Reach::Measured => T::read_unbounded(reader, endian),
+        }
     }
 }
 
@@ -54,7 +68,7 @@ impl<T, A: Keepable> Manner<T> for With<A>
 where
     T: for<'de, 'a> BinReadWith<'de, Args<'a> = A>,
 {
-    fn read<S: Source>(&self, reader: &mut Reader<'_, S>, endian: Endian) -> Result<T> {
+    fn read<S: Source>(&self, reader: &mut Reader<'_, S>, endian: Endian, _: Reach) -> Result<T> {
         T::__read_with(reader, endian, self.0.clone())
     }
 }
@@ -63,7 +77,7 @@ impl<T, G: Keepable, A: Keepable> Manner<T> for Variant<G, A>
 where
     T: for<'de, 'a> ReadVariant<'de, Tag = G, Args<'a> = A>,
 {
-    fn read<S: Source>(&self, reader: &mut Reader<'_, S>, endian: Endian) -> Result<T> {
+    fn read<S: Source>(&self, reader: &mut Reader<'_, S>, endian: Endian, _: Reach) -> Result<T> {
         T::__read_variant(reader, endian, self.0.clone(), self.1.clone())
     }
 }

@@ -40,7 +40,7 @@ impl<T> Lazy<T> {
         let mut content = |reader: &mut Reader<'_, S>| {
             let outer = reader.swap_window(Window { start, ..reader.window });
             let result = read_origin(reader, |reader| {
-                reader.boxed::<T, Box<T>>(|reader| manner.read(reader, endian))
+                reader.boxed::<T, Box<T>>(|reader| manner.read(reader, endian, reach))
             });
             reader.swap_window(outer);
             result.map(drop)
@@ -61,6 +61,9 @@ impl<T> Lazy<T> {
             skim: |reader, stored| load::<T, M>(reader, stored).map(|_| Box::new(())),
             manner,
         });
+        if reach == Reach::Open {
+            reader.leave_claim_open(stored.clone());
+        }
         Ok(Self(State::Stored(stored, load::<T, M>, OnceLock::new())))
     }
 }

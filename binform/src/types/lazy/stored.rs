@@ -9,7 +9,7 @@ use std::{
 use super::manner::{Key, Manner};
 use crate::{
     Endian, Error, ErrorKind, Result,
-    base::{end::Reach, show::Plural, span::Span},
+    base::{end::Reach, layout::Unmeasured, show::Plural, span::Span},
     cursor::reader::span::{SpanReader, Terms},
 };
 
@@ -20,7 +20,7 @@ pub(super) fn load<T, M: Manner<T>>(reader: &mut SpanReader, stored: &Stored) ->
     let Some(manner) = stored.manner::<M>() else { unreachable!("they are made together") };
     let opened = reader.open_value(stored.type_name, false)?;
     reader.abide_by(&stored.terms);
-    let result = reader.boxed(|reader| manner.read(reader, stored.endian));
+    let result = reader.boxed(|reader| manner.read(reader, stored.endian, stored.reach));
     reader.close_value(opened, result)
 }
 
@@ -118,7 +118,7 @@ impl Stored {
     pub(super) fn is_like(&self, other: &Self) -> bool {
         let bytes = |stored: &Self| stored.bytes().unwrap_or_else(|_| stored.span.clone());
         self.is_read_as(other.endian, &other.manner)
-            && bytes(self).has_bytes_of(&bytes(other)).unwrap_or(false)
+            && bytes(self).into_blob().has_bytes_of(&bytes(other).into_blob())
     }
 }
 
@@ -128,5 +128,11 @@ impl fmt::Debug for Stored {
             Some(len) => write!(f, "Lazy({} at {:#x})", Plural(len, "byte"), self.span.start),
             None => write!(f, "Lazy(at {:#x})", self.span.start),
         }
+    }
+}
+
+impl<K: Key> Unmeasured for Stored<K> {
+    fn end(&self) -> Option<u64> {
+        (self as &Stored).bytes().ok().map(|bytes| bytes.end)
     }
 }

@@ -29,6 +29,9 @@ impl<T> Lazy<T> {
         encode: impl Fn(&T, &mut Writer<'_>) -> Result<()>,
     ) -> Result<()> {
         let (reach, loaded) = (take(&mut writer.seen.reach), self.loaded());
+        if reach == Reach::Open {
+            writer.end_window_with_origin();
+        }
         let fresh;
         let value = match (&self.0, loaded) {
             (State::Stored(stored, ..), _) if copy(stored, writer, reach, endian, manner)? => {
@@ -66,8 +69,11 @@ fn copy(
 }
 
 fn write_content(writer: &mut Writer<'_>, reach: Reach, body: Body<'_>) -> Result<()> {
+    // Expressions outside see the content as it is held, for it would be read back unloaded.
+    let stale = writer.seen.stale;
     let content =
         writer.in_window(u64::MAX, |writer| writer.nested(|writer| writer.origin(body)))?;
+    writer.seen.stale = stale;
     writer.take_the_rest(if reach == Reach::Window { 0 } else { content.slack });
     Ok(())
 }

@@ -7,18 +7,19 @@ use super::{
     piece::{Piece, Place},
     stay::{Staying, stay},
 };
+use crate::base::blob::Blob;
 
 pub(super) struct Arrangement<'k> {
     pub(super) starts: Vec<u64>,
     /// The bytes that a `Layout` keeps, each with its position.
-    pub(super) gaps: Vec<(u64, &'k [u8])>,
+    pub(super) gaps: Vec<(u64, &'k Blob)>,
     pub(super) end: u64,
 }
 
 pub(super) fn arrange<'k>(
     pieces: &[Piece],
     origin: u64,
-    own: &[u8],
+    own: &Blob,
     plan: &Plan<'k>,
 ) -> Arrangement<'k> {
     let Staying { starts, mut gaps, tails, end } = match plan.kept {
@@ -30,9 +31,9 @@ pub(super) fn arrange<'k>(
             end: 0,
         },
     };
-    let len = |piece: &Piece| piece.content(pieces).len() as u64;
+    let len = |piece: &Piece| piece.content(pieces).len();
     let floor = origin.saturating_add(plan.floor.unwrap_or(0));
-    let (mut end, mut last) = (end.max(origin + own.len() as u64), Vec::new());
+    let (mut end, mut last) = (end.max(origin + own.len()), Vec::new());
     let mut placed: Vec<u64> = Vec::with_capacity(pieces.len());
     for (number, (piece, kept)) in pieces.iter().zip(starts).enumerate() {
         let twin = piece.twin.and_then(|twin| placed.get(twin).copied());
@@ -50,10 +51,10 @@ pub(super) fn arrange<'k>(
     }
 
     // A gap that followed one of these goes along with it.
-    let tail = |number: usize| tails.get(number).copied().unwrap_or_default();
+    let tail = |number: usize| tails.get(number).copied().unwrap_or(Blob::EMPTY);
     let (mut distance, mut distances) = (0_u64, Vec::new());
     for &number in &last {
-        distance = distance.saturating_add(len(&pieces[number]) + tail(number).len() as u64);
+        distance = distance.saturating_add(len(&pieces[number]) + tail(number).len());
         if let Place::FromEnd(least) = pieces[number].place {
             distance = distance.max(least);
         }

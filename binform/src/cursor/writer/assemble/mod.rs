@@ -26,7 +26,10 @@ use super::{
     draft::Restart,
     layout::{Layout, Plan, Targets},
 };
-use crate::{Error, ErrorKind, Result};
+use crate::{
+    Error, ErrorKind, Result,
+    base::blob::{Blob, Run},
+};
 
 /// An edit moves a target, that moves what counts from it, and so on. Few formats have three steps.
 const PASSES: u32 = 32;
@@ -129,7 +132,7 @@ impl Writer<'_> {
             let Some(clash) =
                 clash.filter(|clash| !self.draft || pass.floor(again, clash) > plan.floor)
             else {
-                return self.put_out(&cover, &pass.pieces, &arrangement, plan);
+                return self.put_out(cover, &pass.pieces, &arrangement, plan);
             };
             if pass.floor(again, &clash) <= plan.floor {
                 return Err(self.explain(again, plan, guess, &clash, body));
@@ -147,29 +150,29 @@ impl Writer<'_> {
         guess: Guess,
         trap: Option<(usize, Error)>,
         body: Body<'_>,
-    ) -> (Result<Vec<u8>>, Assembly) {
+    ) -> (Result<Blob>, Assembly) {
         let is_kept = plan.kept.is_some();
         let assembly =
             Assembly { guess, trap, is_kept, is_uncertain: is_kept, ..Assembly::default() };
         let assembly = Some(Box::new(assembly));
         self.layout = Some(Layout { tangled: true, assembly, ..Layout::new(start, plan) });
         let end = start.position + plan.own;
-        let own =
-            self.apart(start.position, &mut |writer| writer.place_targets(end, body).map(drop));
+        let own = self.apart(start.position, |own| own.take_blob(), &mut |writer| {
+            writer.place_targets(end, body).map(drop)
+        });
         if let Ok(own) = &own {
-            plan.own = own.len() as u64;
+            plan.own = own.len();
         }
         (own, self.assembly().map(core::mem::take).unwrap_or_default())
     }
 
-    fn put_out(
+    fn put_out<'p>(
         &mut self,
-        cover: &Cover<'_>,
+        mut cover: Cover<'p>,
         pieces: &[Piece],
-        arrangement: &Arrangement<'_>,
+        arrangement: &Arrangement<'p>,
         plan: &Plan<'_>,
     ) -> Result<()> {
-        let mut cover = cover.clone();
         for &(start, bytes) in &arrangement.gaps {
             if cover.hides(start, bytes) && !self.draft {
                 return Err(buried(start - self.position()));
@@ -179,10 +182,19 @@ impl Writer<'_> {
         // Nothing is changed from here on, unless a checksum of it all is to come.
         let is_final = self.layout.as_ref().is_some_and(|layout| layout.sum.is_none());
         self.holds -= usize::from(is_final);
-        let result = cover.parts().try_for_each(|(start, bytes, number)| {
-            let gap = start.saturating_sub(self.position());
-            self.pad(gap, number.map_or(0, |number| pieces[number].fill))?;
-            self.put(bytes)
+        // The room that targets have left was in the input, so the limit on padding is not for it.
+        let vacated = self.position() + plan.kept.and_then(|kept| kept.end()).unwrap_or(0);
+        let result = cover.parts().try_for_each(|(start, run, number)| {
+            self.charge_fill(start.saturating_sub(self.position().max(vacated)))?;
+            let fill = number.map_or(0, |number| pieces[number].fill);
+            self.repeat(fill, start.saturating_sub(self.position()))?;
+            match run {
+                Run::Bytes(bytes) => self.put(bytes),
+                #[cfg(feature = "std")]
+                Run::Span(span, start, end) => {
+                    self.put_or_place(&span.with(start..end), self.stream.is_some())
+                }
+            }
         });
         let result =
             result.and_then(|()| self.pad(arrangement.end.saturating_sub(self.position()), 0));
@@ -251,7 +263,7 @@ impl Assembly {
     fn floor(&self, origin: &Restart, clash: &Clash) -> Option<u64> {
         let mut sides = clash.earlier.into_iter().chain([clash.later]);
         let stated = self.pieces.iter().filter(|piece| piece.is_stated());
-        let ends = stated.map(|piece| piece.start + piece.bytes.len() as u64 - origin.position);
+        let ends = stated.map(|piece| piece.start + piece.bytes.len() - origin.position);
         ends.max().filter(|_| sides.any(|number| !self.pieces[number].is_stated()))
     }
 }

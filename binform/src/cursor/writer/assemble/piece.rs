@@ -11,13 +11,13 @@ use super::{
     },
     Assembly,
 };
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, base::blob::Blob};
 
 pub(super) struct Piece {
     /// Where it was taken to lie.
     pub(super) start: u64,
     /// Empty if it has a twin.
-    pub(super) bytes: Vec<u8>,
+    pub(super) bytes: Blob,
     /// An earlier piece with the same bytes, whose place it may share.
     pub(super) twin: Option<usize>,
     has_twins: bool,
@@ -58,7 +58,7 @@ impl Piece {
         self.has(Target::FROM_END)
     }
 
-    pub(super) fn content<'p>(&'p self, all: &'p [Piece]) -> &'p [u8] {
+    pub(super) fn content<'p>(&'p self, all: &'p [Piece]) -> &'p Blob {
         &self.twin.map_or(self, |twin| &all[twin]).bytes
     }
 
@@ -112,7 +112,7 @@ impl Writer<'_> {
             self.charge_fill(start)?;
             return Err(Error::of(ErrorKind::DoesNotFit, "the output is too long"));
         }
-        let (bytes, fill) = (Vec::new(), target.fill);
+        let (bytes, fill) = (Blob::default(), target.fill);
         let piece = Piece { start, bytes, twin: None, has_twins: false, place, held, fill, manner };
         match assembly.pieces.get_mut(number) {
             Some(first) => (first.start, first.place) = (start, place),
@@ -128,20 +128,21 @@ impl Writer<'_> {
     /// Takes the bytes of the piece that is open, and gives its offset.
     #[inline(never)]
     pub(in super::super) fn end_piece(&mut self, result: Result<()>) -> Result<i64> {
-        #[cfg(feature = "std")]
-        let result = result.and_then(|()| self.output.unscatter());
         let (base, draft) = (self.origin_at, self.draft);
         let Some(layout) = &mut self.layout else { return Ok(0) };
         let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
         let Some(Open { number, outer, heap, is_new }) = assembly.open.pop() else { return Ok(0) };
-        let bytes = replace(&mut self.output, outer.resume()).take_bytes();
-        let (mut start, len) = (assembly.pieces[number].start, bytes.len() as u64);
-        result.map_err(|error| error.at(start))?;
+        let mut output = replace(&mut self.output, outer.resume());
+        let mut start = assembly.pieces[number].start;
+        let bytes = result.and_then(|()| output.take_blob()).map_err(|error| error.at(start))?;
+        let len = bytes.len();
         if assembly.pieces[number].has(Target::BACK) {
-            let own = assembly.open.first().map(|open| open.outer.before_cursor());
-            let own = own.or(self.output.before_cursor()).unwrap_or_default();
+            let mut wanted = vec![0; len as usize];
+            bytes.read(0, &mut wanted)?;
+            let own = assembly.open.first_mut().map(|open| open.outer.before_cursor());
+            let own = own.or_else(|| self.output.before_cursor()).unwrap_or_default();
             let piece = &mut assembly.pieces[number];
-            start = match assembly.earlier.find(own, layout.origin, piece, &bytes) {
+            start = match assembly.earlier.find(own, layout.origin, piece, &wanted) {
                 Some(start) => start,
                 None if draft => layout.origin,
                 None => return Err(super::earlier::missing()),
@@ -149,7 +150,7 @@ impl Writer<'_> {
             (piece.start, piece.place, piece.bytes, layout.heap) =
                 (start, Place::Stated(start), bytes, heap);
         } else if let Some(twin) = assembly.keep(number, bytes)?.filter(|_| is_new) {
-            (start, layout.heap) = (twin, heap);
+            (start, assembly.pieces[number].start, layout.heap) = (twin, twin, heap);
         } else {
             layout.heap = layout.heap.max(start + len);
         }
@@ -176,15 +177,14 @@ impl Writer<'_> {
         assembly.map_or(&[], |assembly| &assembly.pieces)
     }
 
-    /// The bytes of a target that are not in the output yet.
-    pub(crate) fn loose_target(&self, start: u64, end: u64) -> Option<&[u8]> {
-        self.pieces().iter().rev().find_map(|piece| {
-            let index = |at: u64| usize::try_from(at.checked_sub(piece.start)?).ok();
-            piece.content(self.pieces()).get(index(start)?..index(end)?)
-        })
+    /// The target that is not in the output yet and has these bytes, with its position.
+    pub(crate) fn loose_target(&self, start: u64, end: u64) -> Option<(&Blob, u64)> {
+        let all = self.pieces().iter().rev();
+        all.map(|piece| (piece.content(self.pieces()), piece.start))
+            .find(|(bytes, at)| *at <= start && start <= end && end - at <= bytes.len())
     }
 
-    /// The same to change, in the target of this number.
+    /// Bytes to change in the target of this number, which is not in the output yet.
     pub(crate) fn loose_bytes(
         &mut self,
         number: usize,
@@ -192,10 +192,8 @@ impl Writer<'_> {
         len: usize,
     ) -> Option<&mut [u8]> {
         let piece = self.assembly()?.pieces.get_mut(number)?;
-        piece
-            .bytes
-            .get_mut(usize::try_from(start.checked_sub(piece.start)?).ok()?..)?
-            .get_mut(..len)
+        let offset = start.checked_sub(piece.start)?;
+        piece.bytes.bytes_mut(offset..offset + len as u64)
     }
 
     /// The number of the next target that is set aside.
@@ -213,33 +211,38 @@ impl Writer<'_> {
     ) -> Option<(Vec<u8>, u64)> {
         let origin = self.layout.as_ref()?.origin;
         let new = self.pieces().get(first..self.loose_count()).filter(|new| !new.is_empty())?;
+        let own = Blob::from(own.to_vec());
         let parts = new.iter().map(|piece| (piece.start, piece.content(self.pieces())));
-        let parts = parts.chain([(start, own)]).map(|(start, bytes)| (start - origin, bytes));
-        let len = parts.clone().map(|(start, bytes)| start + bytes.len() as u64).max()?;
+        let parts = parts.chain([(start, &own)]).map(|(start, bytes)| (start - origin, bytes));
+        let len = parts.clone().map(|(start, bytes)| start + bytes.len()).max()?;
         // A guess can be wild. The pass then fails, and is done again with a better one.
         let most = self.pieces().last()?.start.min(self.heap()?).saturating_add(self.limits.fill);
         let mut all = vec![0; usize::try_from(len).ok().filter(|_| len <= most)?];
-        parts
-            .for_each(|(start, bytes)| all[start as usize..][..bytes.len()].copy_from_slice(bytes));
+        for (start, bytes) in parts {
+            // Bytes that cannot be read fail when they are put out.
+            let _ = bytes.read(0, &mut all[start as usize..][..bytes.len() as usize]);
+        }
         Some((all, origin))
     }
 }
 
 impl Assembly {
     /// Gives a piece its bytes. If it can lie where an earlier one with the same does, says where.
-    fn keep(&mut self, number: usize, bytes: Vec<u8>) -> Result<Option<u64>> {
+    fn keep(&mut self, number: usize, bytes: Blob) -> Result<Option<u64>> {
         let piece = &self.pieces[number];
-        if piece.has_twins && piece.bytes != bytes {
+        if piece.has_twins && !piece.bytes.has_bytes_of(&bytes) {
             let text = "a target cannot be shared while `#[auto]` fills it in from outside";
             return Err(Error::of(ErrorKind::Unsupported, text));
         }
         let shares = piece.has(Target::SHARE)
             && !piece.has(Target::LAST | Target::FROM_END | Target::LINKED)
             && !piece.is_stated();
-        let first = shares.then(|| *self.shared.entry(hash(&bytes)).or_insert(number));
-        let twin = first.filter(|&first| first != number && self.pieces[first].bytes == bytes);
+        let hash = shares.then(|| hash(&bytes)).transpose()?;
+        let first = hash.map(|hash| *self.shared.entry(hash).or_insert(number));
+        let twin =
+            first.filter(|&first| first != number && self.pieces[first].bytes.has_bytes_of(&bytes));
         (self.pieces[number].twin, self.pieces[number].bytes) =
-            (twin, if twin.is_some() { Vec::new() } else { bytes });
+            (twin, if twin.is_some() { Blob::default() } else { bytes });
         Ok(twin.and_then(|twin| {
             self.pieces[twin].has_twins = true;
             Some(self.pieces[twin].start).filter(|start| self.pieces[number].can_lie_at(*start))
@@ -248,12 +251,16 @@ impl Assembly {
 }
 
 /// Two targets that collide are merely not shared.
-fn hash(bytes: &[u8]) -> u64 {
+fn hash(bytes: &Blob) -> Result<u64> {
     let mix = |hash: u64, word: u64| {
         let product = u128::from(hash ^ word) * 0x9E37_79B9_7F4A_7C15;
         (product >> 64) as u64 ^ product as u64
     };
-    let (words, rest) = bytes.as_chunks();
-    let words = words.iter().map(|word| u64::from_le_bytes(*word));
-    words.chain(rest.iter().map(|byte| u64::from(*byte))).fold(mix(1, !(bytes.len() as u64)), mix)
+    let mut hash = mix(1, !bytes.len());
+    bytes.each_block(0..bytes.len(), &mut |block| {
+        let (words, rest) = block.as_chunks();
+        let words = words.iter().map(|word| u64::from_le_bytes(*word));
+        hash = words.chain(rest.iter().map(|byte| u64::from(*byte))).fold(hash, mix);
+    })?;
+    Ok(hash)
 }

@@ -5,29 +5,33 @@ use alloc::{
     vec,
     vec::Vec,
 };
+use core::cell::LazyCell;
 
 use super::{
     super::target::Target,
     cover::Cover,
     piece::{Piece, Place},
 };
-use crate::base::layout::{Layout, Slot, fingerprint};
+use crate::base::{
+    blob::Blob,
+    layout::{Layout, Slot, fingerprint},
+};
 
 pub(super) struct Staying<'k> {
     pub(super) starts: Vec<Option<u64>>,
-    pub(super) gaps: Vec<(u64, &'k [u8])>,
+    pub(super) gaps: Vec<(u64, &'k Blob)>,
     /// For each piece, the gap that followed it, if it comes last and has to move.
-    pub(super) tails: Vec<&'k [u8]>,
+    pub(super) tails: Vec<&'k Blob>,
     /// The end of all that stays.
     pub(super) end: u64,
 }
 
-pub(super) fn stay<'k>(pieces: &[Piece], origin: u64, own: &[u8], kept: &'k Layout) -> Staying<'k> {
+pub(super) fn stay<'k>(pieces: &[Piece], origin: u64, own: &Blob, kept: &'k Layout) -> Staying<'k> {
     let slots = recognise(pieces, origin, kept);
     let content = |number: usize| pieces[number].content(pieces);
     let is_last = |number: &usize| pieces[*number].has(Target::LAST | Target::FROM_END);
     let is_changed = |number: usize| {
-        let (slot, len) = (slots[number], content(number).len() as u64);
+        let (slot, len) = (slots[number], content(number).len());
         slot.is_none_or(|slot| {
             slot.len() != len
                 || slot.print.is_some_and(|print| print != fingerprint(len, content(number)))
@@ -40,7 +44,7 @@ pub(super) fn stay<'k>(pieces: &[Piece], origin: u64, own: &[u8], kept: &'k Layo
     });
     let (mut cover, mut starts) = (Cover::new(origin, own), vec![None; pieces.len()]);
     for number in order {
-        let (bytes, len) = (content(number), content(number).len() as u64);
+        let (bytes, len) = (content(number), content(number).len());
         starts[number] = match pieces[number].place {
             Place::Stated(start) => Some(start),
             _ => slots[number]
@@ -53,25 +57,23 @@ pub(super) fn stay<'k>(pieces: &[Piece], origin: u64, own: &[u8], kept: &'k Layo
         }
     }
 
-    let mut gaps: BTreeMap<u64, &[u8]> =
-        kept.gaps.iter().map(|gap| (origin + gap.start, &gap.bytes[..])).collect();
-    let mut tails = vec![&[][..]; pieces.len()];
-    let end_of = |starts: &[Option<u64>], gaps: &BTreeMap<u64, &[u8]>| {
+    let mut gaps: BTreeMap<u64, &Blob> =
+        kept.gaps.iter().map(|gap| (origin + gap.start, &gap.bytes)).collect();
+    let mut tails = vec![Blob::EMPTY; pieces.len()];
+    let end_of = |starts: &[Option<u64>], gaps: &BTreeMap<u64, &Blob>| {
         let pieces = starts
             .iter()
             .enumerate()
             .filter_map(|(number, start)| Some((*start.as_ref()?, content(number))));
         let gaps = gaps.iter().map(|(start, bytes)| (*start, *bytes));
-        pieces.chain(gaps).map(|(start, bytes)| start + bytes.len() as u64).max().unwrap_or(0)
+        pieces.chain(gaps).map(|(start, bytes)| start + bytes.len()).max().unwrap_or(0)
     };
     // What comes last stays only if nothing would come after it that did not before.
-    let was =
-        kept.slots.iter().map(|slot| slot.end).chain(kept.gaps.iter().map(|gap| gap.end())).max();
-    if starts.contains(&None) || Some(end_of(&starts, &gaps).saturating_sub(origin)) != was {
+    if starts.contains(&None) || Some(end_of(&starts, &gaps).saturating_sub(origin)) != kept.end() {
         for number in (0..pieces.len()).filter(is_last) {
             starts[number] = None;
             let tail = slots[number].and_then(|slot| gaps.remove(&(origin + slot.end)));
-            tails[number] = tail.unwrap_or_default();
+            tails[number] = tail.unwrap_or(Blob::EMPTY);
         }
     }
     let end = end_of(&starts, &gaps);
@@ -95,7 +97,8 @@ fn recognise(pieces: &[Piece], origin: u64, kept: &Layout) -> Vec<Option<Slot>> 
     };
     for (number, piece) in pieces.iter().enumerate() {
         let bytes = piece.content(pieces);
-        let (len, print) = (bytes.len() as u64, fingerprint(bytes.len() as u64, bytes));
+        // Its bytes may have to be fetched.
+        let (len, print) = (bytes.len(), LazyCell::new(|| fingerprint(bytes.len(), bytes)));
         let start = match piece.place {
             Place::Stated(start) => Some(start),
             _ => piece.held.filter(|_| !piece.is_from_end()),
@@ -106,8 +109,9 @@ fn recognise(pieces: &[Piece], origin: u64, kept: &Layout) -> Vec<Option<Slot>> 
             Some(*fitting.or(by_start.range((start, 0)..(start, len)).next_back())?.1)
         });
         let in_order = (slots.len() == pieces.len()).then_some(number);
-        let is_same = |slot: &usize| slots[*slot].print.is_none_or(|own| own == print);
-        let by_bytes = || by_print.range((print, 0)..=(print, usize::MAX)).next().map(|own| own.1);
+        let is_same = |slot: &usize| slots[*slot].print.is_none_or(|own| own == *print);
+        let by_bytes =
+            || by_print.range((*print, 0)..=(*print, usize::MAX)).next().map(|own| own.1);
         found[number] = by_offset
             .filter(is_same)
             .or(in_order.filter(|slot| start.is_none() && is_same(slot) && suits(piece, *slot)))

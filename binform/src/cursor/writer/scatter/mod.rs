@@ -3,18 +3,24 @@
 //! The storage is then one part of a rope: the one that the cursor is in. Where the two overlap, the
 //! storage is newer. All of this is behind a trait object, so only a value with spans links it.
 
-pub(crate) mod rope;
+mod rope;
 
 use core::{mem::take, ops::Range};
 use std::boxed::Box;
 
-use rope::{Part, Rope};
+use rope::Rope;
 
 use super::{
     Writer,
     output::{Output, Storage},
 };
-use crate::{Error, Result, base::span::Span};
+use crate::{
+    Error, Result,
+    base::{
+        blob::{Blob, Part},
+        span::Span,
+    },
+};
 
 /// A shorter span is cheaper to copy than to keep track of.
 const SHORTEST: u64 = 256;
@@ -40,6 +46,7 @@ pub(super) enum Act<'a> {
     Shift(u64, u64),
     /// Drops all from this position on.
     Truncate(u64),
+    Take(&'a mut Blob),
     Clear,
 }
 
@@ -86,6 +93,10 @@ impl Scatter for Scattered {
             Act::Truncate(end) => {
                 self.rope.remove(end..u64::MAX);
                 (position, reach.end, self.failure) = (position.min(end), end, None);
+            }
+            Act::Take(blob) => {
+                *blob = take(&mut self.rope).into_blob(reach);
+                return self.failure.take().map_or(Ok(()), Err);
             }
             Act::Clear => {
                 self.rope = Rope::default();
@@ -165,7 +176,7 @@ impl Output<'_> {
 
     /// Makes the storage hold everything.
     #[inline]
-    pub(crate) fn unscatter(&mut self) -> Result<()> {
+    pub(super) fn unscatter(&mut self) -> Result<()> {
         if self.scattered().is_none() {
             return Ok(());
         }
@@ -177,7 +188,12 @@ impl Output<'_> {
 impl Writer<'_> {
     /// Writes bytes of an input. On their way to a stream they are never in memory at once.
     pub(crate) fn put_span(&mut self, span: &Span) -> Result<()> {
-        let can_wait = self.stream.is_some() && span.len() >= SHORTEST;
+        self.put_or_place(span, self.stream.is_some() || self.is_assembling())
+    }
+
+    /// Unless it `may_wait`, its bytes are copied now.
+    pub(super) fn put_or_place(&mut self, span: &Span, may_wait: bool) -> Result<()> {
+        let can_wait = may_wait && span.len() >= SHORTEST;
         // A draft makes ready too, as the pass after it may leap over the span's place.
         if can_wait && self.output.scatter.is_none() {
             let fresh = Scattered { rope: Rope::default(), reach: None, failure: None };

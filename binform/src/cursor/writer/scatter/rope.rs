@@ -5,21 +5,13 @@ use std::{collections::BTreeMap, vec::Vec};
 
 use crate::{
     Result,
-    base::span::{Span, in_blocks},
+    base::blob::{Blob, Part, in_blocks},
     cursor::writer::output::reserve,
 };
 
-pub(crate) enum Part {
-    Bytes(Vec<u8>),
-    Span(Span),
-}
-
 impl Part {
     fn len(&self) -> u64 {
-        match self {
-            Self::Bytes(bytes) => bytes.len() as u64,
-            Self::Span(span) => span.len(),
-        }
+        self.run().len()
     }
 
     fn split_off(&mut self, len: u64) -> Self {
@@ -113,17 +105,22 @@ impl Rope {
             }
             let index = |at: u64| (at - position) as usize;
             room[index(to)..index(end)].fill(0);
-            let room = &mut room[index(from)..index(to)];
-            match part {
-                Part::Bytes(bytes) => {
-                    room.copy_from_slice(&bytes[(from - start) as usize..][..room.len()]);
-                }
-                Part::Span(span) => span.read(from - start, room)?,
-            }
+            part.run().slice(from - start..to - start).read(&mut room[index(from)..index(to)])?;
             end = from;
         }
         room[..(end - position) as usize].fill(0);
         Ok(())
+    }
+
+    /// All of it, which lies in `range`.
+    pub(super) fn into_blob(self, range: Range<u64>) -> Blob {
+        let (mut parts, mut reached) = (Vec::new(), range.start);
+        for (start, part) in self.parts.into_iter().chain([(range.end, Part::Bytes(Vec::new()))]) {
+            let zeros = Part::Bytes(std::vec![0; start.saturating_sub(reached) as usize]);
+            reached = start + part.len();
+            parts.extend([zeros, part].into_iter().filter(|part| part.len() > 0));
+        }
+        Blob::of(parts)
     }
 
     pub(crate) fn each_block(&self, range: Range<u64>, each: super::Each<'_>) -> Result<()> {
