@@ -198,6 +198,28 @@ fn kept_items_see_indices_and_sizes() {
     assert_eq!(Rows::from_bytes(bytes).unwrap().to_bytes().unwrap(), bytes);
 }
 
+#[test]
+fn a_number_that_is_not_stored_is_filled_in_for_those_that_store_it() {
+    formats! {
+        struct Split {
+            #[auto(low = at % 4)] low: u8,
+            #[auto(high = at / 4)] high: u8,
+            #[auto] #[skip(high * 4 + low)] at: u8,
+            #[nul_terminated] name: String,
+            #[at(at)] target: u8,
+        }
+        struct Lost { low: u8, #[auto] #[skip(low)] len: u8, #[count(len)] data: Vec<u8> }
+    }
+    let split = |low, high, at| Split { low, high, at, name: "abcd".into(), target: 9 };
+    fills(&split(0, 0, 0), b"\x03\x01abcd\0\x09", &split(3, 1, 7));
+    both(&Lost { low: 1, len: 1, data: vec![7] }, b"\x01\x07");
+    unwritable(
+        &Lost { low: 1, len: 1, data: vec![7, 8] },
+        ErrorKind::Inconsistent,
+        "Lost.len at byte 0x3: `len` is 2, but `low` is 1",
+    );
+}
+
 mod own_functions {
     use super::*;
 

@@ -197,9 +197,9 @@ pub(super) fn check_pairs(attrs: &mut Attrs, errors: &Errors) {
     let before = errors.count();
     for (index, (later, tokens)) in attrs.given.iter().enumerate() {
         let conflict = attrs.given[..index].iter().find_map(|(earlier, _)| {
-            if (*earlier == "skip" && *later != "check")
-                || (*later == "skip" && *earlier != "check")
-            {
+            let has_value = matches!(attrs.skip, Some(Some(_)));
+            let suits = |name: &str| name == "check" || name == "auto" && has_value;
+            if (*earlier == "skip" && !suits(later)) || (*later == "skip" && !suits(earlier)) {
                 return Some((
                     earlier,
                     "a skipped field is not stored; for reserved bytes, put `#[pad_before]` on \

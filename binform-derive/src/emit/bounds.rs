@@ -45,6 +45,9 @@ pub fn infer(container: &Container, direction: Direction) -> Vec<WherePredicate>
             if field.auto.is_some() {
                 bounds.writing(&field.node.ty, quote!(__rt::Clone));
             }
+            if field.derivation().is_some() {
+                bounds.writing(&field.node.ty, quote!(__rt::PartialEq));
+            }
         }
     }
     bounds.found

@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use super::common::{self, local};
 use crate::{
     expr::{self, field_local},
-    model::{Computed, Layer, Record},
+    model::{Computed, Field, Layer, Record},
 };
 
 /// The value, as the type of the `__x` that a reference is bound to.
@@ -78,4 +78,22 @@ pub fn verify(record: &Record, computed: &Computed, is_read: bool) -> TokenStrea
         match &#held { #pattern if true #(&& (#conditions))* => { #check } _ => {} }
         __rt::Ok(())
     })?;)
+}
+
+/// Statements that fail unless reading would give an `auto` field that is skipped its value.
+pub fn derivable(record: &Record, index: usize) -> Option<TokenStream> {
+    let (field, held) = (&record.fields[index], field_local(index));
+    let (code, Field { site, name, node, .. }) = (field.derivation()?, field);
+    let (ty, text) = (&node.ty, code.text());
+    let [found, wanted] = [quote!(*__x), quote!(__y)].map(|own| common::printed(&own));
+    let differs = quote_spanned!(expr::located(ty)=> <#ty as __rt::PartialEq>::ne(__x, &__y));
+    Some(quote!(if __rt::verifies(__w) {
+        __rt::blame(#site, __w.position(), #[inline] || {
+            let (__x, __y): (&#ty, #ty) = (&*#held, #code);
+            if #differs {
+                return __rt::Err(__rt::miscomputed(&#found, &#wanted, #name, #text, false));
+            }
+            __rt::Ok(())
+        })?;
+    }))
 }

@@ -173,6 +173,14 @@ impl Tag {
 }
 
 impl Field {
+    /// For an `auto` field that is not stored, the expression that reading takes it from.
+    pub fn derivation(&self) -> Option<&Code> {
+        self.node.outer().filter(|_| self.auto.is_some()).find_map(|node| match &node.layer {
+            Layer::Skip(value) => value.as_ref(),
+            _ => None,
+        })
+    }
+
     /// Its nodes, with those that stand around a run of bit fields.
     pub fn nodes(&self) -> Vec<&Node> {
         let around = self.bits.iter().flat_map(|bits| bits.before.iter().chain(&bits.after));

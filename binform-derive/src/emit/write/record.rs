@@ -55,6 +55,7 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
     for own in record.computed.iter().filter(|own| solve::may_be_outdated(record, own)) {
         code.extend(super::verify::verifying(&computed::verify(record, own, false)));
     }
+    code.extend((0..record.fields.len()).filter_map(|index| computed::derivable(record, index)));
     if !record.checks.is_empty() {
         let checks = common::own(record, common::checks(&record.checks));
         code.extend(quote!(if __rt::verifies(__w) { #checks }));
@@ -185,11 +186,12 @@ fn field(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
 
 fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
     let (write, stand_in) = (field(owner, index), solve::stand_in(record, index));
-    if record.is_holder(index) {
+    if record.is_holder(index) && record.fields[index].derivation().is_none() {
         return [stand_in, holder::begin(owner, index)].into_iter().collect();
     }
     let (field, held) = (&record.fields[index], field_local(index));
-    let has_hole = field.checksum.is_some() || record.plan.filled_after(index).is_some();
+    let has_hole = field.checksum.is_some()
+        || record.plan.filled_after(index).is_some() && field.derivation().is_none();
     let (site, hole) = (&field.site, has_hole.then(|| local("h", index)).into_iter());
     let watched = Writing::new(owner, index).watched(&field.node, Reason::Named);
     let begin = watched.map(|watched| watched.begin());
@@ -219,6 +221,7 @@ fn catch_up(owner @ (_, record): Owner<'_>, done: usize) -> TokenStream {
         match group {
             Group::Single(index) if record.plan.filled_after(*index) == Some(done) => {
                 code.extend(match record.is_holder(*index) {
+                    _ if record.fields[*index].derivation().is_some() => None,
                     true => Some(holder::fill(owner, *index)),
                     false => fill_auto(owner, *index),
                 });

@@ -199,7 +199,9 @@ pub(super) fn stand_in(record: &Record, index: usize) -> TokenStream {
     let is_named = record.names(index) || field.has(|layer| matches!(layer, Layer::Check(_)));
     for node in field.node.outer().filter(|_| is_named) {
         let (condition, default) = match &node.layer {
-            Layer::Skip(value) => (quote!(false), common::or_default(value.as_ref(), ty)),
+            Layer::Skip(value) if field.auto.is_none() => {
+                (quote!(false), common::or_default(value.as_ref(), ty))
+            }
             Layer::Versioned { condition, default } => {
                 (quote!(#condition), common::or_default(default.as_ref(), ty))
             }

@@ -186,6 +186,7 @@ fn needs_value(user: &Field, var: &Var, is_last_solver: bool) -> bool {
     let waiting = user.verifiers();
     user.nodes().into_iter().any(|node| match &node.layer {
         _ if waiting.iter().any(|verifier| std::ptr::eq(*verifier, node)) => false,
+        Layer::Skip(_) if user.auto.is_some() => false,
         // What follows a window comes after its size is known, also in each item of a list.
         Layer::Padding { before, .. }
             if is_last_solver

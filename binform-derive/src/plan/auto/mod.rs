@@ -94,7 +94,7 @@ fn dependencies<'r>(record: &'r Record, var: &Var) -> Vec<&'r Var> {
     record.fields.iter().for_each(|user| collect(&user.node, var, &mut codes));
     // A skipped or absent field has the value of an expression.
     for (index, field) in record.fields.iter().enumerate().rev() {
-        if codes.iter().any(|code| code.fields.contains(&index)) {
+        if codes.iter().any(|code| code.fields.contains(&index)) && field.derivation().is_none() {
             let stands_in =
                 |node: &&Node| matches!(node.layer, Layer::Skip(_) | Layer::Versioned { .. });
             codes.extend(field.node.outer().filter(stands_in).flat_map(|node| node.layer.codes()));
