@@ -100,3 +100,33 @@ fn nested_layouts_do_not_multiply_the_passes() {
     let bytes = [b"\x02?".repeat(40), vec![0]].concat();
     writes(&Nest::from_bytes(&bytes).unwrap(), &bytes);
 }
+
+#[test]
+fn equal_targets_that_lay_apart_stay_apart() {
+    formats! { struct Pair(#[each(at_prefix(u8, share))] [u8; 2], #[layout] Layout); }
+    writes(&Pair::from_bytes(b"\x02\x03\x07\x07").unwrap(), b"\x02\x03\x07\x07");
+}
+
+#[test]
+fn a_gap_that_no_target_follows_any_more_is_dropped() {
+    formats! { struct Maybe(#[layout] Layout, #[at_prefix(u8, null = 0)] Option<u8>); }
+    let mut pair = <(Maybe, u8)>::from_bytes(b"\x02?\x07\x09").unwrap();
+    pair.0.1 = None;
+    writes(&pair, b"\0\x09");
+}
+
+#[test]
+fn a_target_that_points_back_may_lie_over_its_own_offset() {
+    formats! {
+        struct Echo(#[nul_terminated] String, #[auto] u16, #[layout] Layout, #[at(_1, back)] #[nul_terminated] String);
+    }
+    writes(&Echo::from_bytes(b"a\0\x02\0").unwrap(), b"a\0\x02\0");
+}
+
+#[test]
+fn a_checksum_finds_a_target_that_points_back() {
+    formats! {
+        struct Echo(#[auto] u8, #[nul_terminated] String, #[at(_0, back)] #[nul_terminated] String, #[checksum(binform::checksum::Sum8, _1..=_2)] u8);
+    }
+    writes(&Echo(0, "aa".into(), "a".into(), 0), b"\x02aa\0\x23");
+}

@@ -3,7 +3,7 @@
 use std::{fmt::Debug, fs, io::Cursor, path::PathBuf};
 
 use binform::{
-    BinRead, BinWrite, Endian, ErrorKind, Lazy, Leb128, Limit, Limits, Reader, Writer,
+    BinRead, BinWrite, Endian, ErrorKind, Layout, Lazy, Leb128, Limit, Limits, Reader, Writer,
     checksum::Sum16, transform::Xor,
 };
 use binform_tests::{both, fails, formats, reads, unreadable, unwritable, writes};
@@ -328,4 +328,40 @@ fn a_type_of_that_name_may_be_the_users_own() {
         struct File(Lazy<u8>, #[size(2, pad = 0)] Lazy<u8>, #[at(3)] Lazy<u8>);
     }
     both(&File(Lazy(1), Lazy(2), Lazy(3)), b"\x01\x02\0\x03");
+}
+
+#[test]
+fn a_layout_keeps_what_lies_between_targets_with_no_size() {
+    formats! {
+        struct Archive(#[layout] Layout, #[len_prefix(u8)] #[each(at_prefix(u16))] Vec<Lazy<Entry>>);
+    }
+    let (first, second) = ([b"\x07\x2C\x01", &noise(300)[..]].concat(), b"\x08\x01\0z");
+    let bytes = [b"\x02\x0A\0\x05\0", &second[..], b"?", &first, b"!"].concat();
+    let mut archive: Archive = copied(&bytes);
+    archive.1[1].load_mut().unwrap().1.load_mut().unwrap().push(b'z');
+    let moved = [b"\x02\x0A\0\x3A\x01\0\0\0\0?", &first[..], b"!\x08\x02\0zz"].concat();
+    writes(&archive, &moved);
+    archive.1[1] = Entry(9, vec![].into()).into();
+    writes(&archive, &[b"\x02\x0A\0\x05\0\x09\0\0\0?", &first[..], b"!"].concat());
+    archive.0 = Layout::default();
+    writes(&archive, &[b"\x02\x05\0\x34\x01", &first[..], b"\x09\0\0"].concat());
+}
+
+#[test]
+fn equal_targets_are_shared_whether_or_not_they_are_loaded() {
+    formats! { struct Three(#[each(at_prefix(u16, share), size(300))] [Blob; 3]); }
+    let mut three = Three::from_bytes(&[b"\x06\0\x32\x01\x06\0", &[7; 600][..]].concat()).unwrap();
+    three.0[2].load_mut().unwrap();
+    writes(&three, &[b"\x06\0\x06\0\x06\0", &[7; 300][..]].concat());
+}
+
+#[test]
+fn nothing_follows_an_origin_whose_end_is_not_known() {
+    formats! {
+        #[origin]
+        struct Open(#[at_prefix(u8)] Lazy<u8>);
+        struct Bounded(#[size_prefix(u8)] Open, u8);
+    }
+    both(&Bounded(Open(7.into()), 9), b"\x02\x01\x07\x09");
+    assert_eq!((Open(7.into()), 9_u8).to_bytes().unwrap_err().kind(), ErrorKind::Inconsistent);
 }

@@ -47,8 +47,10 @@ fn in_targets_and_before_them() {
     formats! {
         struct Target(#[auto] u8, #[at(_0)] Lazy<Body>);
         struct Body(#[size(LEN)] Lazy<Vec<u8>>);
+        struct Placed(#[layout] binform::Layout, #[at_prefix(u8, last)] Lazy<Body>);
         struct Before(#[auto] u32, #[at(_0)] u8, Body);
     }
     stays_small::<Target>(&[b"\x01"], b"");
+    stays_small::<Placed>(&[b"\x02?"], b"!");
     stays_small::<Before>(&[&(LEN + 4).to_le_bytes()], b"\x07");
 }

@@ -120,7 +120,8 @@ impl Layout {
         let fetch = &mut |Range { start, end }| {
             Ok(origin.with(origin.start + start..origin.start + end).into_blob())
         };
-        Some(Self::of(slots, *own, origin.len(), fetch))
+        let layout = Self::of(slots, *own, origin.len(), fetch);
+        Some(layout.map(|layout| Self { takes_rest: self.takes_rest, ..layout }))
     }
 
     /// The offset after all that it remembers.

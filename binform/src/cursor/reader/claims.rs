@@ -58,7 +58,7 @@ impl<'de, S: Source> Reader<'de, S> {
         let value = result?;
         #[cfg(feature = "std")]
         if !open.is_empty() {
-            return Ok((value, self.pending_layout(slots, open)?));
+            return Ok((value, Layout { takes_rest, ..self.pending_layout(slots, open)? }));
         }
         Ok((value, self.layout(slots, takes_rest)?))
     }

@@ -21,6 +21,7 @@ pub(super) fn arrange<'k>(
     origin: u64,
     own: &Blob,
     plan: &Plan<'k>,
+    takes_rest: bool,
 ) -> Arrangement<'k> {
     let Staying { starts, mut gaps, tails, end } = match plan.kept {
         Some(kept) => stay(pieces, origin, own, kept),
@@ -68,6 +69,12 @@ pub(super) fn arrange<'k>(
         gaps.push((end.saturating_add(len(&pieces[number])), tail(number)));
         let next = index.checked_sub(1).map_or(0, |next| distances[next]);
         end = end.saturating_add(distances[index] - next);
+    }
+    // Reading would stop before gaps that nothing follows.
+    if !takes_rest {
+        let ends =
+            pieces.iter().zip(&placed).map(|(piece, start)| start.saturating_add(len(piece)));
+        end = ends.fold(origin + own.len(), u64::max);
     }
     Arrangement { starts: placed, gaps, end }
 }

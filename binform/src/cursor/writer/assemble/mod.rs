@@ -47,6 +47,8 @@ pub(super) struct Assembly {
     is_kept: bool,
     /// A position was guessed that may be wrong even if no length changes.
     is_uncertain: bool,
+    /// A piece has found another place than the one that it was written for.
+    has_moved: bool,
     /// The pieces that may be shared, by a hash of their bytes.
     shared: BTreeMap<u64, usize>,
     earlier: earlier::Found,
@@ -123,7 +125,11 @@ impl Writer<'_> {
                 }
                 own => own?,
             };
-            let arrangement = arrange(&pass.pieces, again.position, &own, plan);
+            let takes_rest = plan.kept.is_some_and(|kept| kept.takes_rest)
+                || pass.pieces.iter().any(Piece::is_from_end);
+            let Some(layout) = &mut self.layout else { return Ok(()) };
+            layout.takes_rest |= takes_rest;
+            let arrangement = arrange(&pass.pieces, again.position, &own, plan, layout.takes_rest);
             let is_right = pass.settle(guess, again.position, &arrangement);
             if !is_right || core::mem::take(&mut drafts) {
                 continue;
@@ -184,11 +190,12 @@ impl Writer<'_> {
         self.holds -= usize::from(is_final);
         // The room that targets have left was in the input, so the limit on padding is not for it.
         let vacated = self.position() + plan.kept.and_then(|kept| kept.end()).unwrap_or(0);
-        let result = cover.parts().try_for_each(|(start, run, number)| {
+        let mut parts = cover.parts().take_while(|(start, ..)| *start < arrangement.end);
+        let result = parts.try_for_each(|(start, run, number)| {
             self.charge_fill(start.saturating_sub(self.position().max(vacated)))?;
             let fill = number.map_or(0, |number| pieces[number].fill);
             self.repeat(fill, start.saturating_sub(self.position()))?;
-            match run {
+            match run.slice(0..run.len().min(arrangement.end - start)) {
                 Run::Bytes(bytes) => self.put(bytes),
                 #[cfg(feature = "std")]
                 Run::Span(span, start, end) => {
@@ -199,9 +206,6 @@ impl Writer<'_> {
         let result =
             result.and_then(|()| self.pad(arrangement.end.saturating_sub(self.position()), 0));
         self.holds += usize::from(is_final);
-        if plan.kept.is_some_and(|kept| kept.takes_rest) || pieces.iter().any(Piece::is_from_end) {
-            self.take_the_rest(0);
-        }
         result
     }
 
@@ -253,6 +257,7 @@ impl Assembly {
         let is_right =
             self.pieces.iter().zip(&arrangement.starts).all(|(piece, start)| piece.start == *start)
                 && (guess.end == end || !self.pieces.iter().any(Piece::is_from_end))
+                && !self.has_moved
                 && self.anchors.agrees(&guess.anchors);
         let starts = arrangement.starts.iter().map(|start| start - origin).collect();
         *guess = Guess { starts, end, anchors: core::mem::take(&mut self.anchors) };

@@ -102,7 +102,11 @@ impl Writer<'_> {
         let again = assembly.pieces.get(number);
         let held = again.map_or(held, |first| first.held);
         let guessed = assembly.guess.starts.get(number).map(|start| origin.saturating_add(*start));
-        let known = guessed.or(held.filter(|_| assembly.is_kept && !target.has(Target::FROM_END)));
+        let is_likely = |held: &u64| match target.has(Target::BACK) {
+            true => *held < free,
+            false => assembly.is_kept && !target.has(Target::FROM_END),
+        };
+        let known = guessed.or(held.filter(is_likely));
         let start = match place {
             Place::Stated(start) => start,
             Place::Free(rule) => known.unwrap_or(rule.first(free)),
@@ -135,14 +139,17 @@ impl Writer<'_> {
         let mut output = replace(&mut self.output, outer.resume());
         let mut start = assembly.pieces[number].start;
         let bytes = result.and_then(|()| output.take_blob()).map_err(|error| error.at(start))?;
-        let len = bytes.len();
+        let (len, guessed) = (bytes.len(), start);
         if assembly.pieces[number].has(Target::BACK) {
             let mut wanted = vec![0; len as usize];
             bytes.read(0, &mut wanted)?;
             let own = assembly.open.first_mut().map(|open| open.outer.before_cursor());
             let own = own.or_else(|| self.output.before_cursor()).unwrap_or_default();
             let piece = &mut assembly.pieces[number];
-            start = match assembly.earlier.find(own, layout.origin, piece, &wanted) {
+            // It may have lain over bytes that are not final yet. The cover compares them later.
+            let cursor = layout.origin + own.len() as u64;
+            let kept = piece.held.filter(|held| assembly.is_kept && *held < cursor);
+            start = match assembly.earlier.find(own, layout.origin, piece, &wanted).or(kept) {
                 Some(start) => start,
                 None if draft => layout.origin,
                 None => return Err(super::earlier::missing()),
@@ -154,6 +161,7 @@ impl Writer<'_> {
         } else {
             layout.heap = layout.heap.max(start + len);
         }
+        assembly.has_moved |= start != guessed;
         Ok(match assembly.pieces[number].place {
             Place::FromEnd(least) => {
                 let end = assembly.guess.end.map(|end| layout.origin + end);
