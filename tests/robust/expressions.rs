@@ -22,11 +22,11 @@ fn an_index_out_of_range_is_an_error() {
         struct First { #[len_prefix(u8)] t: Vec<u8>, #[when(t[0] == 1)] more: Option<u8> }
     }
     both(&Sized { k: 1, data: vec![7, 8] }, &[1, 7, 8]);
-    let line = "Sized.data at byte 0x1: `[1, 2, 4] [k as usize]` has no index 3; the length is 3";
+    let line = "Sized.data at byte 0x1: `[1, 2, 4][k as usize]` has no index 3; the length is 3";
     unreadable::<Sized>(&[3], Arithmetic, line);
     unwritable(&Sized { k: 3, data: vec![] }, Arithmetic, line);
     both(&First { t: vec![1], more: Some(9) }, &[1, 1, 9]);
-    let line = "First.more at byte 0x1: `t [0]` has no index 0; the length is 0";
+    let line = "First.more at byte 0x1: `t[0]` has no index 0; the length is 0";
     unreadable::<First>(&[0], Arithmetic, line);
     unwritable(&First { t: vec![], more: None }, Arithmetic, line);
 }

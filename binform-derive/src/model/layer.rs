@@ -129,6 +129,7 @@ pub struct Condition {
     pub flag: Option<Flag>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is at most one for each field")]
 pub enum Presence {
     When(Condition),
     Prefix(Type),

@@ -74,7 +74,7 @@ impl Writer<'_> {
         let result = write(&mut aside, hole.endian);
         let Seen { stale, unchecked, .. } = aside.seen;
         if aside.notes.is_some() {
-            drop(aside.notes.take());
+            aside.notes = None;
         }
         self.seen.stale |= stale;
         self.seen.unchecked |= unchecked;

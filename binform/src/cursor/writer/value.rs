@@ -60,7 +60,7 @@ impl Writer<'_> {
             return Some(result);
         }
         if writer.notes.is_some() {
-            drop(writer.notes.take());
+            writer.notes = None;
         }
         let overran = writer.seen.overran || writer.position() > writer.window.ceiling;
         let is_done = writer.resume.is_none() && writer.window.end == u64::MAX;
