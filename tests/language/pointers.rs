@@ -216,3 +216,31 @@ fn offsets_follow_the_field_that_they_point_into() {
     movie.title = "x".repeat(260);
     assert_eq!(movie.to_bytes().unwrap_err().kind(), ErrorKind::DoesNotFit);
 }
+
+#[test]
+fn a_long_table_of_entries_is_laid_out_as_a_short_one_is() {
+    formats! {
+        struct Entry {
+            #[auto] at: u32,
+            #[auto] size: u8,
+            #[at(at)] #[size(size)] text: String,
+            #[at_prefix(u32)] #[check(number < 60_000)] number: u16,
+        }
+        #[origin]
+        struct Table(#[len_prefix(u16)] Vec<Entry>);
+    }
+    let (mut own, mut heap, mut entries) = (vec![9, 0x88, 0x13], vec![], vec![]);
+    for number in 0..5000_u16 {
+        let (at, text) = (2 + 5000 * 9 + heap.len() as u32, "x".repeat(usize::from(number % 40)));
+        own.extend(
+            [&at.to_le_bytes()[..], &[text.len() as u8], &(at + text.len() as u32).to_le_bytes()]
+                .concat(),
+        );
+        heap.extend([text.as_bytes(), &number.to_le_bytes()].concat());
+        entries.push(Entry { at: 0, size: 0, text, number });
+    }
+    let mut value = (9_u8, Table(entries));
+    writes(&value, &[own, heap].concat());
+    value.1.0[100].number = 60_000;
+    assert!(value.to_bytes().unwrap_err().path().to_string().ends_with(".1.0[100].number"));
+}

@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::Direction;
 use crate::{
-    model::{Container, Field, Group, Layer, Node, Record},
+    model::{Container, Field, Group, Layer, Node, Placing, Record},
     ty::{self, Kind},
 };
 
@@ -17,7 +17,9 @@ pub fn always() -> TokenStream {
 
 /// The attribute for a type's reading or writing function.
 pub fn attribute(container: &Container, direction: Direction) -> TokenStream {
-    if is_leaf(container) || direction == Direction::Write && is_message(container) {
+    if is_leaf(container)
+        || direction == Direction::Write && (is_message(container) || is_entry(container))
+    {
         always()
     } else {
         quote!(#[inline])
@@ -27,7 +29,11 @@ pub fn attribute(container: &Container, direction: Direction) -> TokenStream {
 /// Has the closures in the writing code of a short message inlined with it, so that `to_slice` can
 /// keep the writer in registers.
 pub fn closures(container: &Container, code: TokenStream) -> TokenStream {
-    if is_message(container) && !is_leaf(container) { force(code) } else { code }
+    if is_message(container) && !is_leaf(container) || is_entry(container) {
+        force(code)
+    } else {
+        code
+    }
 }
 
 /// Has every closure in it inlined.
@@ -79,4 +85,36 @@ fn is_message(container: &Container) -> bool {
         && fields(container).count() <= 16
         && fields(container).filter(|field| !ty::is_builtin(&field.node.ty)).count() <= 2
         && fields(container).flat_map(Field::nodes).all(is_straight)
+}
+
+/// Whether it is a few numbers, and targets of text or numbers that need no more than a cursor.
+pub fn is_entry(container: &Container) -> bool {
+    let is_simple = |placing: &Placing| {
+        let Placing { share, back, last, from_end, inline, empty, align, .. } = placing;
+        !(*share || *back || *last)
+            && from_end.is_none()
+            && inline.is_none()
+            && empty.is_none()
+            && align.is_none()
+    };
+    let is_straight = |record: &Record, node: &Node| match &node.layer {
+        Layer::At { placing, .. } => is_simple(placing) && record.is_plain_target(node),
+        Layer::Pointer(own) => is_simple(&own.placing) && record.is_plain_target(node),
+        Layer::Size { pad: None, .. } => !record.is_gauged(node),
+        Layer::Endian(_) | Layer::Hole | Layer::Check(_) | Layer::Magic(_) | Layer::Bits(_) => true,
+        Layer::Value { .. } | Layer::Sequence { .. } | Layer::Fill(_) | Layer::SizePrefix(_) => {
+            true
+        }
+        _ => false,
+    };
+    let [record] = container.records() else { return false };
+    let is_field = |field: &Field| {
+        field.checksum.is_none()
+            && ty::is_builtin(&field.node.ty)
+            && field.nodes().iter().all(|node| is_straight(record, node))
+    };
+    !container.origin
+        && record.fields.len() <= 16
+        && record.fields.iter().all(is_field)
+        && record.fields.iter().flat_map(Field::nodes).any(|node| node.layer.points())
 }

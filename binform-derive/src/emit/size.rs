@@ -34,7 +34,9 @@ pub fn shape(container: &Container, direction: Direction) -> Option<TokenStream>
             quote!(#header.then(#tag).then(#first #(.or(#others))*).checked())
         }
     };
-    Some(quote!(#body #(.then(#version).checked())*))
+    let entry = (direction == Direction::Write && super::inline::is_entry(container))
+        .then(|| quote!(.entry()));
+    Some(quote!(#body #(.then(#version).checked())* #entry))
 }
 
 pub(super) fn own_shape(ty: &Type, direction: Direction) -> TokenStream {

@@ -293,6 +293,16 @@ impl Record {
                 .any(|node| node.layer.names(index))
     }
 
+    /// Whether the content of this target has no targets and no drafts in it.
+    pub fn is_plain_target(&self, target: &Node) -> bool {
+        let is_plain = |node: &&Node| match node.layer {
+            Layer::Transform(_) | Layer::Codec(_) => false,
+            Layer::SizePrefix(_) => node.inner[0].unit_width().is_some(),
+            _ => !node.layer.points() && ty::is_builtin(&node.ty) && !self.is_gauged(node),
+        };
+        target.inner[0].all().iter().all(is_plain)
+    }
+
     /// Whether this is a window that is measured before its turn, for an `auto` field.
     pub fn is_gauged(&self, node: &Node) -> bool {
         matches!(node.layer, Layer::Size { .. })

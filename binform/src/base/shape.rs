@@ -11,6 +11,8 @@ pub struct Shape {
     fills: bool,
     /// One pass writes it, and leaves nothing to conclude, whatever its length.
     simple: bool,
+    /// It is a few numbers, and targets of text or numbers.
+    entry: bool,
 }
 
 /// Each class promises all that the ones before it do.
@@ -37,7 +39,7 @@ impl Shape {
 
     /// Nothing is known but, perhaps, the length.
     pub const fn opaque(len: Option<usize>) -> Self {
-        Self { len, class: Class::Opaque, points: false, fills: false, simple: false }
+        Self { len, class: Class::Opaque, points: false, fills: false, simple: false, entry: false }
     }
 
     /// So many bytes, of any content.
@@ -53,6 +55,15 @@ impl Shape {
     /// The same, for a value that asks where it lies.
     pub const fn positional(self) -> Self {
         Self { class: Class::Opaque, simple: false, ..self }
+    }
+
+    /// The same, for an entry of a table.
+    pub const fn entry(self) -> Self {
+        Self { entry: true, ..self }
+    }
+
+    pub(crate) const fn is_entry(self) -> bool {
+        self.entry && self.own_stride() > 0
     }
 
     /// Padding. An absurd amount has no length here, so that nothing sets memory aside for it.
@@ -85,7 +96,14 @@ impl Shape {
         };
         let (points, fills) = (self.points || next.points, self.fills || next.fills);
         let simple = self.simple && next.simple;
-        Self { len, class: self.class.min(next.class).min(Class::Total), points, fills, simple }
+        Self {
+            len,
+            class: self.class.min(next.class).min(Class::Total),
+            points,
+            fills,
+            simple,
+            entry: false,
+        }
     }
 
     /// This or `other`.
@@ -104,7 +122,7 @@ impl Shape {
             Some(len) => len.checked_mul(count),
             None => None,
         };
-        Self { len, class: self.class.min(Class::Total), ..self }
+        Self { len, class: self.class.min(Class::Total), entry: false, ..self }
     }
 
     /// Takes the length for one in bits, and gives the shape of the bytes that hold them.

@@ -50,6 +50,7 @@ impl<'v> Top<'v> {
     /// Counts it. If a check needs its bytes, it is written too, and they are dropped.
     pub(crate) fn byte_len(self) -> Result<usize> {
         let mut counter = Writer::counting(0);
+        #[cfg_attr(not(feature = "alloc"), expect(unused_mut))]
         let mut len = self.write(&mut counter).map(|()| counter.position());
         if counter.seen.unchecked {
             match self.into_slice(&mut [0; 512]) {

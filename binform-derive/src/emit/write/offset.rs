@@ -11,7 +11,6 @@ use crate::{
     },
     expr::{self, Amount, Place, field_local},
     model::{Gap, Inline, Layer, Node, Placing, Pointer, Pooled},
-    ty,
 };
 
 /// Arithmetic goes in closures, since an unoptimised frame holds every step of it, and the frame
@@ -23,11 +22,6 @@ fn apart(code: &TokenStream) -> TokenStream {
 impl Writing<'_> {
     /// Writes the content at `__target`, and gives its offset as a `Num`, if that is known.
     fn place(&self, node: &Node, placing: &Placing, first: &TokenStream) -> TokenStream {
-        let is_plain = |node: &&Node| match node.layer {
-            Layer::Transform(_) | Layer::Codec(_) => false,
-            Layer::SizePrefix(_) => node.inner[0].unit_width().is_some(),
-            _ => !node.layer.points() && ty::is_builtin(&node.ty) && !self.record.is_gauged(node),
-        };
         let body = self.layer(&node.inner[0]).after(first).result();
         common::tried(&match &placing.inline {
             Some(Inline { slot, len, ty }) => {
@@ -37,7 +31,10 @@ impl Writing<'_> {
             None if placing.empty.is_some() => {
                 quote!(__rt::write_unless_empty(__w, __target, __v.is_empty(), &mut |__w| #body))
             }
-            None if node.inner[0].all().iter().all(is_plain) => {
+            None if crate::emit::inline::is_entry(self.container) => {
+                quote!(__rt::write_entry_at(__w, __target, #[inline] |__w| #body))
+            }
+            None if self.record.is_plain_target(node) => {
                 quote!(__rt::write_plain_at(__w, __target, #[inline] |__w| #body))
             }
             None => quote!(__rt::write_at(__w, __target, &mut |__w| #body)),

@@ -73,8 +73,9 @@ impl Writer<'_> {
         (aside.nesting, aside.limits, aside.draft) = (self.nesting, self.limits, self.draft);
         let result = write(&mut aside, hole.endian);
         let Seen { stale, unchecked, .. } = aside.seen;
+        #[cfg(feature = "alloc")]
         if aside.notes.is_some() {
-            aside.notes = None;
+            drop(aside.notes.take());
         }
         self.seen.stale |= stale;
         self.seen.unchecked |= unchecked;

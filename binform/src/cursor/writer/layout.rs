@@ -19,6 +19,8 @@ pub(super) enum Targets {
     Unseen,
     Skip,
     Place,
+    /// It is placed if it can directly follow the one before, and else fails: see `entries`.
+    Follow,
 }
 
 /// Finishes a top-level value in which a target came up.
@@ -272,12 +274,18 @@ impl Writer<'_> {
 
 impl Layout {
     pub(super) fn new(start: &Restart, plan: &Plan<'_>) -> Self {
+        let floor = start.position.saturating_add(plan.floor.unwrap_or(0));
+        Self { window_start: start.window.start, floor, ..Self::at(start.position) }
+    }
+
+    #[inline]
+    pub(super) const fn at(origin: u64) -> Self {
         Self {
-            origin: start.position,
-            window_start: start.window.start,
-            heap: start.position,
+            origin,
+            window_start: 0,
+            heap: origin,
             ceiling: u64::MAX,
-            floor: start.position.saturating_add(plan.floor.unwrap_or(0)),
+            floor: 0,
             has_auto: false,
             takes_rest: false,
             tangled: false,

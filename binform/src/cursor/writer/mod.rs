@@ -10,6 +10,7 @@ mod assemble;
 pub(crate) mod bits;
 mod buffer;
 pub(crate) mod draft;
+mod entries;
 mod hole;
 pub(crate) mod items;
 pub(crate) mod layout;

@@ -190,6 +190,16 @@ impl<'a> Output<'a> {
         }
     }
 
+    /// The storage, if it has all the bytes from `base` on.
+    #[inline]
+    pub(super) fn whole(&mut self) -> Option<&mut [u8]> {
+        #[cfg(feature = "std")]
+        if self.scatter.is_some() {
+            return None;
+        }
+        if self.counts() { None } else { Some(self.bytes()) }
+    }
+
     /// Moves over `len` bytes that there is room for, and returns them.
     #[inline]
     pub(crate) fn advance(&mut self, len: usize) -> Option<&mut [u8]> {

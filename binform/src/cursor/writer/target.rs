@@ -79,7 +79,7 @@ impl Target {
 
     /// Whether it can simply lie at `offset`, the first that is free.
     #[inline]
-    fn takes(&self, offset: u64) -> bool {
+    pub(super) fn takes(&self, offset: u64) -> bool {
         let is_free = (self.line.0, self.line.1, self.boundary) == (Num::new(0), Num::new(1), 1);
         self.manner < Self::SHARE
             && match self.is_auto {

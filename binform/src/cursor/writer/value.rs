@@ -59,8 +59,9 @@ impl Writer<'_> {
         if is_simple {
             return Some(result);
         }
+        #[cfg(feature = "alloc")]
         if writer.notes.is_some() {
-            writer.notes = None;
+            drop(writer.notes.take());
         }
         let overran = writer.seen.overran || writer.position() > writer.window.ceiling;
         let is_done = writer.resume.is_none() && writer.window.end == u64::MAX;

@@ -62,6 +62,16 @@ pub fn write_plain_at<'a>(
     writer.plain_target(target, body)
 }
 
+/// The same in a type that is an entry of a table.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn write_entry_at(
+    writer: &mut Writer<'_>,
+    target: &Target,
+    body: impl FnOnce(&mut Writer<'_>) -> Result<()>,
+) -> Result<Num> {
+    writer.entry_target(target, body)
+}
+
 /// The same for a list, which has the null offset if it `is_empty` and nothing says otherwise.
 pub fn write_unless_empty(
     writer: &mut Writer<'_>,

@@ -109,11 +109,23 @@ pub(crate) fn write_each<T: BinWrite>(
     let own = const { T::__WRITE_SHAPE.own_stride() };
     let is_known =
         |writer: &mut Writer<'_>| own > 0 && writer.only_counts() && writer.skip_target();
+    let mut misses = 0;
     writer.nested(|writer| {
         while !is_known(writer)
             && let Some((index, item)) = rest.next()
         {
             write_item(writer, index, uncounted, |writer| item.__write(writer, endian))?;
+            // An entry that the fast path stops at has now made room, unless it is another kind.
+            if const { T::__WRITE_SHAPE.is_entry() } && misses < 4 {
+                let next = items.get(index + 1..).unwrap_or_default();
+                let done = writer.write_entries(
+                    next,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |item, writer| item.__write(writer, endian),
+                );
+                misses = if done < 4 { misses + 1 } else { 0 };
+                done.checked_sub(1).and_then(|last| rest.nth(last));
+            }
         }
         if own > 0 && rest.len() > 0 {
             return writer.count((rest.len() as u64).saturating_mul(own as u64));
