@@ -10,6 +10,15 @@ pub mod tutorial {}
 #[doc = include_str!("attributes.md")]
 pub mod attributes {}
 
+#[doc = include_str!("recipes.md")]
+pub mod recipes {}
+
+#[doc = include_str!("numbers.md")]
+pub mod numbers {}
+
+#[doc = include_str!("offsets.md")]
+pub mod offsets {}
+
 #[doc = include_str!("bits.md")]
 pub mod bits {}
 
