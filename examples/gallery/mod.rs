@@ -3,9 +3,13 @@
 //! A module has a type for the whole file, and a function `edit` that changes its content and
 //! nothing else. To add one, declare it here and give it a line in [`each_format`](crate::each_format).
 
+pub mod adsb;
 pub mod bmp;
+pub mod flac;
 pub mod gif;
 pub mod gzip;
+pub mod h264;
+pub mod modbus;
 pub mod msgpack;
 pub mod pcap;
 pub mod tar;
@@ -16,9 +20,13 @@ pub mod websocket;
 macro_rules! each_format {
     ($then:ident) => {
         $then! {
+            adsb::Frames,
             bmp::Bmp,
+            flac::Flac,
             gif::Gif,
             gzip::Gzip,
+            h264::Stream,
+            modbus::Heard,
             msgpack::Values,
             pcap::Pcap,
             tar::Tar,

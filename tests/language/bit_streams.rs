@@ -432,3 +432,22 @@ fn errors_and_inspections_give_the_bit() {
     let shifted = ["Field u8 0..2 Some(3..9) 1", "Field u8 1..2 Some(1..3) 1"];
     assert_eq!(leaves(binform::inspect::<Odd<Run>>(&around(&[5])).root())[1..3], shifted);
 }
+
+#[test]
+fn the_flag_that_ends_a_list_is_filled_in() {
+    formats! {
+        #[bit_stream]
+        struct Piece { #[bits(1)] more: bool, small: Small }
+        #[bit_stream]
+        struct Pieces { #[auto(all[..].more)] #[until(|piece| !piece.more)] all: Vec<Piece> }
+    }
+    let pieces = |flags: &[bool]| Pieces {
+        all: flags.iter().map(|&more| Piece { more, small: SMALL }).collect(),
+    };
+    fills(
+        &pieces(&[false, true, true]),
+        &bits("1 10101 1 10101 0 10101"),
+        &pieces(&[true, true, false]),
+    );
+    assert_eq!(pieces(&[]).to_bytes().unwrap_err().kind(), Inconsistent);
+}

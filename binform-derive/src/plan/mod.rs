@@ -6,7 +6,7 @@ mod group;
 mod mark;
 mod watch;
 
-pub use self::watch::watches;
+pub use self::{auto::last_flag, watch::watches};
 use crate::{
     errors::Errors,
     model::{Extent, Layer, Node, Plan, Presence, Record},

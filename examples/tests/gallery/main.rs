@@ -1,8 +1,13 @@
 //! The gallery's formats on small files, with exact bytes. `run.py` has other programs judge them.
 
+mod adsb;
 mod bmp;
+mod changes;
+mod flac;
 mod gif;
 mod gzip;
+mod h264;
+mod modbus;
 mod msgpack;
 mod pcap;
 mod tar;

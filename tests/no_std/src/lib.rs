@@ -9,9 +9,13 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+mod bits;
 mod bounded;
 #[cfg(test)]
 mod errors;
+#[path = "../../../examples/gallery/modbus.rs"]
+#[expect(dead_code, reason = "a device has no use for all that the gallery does")]
+mod modbus;
 #[cfg(feature = "alloc")]
 mod owned;
 #[cfg(test)]

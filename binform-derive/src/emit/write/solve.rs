@@ -59,6 +59,11 @@ fn solve(owner @ (_, record): Owner<'_>, autos: &[Auto], ahead: Ahead<'_>) -> To
     let mut code = slot::declare(record);
     code.extend(record.vars.iter().filter_map(|var| resize(owner, var, ahead)));
     for auto in autos {
+        if let Some((flag, last)) = crate::plan::last_flag(record, record.var(auto.var)) {
+            let cell = field_local(auto.field);
+            code.extend(quote_spanned!(expr::located(&flag)=> #cell.is_stale |=
+                __rt::flag_last(#cell.value.iter_mut(), #last, |__x| &mut (*__x) #flag);));
+        }
         if let Some(own) = record.computation(auto.var) {
             let (before, compute) =
                 (stand_ins(record, record.verified_after(own) + 1), computed::compute(own));

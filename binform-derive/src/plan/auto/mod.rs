@@ -4,10 +4,12 @@
 //! what it describes, so room is left for its field, which is written then. Where something needs a
 //! size sooner than that, the window is measured first instead.
 
+mod last;
 mod late;
 mod refuse;
 mod solvers;
 
+pub use self::last::last_flag;
 use crate::{
     errors::Errors,
     expr::{Code, Var},
@@ -28,7 +30,10 @@ pub(super) fn plan(record: &mut Record, errors: &Errors, sound: bool) -> Vec<Aut
         visit(record, var, &mut Vec::new(), &mut ordered);
     }
     for var in &record.vars {
-        if !solved.contains(&var.id) && !solvers::has_flag(record, var) {
+        if !solved.contains(&var.id)
+            && !solvers::has_flag(record, var)
+            && last_flag(record, var).is_none()
+        {
             refuse::unsolved(record, var, errors, sound);
         }
         visit(record, var, &mut Vec::new(), &mut ordered);

@@ -2,12 +2,14 @@
 
 pub(crate) mod computed;
 mod holder;
+mod last;
 pub(crate) mod table;
 mod unknown;
 
 pub use self::{
     computed::{agree_computed, miscomputed, number_for},
     holder::*,
+    last::flag_last,
     table::{Column, Table, each_ahead, name_items},
     unknown::{AllBits, SomeBits, Unknown},
 };

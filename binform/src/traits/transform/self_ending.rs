@@ -78,6 +78,7 @@ pub struct Stored<'a> {
 
 trait Input {
     fn require(&mut self, len: usize) -> Result<usize>;
+    fn fill(&mut self, len: usize) -> Result<bool>;
     fn available(&self) -> &[u8];
     fn consume(&mut self, len: usize) -> &[u8];
 }
@@ -85,6 +86,10 @@ trait Input {
 impl<S: Source> Input for Reader<'_, S> {
     fn require(&mut self, len: usize) -> Result<usize> {
         Reader::require(self, len as u64)
+    }
+
+    fn fill(&mut self, len: usize) -> Result<bool> {
+        Reader::fill(self, len)
     }
 
     fn available(&self) -> &[u8] {
@@ -112,6 +117,13 @@ impl Stored<'_> {
     /// for those, so ask only for bytes that are surely the transform's.
     pub fn peek(&mut self, at_least: usize) -> Result<&[u8]> {
         self.input.require(at_least).inspect_err(|_| self.has_failed = true)?;
+        Ok(self.input.available())
+    }
+
+    /// As [`peek`](Self::peek), but it shows fewer if the window or the input ends first. This is
+    /// for a transform that ends with those, or at a marker that is not its own.
+    pub fn peek_or_end(&mut self, wanted: usize) -> Result<&[u8]> {
+        self.input.fill(wanted).inspect_err(|_| self.has_failed = true)?;
         Ok(self.input.available())
     }
 }
