@@ -25,6 +25,7 @@ formats! {
         #[tag(6)] Gap(u8, #[pad_after(bits = _0, fill = 0xFF)] ()),
         #[tag(7)] Aligned(#[align_before(bits = 12)] #[bits(1)] bool),
         #[tag(8)] Nested(#[size_prefix(u16)] Box<Stream>),
+        #[tag(9)] Widths(u8, #[len_prefix(u8)] #[each(bits(_0))] Vec<i64>, #[each(bits(7))] #[size_prefix(u8)] Vec<u8>),
     }
 }
 
@@ -98,6 +99,13 @@ impl Reference {
                 self.bits.resize(self.bits.len().next_multiple_of(12), false);
                 self.bits.push(flag);
             }
+            Item::Widths(width, ref signed, ref letters) => {
+                start(9, width, 8);
+                self.whole(&[signed.len() as u8]);
+                signed.iter().for_each(|&value| self.number(value as u128, width));
+                self.whole(&[letters.len() as u8 / 8 * 7]);
+                letters.iter().for_each(|&letter| self.number(letter.into(), 7_u8));
+            }
             Item::Nested(ref inner) => {
                 start(8, 0, 0);
                 let bytes = Self::encode(inner);
@@ -127,7 +135,7 @@ fn number(rng: &mut Rng, width: u8) -> u128 {
 
 fn item(rng: &mut Rng, lsb: bool, depth: u8) -> Item {
     let width = rng.u8(..128);
-    match rng.u8(..if depth > 0 { 9 } else { 8 }) {
+    match rng.u8(..if depth > 0 { 10 } else { 9 }) {
         0 => Item::Unsigned(width + rng.u8(..2), number(rng, width)),
         1 => Item::Signed(width, number(rng, width) as i128 - (1_u128 << width >> 1) as i128),
         2 => Item::Rice(width / 2, number(rng, (width / 2 + 8).min(64)) as u64),
@@ -135,7 +143,7 @@ fn item(rng: &mut Rng, lsb: bool, depth: u8) -> Item {
             let value = |rng: &mut Rng| {
                 (number(rng, (width / 4 + 4).min(32)) as u32 ^ [0, !0][rng.usize(..2)]) as i32
             };
-            Item::SignedRice(width / 4, (0..rng.u8(..9)).map(|_| value(rng)).collect())
+            Item::SignedRice(width / 4, (0..rng.u8(..40)).map(|_| value(rng)).collect())
         }
         4 => {
             let signed = number(rng, width / 2) as i64 * [1, -1][rng.usize(..2)];
@@ -145,6 +153,11 @@ fn item(rng: &mut Rng, lsb: bool, depth: u8) -> Item {
         5 => Item::Whole(rng.u32(..), (0..width).map(|_| rng.u8(..)).collect()),
         6 => Item::Gap(rng.u8(..), ()),
         7 => Item::Aligned(rng.bool()),
+        8 => {
+            let (width, len) = (width / 2, rng.u8(..200));
+            let signed = (0..len).map(|_| number(rng, width) as i64 - (1_u64 << width >> 1) as i64);
+            Item::Widths(width, signed.collect(), (0..len / 8 * 8).map(|_| rng.u8(..128)).collect())
+        }
         _ => Item::Nested(Box::new(stream(rng, lsb, depth - 1))),
     }
 }

@@ -25,8 +25,8 @@ pub enum InStream {
     Order(Code, bool),
     /// Whether it must start and end with a byte, for a checksum. The writer's position catches up.
     Edges(bool, bool),
-    /// Finds the width of the items for the `Extent::Bits` inside it, within so many lists.
-    Rest(usize),
+    /// Finds the width of the items for the `Extent::Bits` inside it.
+    Rest,
 }
 
 /// What the expression in `#[bits]` gives.

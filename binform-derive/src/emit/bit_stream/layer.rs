@@ -14,6 +14,7 @@ use crate::{
     },
     expr::{self, Amount, Code},
     model::{Coding, InStream, Layer, Node, Tags},
+    ty::{self, Kind},
 };
 
 /// A `u32` of at most `limit`, in a place where `?` works.
@@ -73,7 +74,7 @@ pub fn read(layer: &InStream, node: &Node, inner: &dyn Fn() -> Step) -> Step {
             let value = inner().value();
             Direct(quote!({ #before let __x = #value; #after __x }))
         }
-        InStream::Rest(depth) => inner().after(&item_width(node, *depth, Direction::Read)),
+        InStream::Rest => inner().after(&item_width(node, Direction::Read)),
     }
 }
 
@@ -111,7 +112,33 @@ pub fn write(layer: &InStream, node: &Node, inner: &dyn Fn() -> Step) -> Step {
             let content = inner().value();
             Direct(quote!({ #before #content; #after }))
         }
-        InStream::Rest(depth) => inner().after(&item_width(node, *depth, Direction::Write)),
+        InStream::Rest => inner().after(&item_width(node, Direction::Write)),
+    }
+}
+
+/// A `Num` for an item's expression, outside its list, unless it names an index. An error in it
+/// is left to the items, of which there may be none.
+pub(super) fn for_all_items(amount: &Amount) -> Option<TokenStream> {
+    let is_index = |word: &syn::Ident| {
+        word.to_string().strip_prefix("__i").is_some_and(|depth| depth.parse::<u8>().is_ok())
+    };
+    (!ty::mentions(amount, &is_index))
+        .then(|| quote!(__rt::or_no_number(__rt::scope(#[inline] || __rt::Ok(#amount)))))
+}
+
+/// The runtime's `Numbers`, if the items of this list are bare integers that are all stored alike.
+pub fn numbers(list: &Node) -> Option<TokenStream> {
+    let Node { ty, layer: Layer::InStream(InStream::Number(coding, amount)), .. } = &list.inner[0]
+    else {
+        return None;
+    };
+    let amount = for_all_items(amount)?;
+    match (coding, ty::kind(ty)) {
+        (Coding::Plain, Kind::Integer(..=64, _)) => {
+            Some(quote!(__rt::Numbers::of_width::<#ty>(#amount)))
+        }
+        (Coding::Rice, Kind::Integer(..=64, _)) => Some(quote!(__rt::Numbers::of_rice(#amount))),
+        _ => None,
     }
 }
 
@@ -149,8 +176,8 @@ pub(super) fn ordered(
 }
 
 /// Puts the bits of each item of the list in `node` in `__width`, or zero if they may differ.
-fn item_width(node: &Node, depth: usize, direction: Direction) -> TokenStream {
-    let width = size::item_width(&node.inner[0].inner[0], depth, direction);
+fn item_width(node: &Node, direction: Direction) -> TokenStream {
+    let width = size::item_width(&node.inner[0].inner[0], direction);
     quote!(let __width: __rt::u64 = #width;)
 }
 

@@ -108,17 +108,16 @@ pub fn distance(record: &Record, index: usize) -> TokenStream {
     quote!(__rt::hint(&[#(#shapes.hint()),*]))
 }
 
-/// The bits that every item of a list inside `depth` others takes, as a `u64`, or zero if they may differ.
-pub(super) fn item_width(item: &Node, depth: usize, direction: Direction) -> TokenStream {
+/// The bits that every item of a list takes, as a `u64`, or zero if they may differ.
+pub(super) fn item_width(item: &Node, direction: Direction) -> TokenStream {
     match (&item.layer, of_node(item, direction)) {
         (_, Some(shape)) => quote!(const { #shape.hint() } as __rt::u64),
-        (Layer::InStream(InStream::Number(Coding::Plain, width)), _)
-            if !ty::mentions(width, &|word| *word == expr::index_local(depth)) =>
-        {
-            quote!(__rt::item_width(#width))
+        (Layer::InStream(InStream::Number(Coding::Plain, width)), _) => {
+            super::layer::for_all_items(width)
+                .map_or(quote!(0), |width| quote!(__rt::item_width(#width)))
         }
         (Layer::Endian(_) | Layer::Check(_) | Layer::Wire { .. }, _) => {
-            item_width(&item.inner[0], depth, direction)
+            item_width(&item.inner[0], direction)
         }
         _ => quote!(0),
     }

@@ -320,8 +320,12 @@ fn items(node: &Node, ty: &TokenStream, extent: &Extent, item: &TokenStream) -> 
         .after(&quote!(let __end: #item_ty = #value;)),
         _ => {
             let end = common::end(extent);
-            Fallible(quote_spanned!(span=>
-                __rt::read_list::<_, #ty>(__r, #end, #item)))
+            Fallible(match crate::emit::bit_stream::layer::numbers(node) {
+                Some(numbers) => {
+                    quote_spanned!(span=> __rt::read_numbers::<_, #ty>(__r, #end, #numbers, #item))
+                }
+                None => quote_spanned!(span=> __rt::read_list::<_, #ty>(__r, #end, #item)),
+            })
             .after(&count(extent))
         }
     }

@@ -88,7 +88,10 @@ impl Writing<'_> {
             }
             _ => {
                 let (end, item) = (common::end(extent), item());
-                Fallible(quote!(__rt::write_list(#items, __w, #end, #[inline] |__v, __w| #item)))
+                let numbers = crate::emit::bit_stream::layer::numbers(node);
+                let write = numbers.as_ref().map_or(quote!(write_list), |_| quote!(write_numbers));
+                let numbers = numbers.into_iter();
+                Fallible(quote!(__rt::#write(#items, __w, #end, #(#numbers,)* #[inline] |__v, __w| #item)))
                     .after(&self.count(node, extent, &length(node)))
             }
         }

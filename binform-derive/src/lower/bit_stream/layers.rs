@@ -26,11 +26,8 @@ pub(super) fn adapt(record: &mut Record, errors: &Errors) {
             asked.contains(&format!("__m{index}.end"))
                 || parts.iter().any(|part| matches!(*part, Part::Inline(_, last) if last == index)),
         );
-        Adapting { edges, is_checksum: field.checksum.is_some(), errors }.node(
-            &mut field.node,
-            0,
-            false,
-        );
+        Adapting { edges, is_checksum: field.checksum.is_some(), errors }
+            .node(&mut field.node, false);
     }
 }
 
@@ -46,13 +43,12 @@ struct Adapting<'a> {
 }
 
 impl Adapting<'_> {
-    fn node(&self, node: &mut Node, lists: usize, is_in_whole: bool) {
+    fn node(&self, node: &mut Node, is_in_whole: bool) {
         refuse::layer(node, self.errors);
-        let (is_whole, lists_inside) =
-            (takes_whole_bytes(&node.layer), lists + usize::from(node.repeats()));
+        let is_whole = takes_whole_bytes(&node.layer);
         for inner in &mut node.inner {
             let is_content = is_whole && !takes_whole_bytes(&inner.layer);
-            self.node(inner, lists_inside, is_whole);
+            self.node(inner, is_whole);
             if is_content {
                 wrap(inner, InStream::Padded);
             }
@@ -62,7 +58,7 @@ impl Adapting<'_> {
             Layer::Padding { before, after } => before.iter_mut().chain(after).for_each(in_bits),
             Layer::List(extent @ (Extent::Rest | Extent::Padded(_))) => {
                 *extent = Extent::Bits;
-                wrap(node, InStream::Rest(lists));
+                wrap(node, InStream::Rest);
             }
             Layer::Mark => {
                 wrap(&mut node.inner[0], InStream::Edges(self.edges.0, self.edges.1));

@@ -32,12 +32,31 @@ pub(crate) struct Ahead {
 
 impl Ahead {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new(bytes: u64, BitCursor { offset, order }: BitCursor) -> Self {
+    pub(crate) fn new(bytes: u64, BitCursor { offset, order }: BitCursor) -> Self {
         let word = match order {
             BitOrder::Msb => bytes.swap_bytes() << (offset & 7),
             BitOrder::Lsb => bytes >> (offset & 7),
         };
         Self { word, order }
+    }
+
+    /// What follows `count` bits, which are fewer than 64.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn after(self, count: u32) -> Self {
+        let word = match self.order {
+            BitOrder::Msb => self.word.wrapping_shl(count),
+            BitOrder::Lsb => self.word.wrapping_shr(count),
+        };
+        Self { word, ..self }
+    }
+
+    /// A word whose top bits are the number in the next `width`, which are at least one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn on_top(self, width: u32) -> u64 {
+        match self.order {
+            BitOrder::Msb => self.word,
+            BitOrder::Lsb => self.word.wrapping_shl(64 - width),
+        }
     }
 
     /// How many zeros come first, or 63 if more.

@@ -10,7 +10,7 @@ use crate::{BitOrder, Result, base::bit_order::needs_an_origin};
 /// Fewer than 64 bits, from the end of the word that their order starts at.
 #[derive(Clone, Copy)]
 pub(crate) struct Pending {
-    word: u64,
+    pub(crate) word: u64,
     pub(crate) len: u32,
     pub(crate) order: BitOrder,
 }
@@ -19,6 +19,32 @@ impl Pending {
     #[inline]
     pub(crate) const fn none(order: BitOrder) -> Self {
         Self { word: 0, len: 0, order }
+    }
+
+    /// Adds a number that fits in `width` bits, of at most 64, and gives the word if that is full.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn push(&mut self, number: u64, width: u32) -> Option<[u8; 8]> {
+        let Pending { word, len, order } = *self;
+        let end = len + width;
+        if end < 64 {
+            self.len = end;
+            self.word |= match order {
+                BitOrder::Msb => number.rotate_right(end),
+                BitOrder::Lsb => number.wrapping_shl(len),
+            };
+            return None;
+        }
+        let over = end - 64;
+        let (full, left) = match order {
+            BitOrder::Msb => {
+                (word | number.wrapping_shr(over), (number << 1).wrapping_shl(63 - over))
+            }
+            BitOrder::Lsb => {
+                (word | number.wrapping_shl(len), (number >> 1).wrapping_shr(63 - len))
+            }
+        };
+        *self = Pending { word: left, len: over, order };
+        Some(Pending { word: full, len, order }.bytes())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -59,27 +85,11 @@ impl Writer<'_> {
     /// Writes a number that fits in `width` bits, of at most 64.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_bits(&mut self, number: u64, width: u32) -> Result<()> {
-        let Pending { word, len, order } = self.bits;
-        let end = len + width;
-        if end < 64 {
-            self.bits.len = end;
-            self.bits.word |= match order {
-                BitOrder::Msb => number.rotate_right(end),
-                BitOrder::Lsb => number.wrapping_shl(len),
-            };
-            return Ok(());
+        let mut pending = self.bits;
+        if let Some(word) = pending.push(number, width) {
+            self.put_array(word)?;
         }
-        let over = end - 64;
-        let (full, left) = match order {
-            BitOrder::Msb => {
-                (word | number.wrapping_shr(over), (number << 1).wrapping_shl(63 - over))
-            }
-            BitOrder::Lsb => {
-                (word | number.wrapping_shl(len), (number >> 1).wrapping_shr(63 - len))
-            }
-        };
-        self.put_array(Pending { word: full, len, order }.bytes())?;
-        self.bits = Pending { word: left, len: over, order };
+        self.bits = pending;
         Ok(())
     }
 

@@ -21,6 +21,12 @@ pub trait Rice: Copy {
     fn fold(self) -> u64;
 
     fn unfold(number: u64) -> Self;
+
+    /// The number in the top `width` bits of a word, which are at least one and fit the type.
+    fn from_top(word: u64, width: u32) -> Self;
+
+    /// The number as the low `width` bits, 1 to 63, of a word, if it fits.
+    fn to_low(self, width: u32) -> Option<u64>;
 }
 
 macro_rules! rice {
@@ -38,6 +44,16 @@ macro_rules! rice {
             fn unfold(number: u64) -> Self {
                 number as Self
             }
+
+            #[inline]
+            fn from_top(word: u64, width: u32) -> Self {
+                word.wrapping_shr(64 - width) as Self
+            }
+
+            #[inline]
+            fn to_low(self, width: u32) -> Option<u64> {
+                Some(self.into()).filter(|&number| number <= ones(width))
+            }
         }
 
         impl Rice for $signed {
@@ -52,6 +68,17 @@ macro_rules! rice {
             #[inline]
             fn unfold(number: u64) -> Self {
                 (number as $unsigned >> 1) as Self ^ -(number as Self & 1)
+            }
+
+            #[inline]
+            fn from_top(word: u64, width: u32) -> Self {
+                (word as i64).wrapping_shr(64 - width) as Self
+            }
+
+            #[inline]
+            fn to_low(self, width: u32) -> Option<u64> {
+                let (number, mask) = (i64::from(self) as u64, ones(width));
+                (number.wrapping_add(mask / 2 + 1) <= mask).then_some(number & mask)
             }
         }
     )*};

@@ -4,7 +4,11 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::any::type_name;
 
-use super::list::{Stop, least};
+use super::{
+    bulk::Numbers,
+    code::Rice,
+    list::{Stop, least},
+};
 use crate::{
     Error, ErrorKind, Reader, Result, Source,
     base::trace::Label,
@@ -36,6 +40,20 @@ pub trait Store<L, T> {
         item: T,
     ) -> Result<()>;
 
+    /// Reads at most `limit` items at once, if it can, and says how many.
+    #[inline]
+    fn extend<S: Source>(
+        _: &mut Reader<'_, S>,
+        _: &mut Self::Items,
+        _: Numbers,
+        _limit: u64,
+    ) -> usize
+    where
+        T: Rice,
+    {
+        0
+    }
+
     fn finish(items: Self::Items) -> Result<L>;
 }
 
@@ -63,6 +81,26 @@ impl<T, L: Collect<Item = T>> Store<L, T> for Collecting {
     fn push<S: Source>(_: &mut Reader<'_, S>, list: &mut Vec<T>, _: usize, item: T) -> Result<()> {
         items::push(list, item);
         Ok(())
+    }
+
+    #[inline]
+    fn extend<S: Source>(
+        reader: &mut Reader<'_, S>,
+        list: &mut Vec<T>,
+        numbers: Numbers,
+        limit: u64,
+    ) -> usize
+    where
+        T: Rice,
+    {
+        let before = list.len();
+        super::bulk::read(
+            reader,
+            numbers,
+            limit.min((list.capacity() - before) as u64) as usize,
+            list,
+        );
+        list.len() - before
     }
 
     #[inline]
@@ -148,8 +186,29 @@ pub fn read_list<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
     stop: impl Into<Stop>,
     item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
 ) -> Result<L> {
-    nested(reader, Some(stop.into()), item, |_| None)
+    nested(reader, Some(stop.into()), item, |_| None, |_, _, _| 0)
 }
+
+/// The same for items that are stored as `numbers` says.
+#[inline]
+pub fn read_numbers<'de, S: Source, L: Gather<Item: Rice, By: Store<L, L::Item>>>(
+    reader: &mut Reader<'de, S>,
+    stop: impl Into<Stop>,
+    numbers: Numbers,
+    item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
+) -> Result<L> {
+    nested(
+        reader,
+        Some(stop.into()),
+        item,
+        |_| None,
+        |reader, items, limit| {
+            if S::TRACES { 0 } else { L::By::extend(reader, items, numbers, limit) }
+        },
+    )
+}
+
+type Items<L> = <<L as Gather>::By as Store<L, <L as Gather>::Item>>::Items;
 
 #[inline]
 pub fn read_until<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
@@ -158,23 +217,24 @@ pub fn read_until<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
     mut is_last: impl FnMut(&L::Item) -> bool,
     item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
 ) -> Result<L> {
-    nested(reader, None, item, |item| is_last(item).then_some(keep_last))
+    nested(reader, None, item, |item| is_last(item).then_some(keep_last), |_, _, _| 0)
 }
 
-/// For the last item, `ends` says whether it is kept.
+/// For the last item, `ends` says whether it is kept. `many` is the store's `extend`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn nested<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
     reader: &mut Reader<'de, S>,
     stop: Option<Stop>,
     item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
     ends: impl FnMut(&L::Item) -> Option<bool>,
+    many: impl Fn(&mut Reader<'de, S>, &mut Items<L>, u64) -> usize,
 ) -> Result<L> {
     reader.budget.nesting.descend(&reader.limits)?;
     #[cfg(feature = "alloc")]
     let reserved = reader.budget.reserved;
     let list = match const { is_large::<(L, L::Item)>() } {
-        true => reader.apart::<(L, L::Item), _>(|reader| gather(reader, stop, item, ends)),
-        false => gather(reader, stop, item, ends),
+        true => reader.apart::<(L, L::Item), _>(|reader| gather(reader, stop, item, ends, many)),
+        false => gather(reader, stop, item, ends, many),
     };
     #[cfg(feature = "alloc")]
     {
@@ -190,10 +250,16 @@ fn gather<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
     stop: Option<Stop>,
     mut item: impl FnMut(&mut Reader<'de, S>) -> Result<L::Item>,
     mut ends: impl FnMut(&L::Item) -> Option<bool>,
+    many: impl Fn(&mut Reader<'de, S>, &mut Items<L>, u64) -> usize,
 ) -> Result<L> {
     let count = if let Some(Stop::Count(count)) = stop { count } else { 0 };
     let (mut items, list_start) = (L::By::begin(reader, count), reader.position());
-    for index in 0.. {
+    let mut index = 0;
+    loop {
+        // The last bytes at hand are left to the item, so this never takes padding.
+        let limit =
+            if let Some(Stop::Count(count)) = stop { count - index as u64 } else { u64::MAX };
+        index += many(reader, &mut items, limit);
         let (byte, bit) = (reader.position(), reader.bits.offset);
         match stop {
             Some(Stop::Count(count)) if index as u64 >= count => break,
@@ -219,6 +285,7 @@ fn gather<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
             };
             paid.map_err(|error| error.at_bit(byte, bit).in_item(index, byte))?;
         }
+        index += 1;
     }
     L::By::finish(items)
 }

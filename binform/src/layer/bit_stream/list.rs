@@ -36,6 +36,11 @@ impl From<End> for Stop {
     }
 }
 
+#[inline]
+pub fn or_no_number(number: Result<Num>) -> Num {
+    number.unwrap_or(Num(None))
+}
+
 /// A width that is none fails with the first item.
 #[inline]
 pub fn item_width(width: Num) -> u64 {
@@ -49,7 +54,7 @@ pub(super) fn least(item: u64) -> u32 {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn write_item<'a, R>(
+pub(super) fn write_item<'a, R>(
     writer: &mut Writer<'a>,
     index: usize,
     item: impl FnOnce(&mut Writer<'a>) -> Result<R>,

@@ -3,6 +3,7 @@
 //! The derive emits the same code inside a bit stream as elsewhere, but has it name this module
 //! for the runtime. What is here takes the place of its namesake, which would count in bytes.
 
+pub(crate) mod bulk;
 pub(crate) mod code;
 pub(crate) mod field;
 pub(crate) mod gather;

@@ -5,14 +5,15 @@ pub use crate::layer::bit_stream::gather::read_boxed_array;
 pub use crate::{
     __private::*,
     layer::bit_stream::{
+        bulk::{Numbers, write_numbers},
         code::{read_rice, write_rice},
         field::{
             blame, input_place, output_place, read_field, read_here, read_plain, write_ahead,
             write_field, write_here, write_plain,
         },
-        gather::{read_array, read_list, read_until},
+        gather::{read_array, read_list, read_numbers, read_until},
         hole::{fill_number, open_bits, open_whole},
-        list::{Stop, item_width, write_array, write_list, write_until},
+        list::{Stop, item_width, or_no_number, write_array, write_list, write_until},
         number::{read_bits, width, write_bits},
         padding::{input_gap, output_gap, pad, pad_to_boundary, skip, skip_to_boundary},
         prefix::{
