@@ -14,6 +14,7 @@ pub mod msgpack;
 pub mod pcap;
 pub mod tar;
 pub mod websocket;
+pub mod zip;
 
 /// Calls a macro with `module::Type` for every format. The program and the fuzzer are made of this.
 #[macro_export]
@@ -31,6 +32,7 @@ macro_rules! each_format {
             pcap::Pcap,
             tar::Tar,
             websocket::Frames,
+            zip::Tested,
         }
     };
 }

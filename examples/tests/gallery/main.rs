@@ -12,6 +12,7 @@ mod msgpack;
 mod pcap;
 mod tar;
 mod websocket;
+mod zip;
 
 /// Checks that `$before` is written back, and that the edit with `$text` makes it `$after`, which
 /// is refused without its last byte.
