@@ -24,7 +24,7 @@ use crate::suites::pipe;
 #[command(about)]
 struct Options {
     /// Run the rows whose names contain one of these. The slow rows run only for `all` or a filter
-    /// that starts with `build`, `firmware`, `scaling` or `pipe`
+    /// that starts with `build`, `firmware`, `scaling`, `pipe` or `zip`
     #[arg(value_name = "FILTER")]
     filters: Vec<String>,
 

@@ -1,5 +1,6 @@
 //! The rows of the benchmark.
 
+mod archive;
 mod artifact;
 pub mod build;
 mod firmware;
@@ -26,5 +27,9 @@ pub struct Row {
 
 pub fn rows() -> Vec<Row> {
     let builds = build::rows().chain([firmware::row()]);
-    speed::rows().chain(builds).chain(scaling::rows()).chain([pipe::row()]).collect()
+    speed::rows()
+        .chain(builds)
+        .chain(scaling::rows())
+        .chain([pipe::row(), archive::row()])
+        .collect()
 }
