@@ -182,7 +182,7 @@ impl Writer<'_> {
     fn lay_out(&mut self, again: &Restart, plan: &mut Plan<'_>, body: Body<'_>) -> Result<()> {
         self.holds += 1;
         let mut result = Ok(false);
-        if plan.floor.is_none() || self.only_counts() {
+        if plan.kept.is_none() && (plan.floor.is_none() || self.only_counts()) {
             result = self.lay_out_in_order(again, plan, body);
         }
         let result = match result {
