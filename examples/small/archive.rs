@@ -1,16 +1,18 @@
 //! A pack of game assets: a table of offsets, compressed entries and CRCs, in the byte order that
-//! its header chooses.
+//! its header chooses. Equal entries are stored once, and an edit moves only what no longer fits.
 
-use binform::{BinRead, BinWrite, Endian, checksum::Crc32, transform::Zlib};
+use binform::{BinRead, BinWrite, Endian, Layout, checksum::Crc32, transform::Zlib};
 
 #[derive(BinRead, BinWrite, Debug, PartialEq)]
 #[magic(b"PACK")]
 #[endian(order)]
-#[origin]
 struct Archive {
     order: Order,
     #[len_prefix(u16)]
     entries: Vec<Entry>,
+    /// Where the entries lay, and the bytes between them. The default packs them.
+    #[layout]
+    layout: Layout,
 }
 
 #[derive(BinRead, BinWrite, Clone, Copy, Debug, PartialEq)]
@@ -42,8 +44,7 @@ struct Entry {
     /// Of the bytes as they are stored.
     #[checksum(Crc32, data..=data)]
     crc: u32,
-    #[at(offset)]
-    #[align_before(4)]
+    #[at(offset, align = 4, share)]
     #[size(stored_size)]
     #[transform(compressed.then_some(Zlib))]
     data: Vec<u8>,
@@ -60,7 +61,7 @@ fn sample(order: Order) -> Archive {
     };
     let entries =
         vec![entry("title.txt", false, b"123456789"), entry("sky.raw", true, &[b'a'; 100])];
-    Archive { order, entries }
+    Archive { order, entries, layout: Layout::default() }
 }
 
 fn main() -> binform::Result<()> {
@@ -109,4 +110,26 @@ fn offsets_sizes_and_crcs_are_filled_in_either_order() {
         assert_eq!(sample(order).to_bytes().unwrap(), parts.concat());
         assert_eq!(Archive::from_bytes(&parts.concat()).unwrap().entries[1].data, [b'a'; 100]);
     }
+}
+
+#[test]
+fn equal_entries_are_stored_once() {
+    let mut archive = sample(Order::Intel);
+    (archive.entries[1].compressed, archive.entries[1].data) = (false, b"123456789".into());
+    let bytes = archive.to_bytes().unwrap();
+    assert_eq!(&bytes[60..], b"123456789");
+    let entries = Archive::from_bytes(&bytes).unwrap().entries;
+    assert_eq!([entries[0].offset, entries[1].offset], [60, 60]);
+}
+
+#[test]
+fn an_entry_that_grows_moves_and_all_else_stays() {
+    let bytes = [&sample(Order::Intel).to_bytes().unwrap()[..], b"signed"].concat();
+    let mut archive = Archive::from_bytes(&bytes).unwrap();
+    assert_eq!(archive.to_bytes().unwrap(), bytes);
+
+    archive.entries[0].data.extend(b"0123456789");
+    let (edited, end) = (archive.to_bytes().unwrap(), bytes.len());
+    assert_eq!(edited[72..end], bytes[72..]);
+    assert_eq!(&edited[end.next_multiple_of(4)..], b"1234567890123456789");
 }
