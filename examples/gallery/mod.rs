@@ -5,14 +5,18 @@
 
 pub mod adsb;
 pub mod bmp;
+pub mod dns;
+pub mod elf;
 pub mod flac;
 pub mod gif;
 pub mod gzip;
 pub mod h264;
 pub mod modbus;
+pub mod mp4;
 pub mod msgpack;
 pub mod pcap;
 pub mod tar;
+pub mod ttf;
 pub mod websocket;
 pub mod zip;
 
@@ -23,14 +27,18 @@ macro_rules! each_format {
         $then! {
             adsb::Frames,
             bmp::Bmp,
+            dns::Message,
+            elf::Elf,
             flac::Flac,
             gif::Gif,
             gzip::Gzip,
             h264::Stream,
             modbus::Heard,
+            mp4::Mp4,
             msgpack::Values,
             pcap::Pcap,
             tar::Tar,
+            ttf::Font,
             websocket::Frames,
             zip::Tested,
         }

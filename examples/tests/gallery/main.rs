@@ -3,14 +3,18 @@
 mod adsb;
 mod bmp;
 mod changes;
+mod dns;
+mod elf;
 mod flac;
 mod gif;
 mod gzip;
 mod h264;
 mod modbus;
+mod mp4;
 mod msgpack;
 mod pcap;
 mod tar;
+mod ttf;
 mod websocket;
 mod zip;
 
