@@ -13,7 +13,7 @@ from pathlib import Path
 from webdriver import Browser, BrowserError, chromium
 
 # What the page's own markup has, once its script has taken the data out.
-FIXED_ELEMENTS = {"SCRIPT": 1, "STYLE": 1, "META": 3, "TITLE": 1, "INPUT": 1, "BUTTON": 2, "B": 1}
+FIXED_ELEMENTS = {"SCRIPT": 1, "STYLE": 1, "META": 3, "TITLE": 1, "INPUT": 1, "BUTTON": 3, "B": 1}
 LAYOUT_TAGS = {"HTML", "HEAD", "BODY", "HEADER", "H1", "NOSCRIPT", "MAIN", "SECTION", "FOOTER"}
 TEXT_TAGS = {"DIV", "SPAN", "KBD"}
 
@@ -65,9 +65,9 @@ def input_length(browser: Browser) -> int:
 
 
 def selected_range(browser: Browser) -> range | None:
-    """The input bytes of the selected node, by the footer. None if it is transformed."""
+    """The input bytes of the selected node, by the footer. None if it lies in decoded content."""
     description = text(browser, "range")
-    if "transformed" in description:
+    if "decoded" in description:
         return None
     start, end = description.split()[0].split("..")
     return range(int(start, 16), min(int(end, 16), input_length(browser)))

@@ -15,6 +15,7 @@ mod containers;
 mod conversions;
 mod cursors;
 mod digits;
+mod dumps;
 mod ends;
 mod entry_points;
 mod enums;

@@ -9,6 +9,7 @@ mod findings;
 mod frames;
 mod growth;
 mod heap;
+mod inspection;
 mod laws;
 mod lazy;
 mod leaf;

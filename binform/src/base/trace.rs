@@ -41,6 +41,10 @@ pub enum Event<'a> {
     Shift(i8),
     /// The open node's bytes lie elsewhere.
     Target(Range<u64>),
+    /// The open node is found through the offset that this expression gives.
+    Pointer(&'static str),
+    /// The next node's bits count from the top of a byte, or not.
+    Order(bool),
     /// What follows may be taken back.
     Try,
     /// Ends a `Try`, keeping its nodes or not.

@@ -292,6 +292,7 @@ fn trace<S: Source>(
     valid: bool,
 ) {
     let (bytes, first) = (place.bytes(), place.offset % 8);
+    reader.source.record(Event::Order(place.msb));
     reader.source.record(Event::Enter(Label::Field(site), run_start + bytes.start as u64));
     reader.source.record(Event::Bits(first..first + place.width));
     match (split_site(site).1, i128::from_bits(bits, place)) {

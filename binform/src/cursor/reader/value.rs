@@ -151,6 +151,7 @@ impl<'de, S: Source> Reader<'de, S> {
     pub(crate) fn enter(&mut self, label: Label) {
         if S::TRACES {
             self.source.record(Event::Offset(self.bits.offset));
+            self.source.record(Event::Order(self.bits.order == crate::BitOrder::Msb));
             self.source.record(Event::Enter(label, self.position()));
         }
     }

@@ -4,7 +4,7 @@ use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, vec::Vec};
 
 use crate::{
     Error, ErrorKind, Reader, Result, Source, Writer,
-    base::{num::Num, show::Plural},
+    base::{num::Num, show::Plural, trace::Event},
     cursor::{
         reader::{Origin, Window},
         writer::{Body, target::Target},
@@ -24,6 +24,7 @@ pub fn read_pooled<'p, S: Source, T>(
     if start > end {
         return Err(outside(start, end, ErrorKind::WindowEnd));
     }
+    reader.source.record(Event::Pointer(text));
     let mut inner = Reader::new(pool).with_limits(reader.limits);
     inner.budget = reader.lend_budget(0);
     inner.consume(start as usize);

@@ -111,6 +111,7 @@ pub fn read_at<'de, S: Source, T>(
     let read = end.saturating_sub(reader.budget.uncharged.unwrap_or(end));
     let paid = reader.charge_leaps(2 - u64::from(in_target), read, back);
     if S::TRACES {
+        reader.source.record(Event::Pointer(text));
         reader.source.record(Event::Target(start..end));
     }
     #[cfg(feature = "alloc")]
@@ -232,6 +233,7 @@ pub fn read_inline<'de, S: Source, T>(
     let entered = leap(reader, start, Window { start, end: start.saturating_add(len) }, false);
     let result = entered.and_then(|()| body(reader));
     if S::TRACES && result.is_ok() {
+        reader.source.record(Event::Pointer(text));
         reader.source.record(Event::Target(start..reader.position()));
     }
     let returned = leap(reader, back, window, false);

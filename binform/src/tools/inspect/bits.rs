@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::Node;
+use super::facts::Open;
 
 #[derive(Default)]
 pub(super) struct Offsets {
@@ -10,6 +10,8 @@ pub(super) struct Offsets {
     pub(super) next: u8,
     /// How many bits later than they say the bytes that are being read lie.
     pub(super) shift: i64,
+    /// The next node's bits count from the bottom of a byte.
+    pub(super) lsb: bool,
     /// For each open node, how far into its first byte it starts.
     open: Vec<u64>,
 }
@@ -25,22 +27,22 @@ impl Offsets {
     }
 
     /// Widens a node to the bytes that it touches, and gives it its bits among them.
-    pub(super) fn leave(&mut self, node: &mut Node) {
+    pub(super) fn leave(&mut self, node: &mut Open) {
         let (mut start, mut end) = (self.open.pop().unwrap_or(0), self.take());
-        if node.is_target {
+        if node.facts.is_target {
             start = self.shift.unsigned_abs();
             end = start;
         }
         if start | end == 0 {
             return;
         }
-        let (first, last) = match &node.bits {
+        let (first, last) = match &node.facts.bits {
             Some(bits) => (start + u64::from(bits.start), start + u64::from(bits.end)),
             None => (start, (node.bytes.end - node.bytes.start).saturating_mul(8) + end),
         };
         let (skipped, last) = (first / 8, last.max(first));
         node.bytes = node.bytes.start + skipped..node.bytes.start + last.div_ceil(8);
         let bit = |bit: u64| u32::try_from(bit - skipped * 8).unwrap_or(u32::MAX);
-        node.bits = Some(bit(first)..bit(last));
+        node.facts.bits = Some(bit(first)..bit(last));
     }
 }

@@ -2,6 +2,7 @@
 
 mod bits;
 mod describe;
+mod facts;
 mod recorder;
 mod render;
 mod tree;
@@ -42,30 +43,30 @@ impl<'de> Reader<'de> {
     /// limits. The cursor stays where it is.
     pub fn inspect<T: BinRead<'de>>(&self) -> Inspection<'de> {
         let input = self.input();
-        let reader = Reader::over(Traced::new(Slice), input);
+        let reader = Reader::over(Traced::new(Slice, self.limits.memory), input);
         let mut reader = reader.with_endian(self.endian()).with_limits(self.limits);
         reader.consume(self.position() as usize);
         reader.swap_window(self.window);
         let error = reader.read_whole::<T>().err();
-        let mut root = reader.source.into_root();
+        let (mut root, mut sharing) = reader.source.into_root();
         if let Some(error) = &error {
             root.failed = true;
-            mark_culprit(&mut root, error);
+            mark_culprit(&mut root.children, error);
         }
-        unclaimed::add(&mut root, input.len() as u64);
-        Inspection { input, root, error }
+        unclaimed::add(&mut root, input.len() as u64, &mut sharing);
+        Inspection { input, root: sharing.close(root), error }
     }
 }
 
 /// Marks a field that was read well and failed afterwards, as a checksum does.
-fn mark_culprit(mut node: &mut Node, error: &Error) {
-    while let Some(failed) = node.children.iter().position(|child| child.failed) {
-        node = &mut node.children[failed];
+fn mark_culprit(mut nodes: &mut [Node], error: &Error) {
+    while let Some(failed) = nodes.iter().position(|child| child.failed) {
+        nodes = &mut nodes[failed].children;
     }
     let is_culprit =
-        |child: &&mut Node| child.role == Role::Field && child.bytes.start == error.offset();
+        |child: &&mut Node| child.role() == Role::Field && child.bytes().start == error.offset();
     if error.kind() == crate::ErrorKind::BadChecksum
-        && let Some(culprit) = node.children.iter_mut().rfind(is_culprit)
+        && let Some(culprit) = nodes.iter_mut().rfind(is_culprit)
     {
         culprit.failed = true;
     }
@@ -73,7 +74,8 @@ fn mark_culprit(mut node: &mut Node, error: &Error) {
 
 /// What [`inspect`](crate::inspect()) found.
 ///
-/// It displays as an annotated hex dump, with long lists folded; `{:#}` folds nothing.
+/// It displays as an annotated hex dump, which folds long lists and wrappers, and leaves out fields
+/// that take no bytes. `{:#}` shows every node.
 #[derive(Debug)]
 pub struct Inspection<'a> {
     input: &'a [u8],

@@ -1,9 +1,15 @@
 //! The source that turns a reader's reports into a tree.
 
-use alloc::vec::Vec;
-use core::{mem::take, ops::Range};
+use alloc::{boxed::Box, vec::Vec};
+use core::{
+    mem::{replace, take},
+    ops::Range,
+};
 
-use super::{Node, Role, describe};
+use super::{
+    Node, Role, describe,
+    facts::{Decoded, Open, Sharing},
+};
 use crate::{
     base::{
         show::ShortName,
@@ -15,6 +21,11 @@ use crate::{
 /// A node, and the range that the search for unclaimed bytes keeps for it.
 const NODE: u64 = size_of::<(Node, Range<u64>)>() as u64;
 
+/// Of one transform's output, this much is kept to be shown.
+const MOST_DECODED: u64 = 1 << 20;
+/// All that is kept so takes at most this part of the limit on memory.
+const DECODED_SHARE: u64 = 32;
+
 pub(super) struct Traced<S> {
     inner: S,
     tree: Recorder,
@@ -22,8 +33,11 @@ pub(super) struct Traced<S> {
 
 #[derive(Default)]
 struct Recorder {
-    open: Vec<Node>,
-    root: Option<Node>,
+    open: Vec<Open>,
+    root: Option<Open>,
+    sharing: Sharing,
+    /// How many more decoded bytes may be kept.
+    room: u64,
     /// For each attempt under way, how many children the open node had, and the tree's memory.
     attempts: Vec<(usize, u64)>,
     memory: u64,
@@ -32,12 +46,12 @@ struct Recorder {
 }
 
 impl<S> Traced<S> {
-    pub(super) fn new(inner: S) -> Self {
-        Self { inner, tree: Recorder::default() }
+    pub(super) fn new(inner: S, memory: u64) -> Self {
+        Self { inner, tree: Recorder { room: memory / DECODED_SHARE, ..Recorder::default() } }
     }
 
-    pub(super) fn into_root(self) -> Node {
-        self.tree.root.unwrap_or_else(|| Node::new(Role::Field, 0..0))
+    pub(super) fn into_root(self) -> (Open, Sharing) {
+        (self.tree.root.unwrap_or_else(|| Open::new(Role::Field, 0..0)), self.tree.sharing)
     }
 }
 
@@ -51,6 +65,7 @@ impl<S: Supply> Supply for Traced<S> {
 
     fn nest(&mut self, content: Vec<u8>) -> Traced<Held> {
         self.tree.transforms += 1;
+        self.tree.keep(&content);
         Traced { inner: Held(content), tree: take(&mut self.tree) }
     }
 
@@ -68,7 +83,7 @@ impl<S: Supply> Supply for Traced<S> {
     }
 
     fn recorded(&self) -> u64 {
-        self.tree.memory
+        self.tree.memory + self.tree.sharing.memory()
     }
 
     fn record(&mut self, event: Event<'_>) {
@@ -83,30 +98,42 @@ impl Recorder {
             Event::Leave(end, succeeded) => return self.leave(end, succeeded),
             Event::Offset(bits) => return self.offsets.next = bits,
             Event::Shift(bits) => return self.offsets.shift += i64::from(bits),
+            // Whole bytes that start within a byte are read in an order of their own.
+            Event::Order(msb) if self.offsets.shift == 0 => return self.offsets.lsb = !msb,
             _ => {}
         }
         let Some(node) = self.open.last_mut() else { return };
         match event {
-            Event::Value(value) => node.value = Some(describe::value(value)),
-            Event::Text(text) => node.value = Some(describe::value(format_args!("{text:?}"))),
+            Event::Value(value) => node.facts.value = Some(describe::value(value)),
+            Event::Text(text) => node.facts.value = Some(describe::value(format_args!("{text:?}"))),
             Event::Numbers(ty, head, endian, count) => {
-                node.value = describe::numbers(ty, head, endian, count);
+                node.facts.value = describe::numbers(ty, head, endian, count);
             }
-            Event::Bits(bits) => node.bits = Some(bits),
+            Event::Bits(bits) => node.facts.bits = Some(bits),
+            Event::Pointer(text) => node.facts.pointer = text,
             // A target within a transform's content leaves the transformed field where it is.
-            Event::Target(bytes) if node.transformed == (self.transforms > 0) => {
-                (node.bytes, node.is_target) = (bytes, true);
+            Event::Target(bytes) if node.facts.transforms == self.transforms => {
+                (node.bytes, node.facts.is_target) = (bytes, true);
             }
             Event::Try => self.attempts.push((node.children.len(), self.memory)),
             Event::Settle(kept) => match self.attempts.pop() {
                 Some((len, memory)) if !kept => {
-                    node.children.truncate(len);
+                    self.sharing.discard(node.children.drain(len.min(node.children.len())..));
                     self.memory = memory;
                 }
                 _ => {}
             },
             _ => {}
         }
+    }
+
+    /// Gives the open node the start of what its transform decoded.
+    fn keep(&mut self, content: &[u8]) {
+        let Some(node) = self.open.last_mut() else { return };
+        let len = content.len() as u64;
+        let kept = len.min(self.room).min(MOST_DECODED);
+        self.room -= kept;
+        node.facts.decoded = Some(Box::new(Decoded { head: content[..kept as usize].into(), len }));
     }
 
     fn enter(&mut self, label: Label, start: u64) {
@@ -121,15 +148,16 @@ impl Recorder {
         };
         // The variant, which a path has before the field, is the parent's value here.
         let name = name.rsplit('.').next().unwrap_or(name);
-        let transformed = self.transforms > 0;
-        let node = Node { name, type_name, index, transformed, ..Node::new(role, start..start) };
+        let mut node = Open { index, ..Open::new(role, start..start) };
+        (node.facts.name, node.facts.type_name) = (name, type_name);
+        (node.facts.transforms, node.facts.msb) = (self.transforms, !self.offsets.lsb);
         self.open.push(node);
         self.offsets.enter();
     }
 
     fn leave(&mut self, end: u64, succeeded: bool) {
         let Some(mut node) = self.open.pop() else { return };
-        if !node.is_target {
+        if !node.facts.is_target {
             node.bytes.end = end.max(node.bytes.start);
         }
         self.offsets.leave(&mut node);
@@ -138,20 +166,22 @@ impl Recorder {
             node.children.iter_mut().for_each(forgive);
         }
         // Until its parent ends, a node counts twice, as the list that holds it may double.
-        let value = node.value.as_ref().map_or(0, |value| block(value.capacity()));
-        self.memory += 2 * NODE + value + block(usize::from(!node.children.is_empty()));
+        self.memory += 2 * NODE + block(usize::from(!node.children.is_empty()));
         self.memory = self.memory.saturating_sub(NODE * node.children.len() as u64);
         // Hand-written code that reads one value adds nothing to it.
         if let [only] = &mut node.children[..]
-            && (only.role, only.name, only.transformed) == (Role::Field, "", node.transformed)
-            && only.bytes == node.bytes
+            && (only.role(), only.name()) == (Role::Field, "")
+            && (only.bytes(), only.facts.transforms) == (node.bytes.clone(), node.facts.transforms)
         {
-            node.value = node.value.or(only.value.take());
-            node.children = take(&mut only.children);
+            let facts = &mut node.facts;
+            facts.value = facts.value.take().or_else(|| only.facts.value.clone());
+            facts.decoded = facts.decoded.take().or_else(|| only.facts.decoded.clone());
+            let children = take(&mut only.children).into();
+            self.sharing.discard(replace(&mut node.children, children));
+            self.memory = self.memory.saturating_sub(NODE + block(1));
         }
-        node.children.shrink_to_fit();
         match self.open.last_mut() {
-            Some(parent) => parent.children.push(node),
+            Some(parent) => parent.children.push(self.sharing.close(node)),
             None => self.root = Some(node),
         }
     }

@@ -1,7 +1,9 @@
 //! The tree that an inspection returns.
 
-use alloc::{string::String, vec::Vec};
-use core::ops::Range;
+use alloc::boxed::Box;
+use core::{fmt, ops::Range};
+
+use super::facts::{Facts, Shared};
 
 /// What a [`Node`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,79 +24,59 @@ pub enum Role {
 }
 
 /// One field, and the bytes that it came from.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Node {
-    pub(crate) role: Role,
-    pub(crate) name: &'static str,
-    pub(crate) index: Option<u64>,
-    pub(crate) type_name: &'static str,
-    pub(crate) bytes: Range<u64>,
-    pub(crate) bits: Option<Range<u32>>,
-    pub(crate) value: Option<String>,
-    pub(crate) transformed: bool,
-    pub(crate) failed: bool,
-    /// It was reached through `#[at]`.
-    pub(crate) is_target: bool,
-    pub(crate) children: Vec<Node>,
+    pub(super) facts: Shared<Facts>,
+    /// The low bits of where it starts. The others are among the facts.
+    pub(super) start: u32,
+    /// The low bits of its index.
+    pub(super) index: u16,
+    pub(super) failed: bool,
+    pub(super) children: Box<[Node]>,
 }
 
 impl Node {
-    pub(crate) fn new(role: Role, bytes: Range<u64>) -> Self {
-        Self {
-            role,
-            name: "",
-            index: None,
-            type_name: "",
-            bytes,
-            bits: None,
-            value: None,
-            transformed: false,
-            failed: false,
-            is_target: false,
-            children: Vec::new(),
-        }
-    }
-
     /// What kind of thing this is.
     pub fn role(&self) -> Role {
-        self.role
+        self.facts.role
     }
 
     /// The field's name. Empty for list items and for values that hand-written code read.
     pub fn name(&self) -> &str {
-        self.name
+        self.facts.name
     }
 
     /// A list item's place in its list.
     pub fn index(&self) -> Option<u64> {
-        self.index
+        self.facts.index_base.map(|base| base + u64::from(self.index))
     }
 
     /// The type as declared. Empty where there is none, as for padding.
     pub fn type_name(&self) -> &str {
-        self.type_name
+        self.facts.type_name
     }
 
     /// The bytes that it covers. The target of an `#[at]` field may lie outside its parent's range.
     pub fn bytes(&self) -> Range<u64> {
-        self.bytes.clone()
+        let start = self.facts.start_base + u64::from(self.start);
+        start..start.wrapping_add(self.facts.len)
     }
 
     /// A bit field's bits within [`bytes`](Self::bytes), counted in its `#[bit_order]`.
     pub fn bits(&self) -> Option<Range<u32>> {
-        self.bits.clone()
+        self.facts.bits.clone()
     }
 
     /// The value as text, shortened if long. For an enum it is the variant's name, and for a
     /// bit field the number in its bits.
     pub fn value(&self) -> Option<&str> {
-        self.value.as_deref()
+        self.facts.value.as_deref()
     }
 
     /// Whether [`bytes`](Self::bytes) counts in the output of a `#[transform]` instead of the
     /// input.
     pub fn is_transformed(&self) -> bool {
-        self.transformed
+        self.facts.transforms > 0
     }
 
     /// Whether the parse failed in this node or below it.
@@ -105,5 +87,27 @@ impl Node {
     /// The nodes inside this one, in the order read.
     pub fn children(&self) -> &[Node] {
         &self.children
+    }
+
+    /// Whether nothing is stored for it, and nothing went wrong in it.
+    pub(super) fn is_blank(&self) -> bool {
+        self.facts.is_blank && !self.failed
+    }
+}
+
+impl fmt::Debug for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Node")
+            .field("role", &self.role())
+            .field("name", &self.name())
+            .field("index", &self.index())
+            .field("type_name", &self.type_name())
+            .field("bytes", &self.bytes())
+            .field("bits", &self.bits())
+            .field("value", &self.value())
+            .field("transformed", &self.is_transformed())
+            .field("failed", &self.failed)
+            .field("children", &self.children)
+            .finish()
     }
 }

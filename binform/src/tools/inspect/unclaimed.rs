@@ -3,34 +3,50 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Node, Role};
+use super::{
+    Node, Role,
+    facts::{Open, Sharing},
+};
 
 /// Gives `root` a child for each stretch of the input that no node covers.
-pub(super) fn add(root: &mut Node, input_len: u64) {
+pub(super) fn add(root: &mut Open, input_len: u64, sharing: &mut Sharing) {
     let mut claimed = Vec::new();
-    collect(root, &mut claimed);
+    collect((root.bytes.clone(), root.facts.is_target), &root.children, &mut claimed);
     claimed.sort_unstable_by_key(|range| range.start);
     let mut end = 0;
     for range in claimed.into_iter().chain(Some(input_len..input_len)) {
         if range.start > end {
-            root.children.push(Node::new(Role::Unclaimed, end..range.start));
+            root.children.push(sharing.close(Open::new(Role::Unclaimed, end..range.start)));
         }
         end = end.max(range.end);
     }
 }
 
-/// Adds the ranges that `node` claims, and says whether it has `#[at]` targets.
+/// Adds the ranges that a node claims, and says whether it has `#[at]` targets.
 ///
 /// A node claims its whole range, unless targets stretch that over gaps. Then its children do.
-fn collect(node: &Node, claimed: &mut Vec<Range<u64>>) -> bool {
+fn collect(
+    (bytes, is_target): (Range<u64>, bool),
+    children: &[Node],
+    claimed: &mut Vec<Range<u64>>,
+) -> bool {
     let first = claimed.len();
     let mut scattered = false;
-    for child in node.children.iter().filter(|child| !child.transformed) {
-        scattered |= collect(child, claimed);
+    for child in children.iter().filter(|child| !child.is_transformed()) {
+        scattered |= collect((child.bytes(), child.facts.is_target), &child.children, claimed);
+        if let [.., former, last] = &mut claimed[first..]
+            && former.end == last.start
+        {
+            former.end = last.end;
+            claimed.pop();
+        }
     }
     if !scattered {
-        claimed.truncate(first);
-        claimed.extend(Some(node.bytes.clone()).filter(|range| !range.is_empty()));
+        // The offset of an `#[at_prefix]` lies outside its target.
+        if !is_target {
+            claimed.truncate(first);
+        }
+        claimed.extend(Some(bytes).filter(|range| !range.is_empty()));
     }
-    scattered || node.is_target
+    scattered || is_target
 }

@@ -19,6 +19,7 @@ const BEFORE_DATA: &str = concat!(
 const AFTER_DATA: &str = concat!(
     "<script type=\"module\">\n",
     include_str!("page/model.js"),
+    include_str!("page/gist.js"),
     include_str!("page/scroller.js"),
     include_str!("page/tree.js"),
     include_str!("page/hex.js"),
@@ -28,14 +29,14 @@ const AFTER_DATA: &str = concat!(
 
 pub(super) fn page(inspection: &Inspection<'_>) -> String {
     let mut page = String::from(BEFORE_DATA);
-    embed(&mut page, "input-data", inspection.input);
-    embed(&mut page, "tree-data", &pack(inspection));
+    embed(&mut page, "input-data", |page| base64::encode(inspection.input, page));
+    embed(&mut page, "tree-data", |page| pack(inspection, |bytes| base64::encode(bytes, page)));
     page + AFTER_DATA
 }
 
-fn embed(page: &mut String, id: &str, bytes: &[u8]) {
+fn embed(page: &mut String, id: &str, content: impl FnOnce(&mut String)) {
     page.extend(["<script type=\"text/plain\" id=\"", id, "\">"]);
-    base64::encode(bytes, page);
+    content(page);
     page.push_str("</script>\n");
 }
 
@@ -46,7 +47,7 @@ mod tests {
     #[test]
     fn data_stands_between_the_fixed_parts() {
         let data = "<script type=\"text/plain\" id=\"input-data\">Zm8=</script>\n\
-                    <script type=\"text/plain\" id=\"tree-data\">AAEAAAAAAAAC</script>\n";
+                    <script type=\"text/plain\" id=\"tree-data\">AAEAAAAAAAAAAg==</script>\n";
         let page = parsed(b"fo", field("", "", 0..2)).to_html();
         assert_eq!(page, [BEFORE_DATA, data, AFTER_DATA].concat());
     }

@@ -5,6 +5,7 @@
 
 mod base64;
 mod dump;
+mod entry;
 mod escape;
 #[cfg(test)]
 mod fixtures;
@@ -13,6 +14,7 @@ mod label;
 mod line;
 mod outline;
 mod pack;
+mod summary;
 
 use super::Inspection;
 use alloc::string::String;
@@ -22,8 +24,9 @@ use dump::Dump;
 /// An annotated hex dump, about 110 columns wide and without colour.
 ///
 /// Each line has an offset, the bytes there, and the name, type and value of their field. `!` marks
-/// the fields that lead to a failure, and the error comes last. Long lists and long runs of bytes
-/// are folded; the alternate form, `{:#}`, shows them whole.
+/// the fields that lead to a failure, `~` an offset in decoded content, and the error comes last.
+/// Long lists, long runs of bytes, short items and wrappers are folded, and fields that take no
+/// bytes are left out. The alternate form, `{:#}`, shows every node.
 impl fmt::Display for Inspection<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Dump::new(self, false).fmt(f)

@@ -1,5 +1,5 @@
 use super::{super::fixtures::*, Dump, WIDTH};
-use crate::inspect::{Node, Role};
+use crate::inspect::{Role, facts::Open};
 use alloc::{format, string::ToString, vec::Vec};
 use core::fmt::Display;
 
@@ -10,9 +10,9 @@ fn check(dump: impl Display, expected: &str) {
     assert!(actual == expected, "got:{actual}\n\nexpected:{expected}");
 }
 
-fn list(len: u64, failing: Option<u64>) -> Node {
+fn list(len: u64, failing: Option<u64>) -> Open {
     field("", "Vec<T>", 0..len)
-        .holding((0..len).map(|i| Node { failed: failing == Some(i), ..item(i, "T", i..i + 1) }))
+        .holding((0..len).map(|i| Open { failed: failing == Some(i), ..item(i, "T", i..i + 1) }))
 }
 
 #[test]
@@ -35,8 +35,8 @@ fn every_role_and_bit_fields() {
         r#"
 00000000                            Song
 00000000  53 4f 4e 47                 (magic) = "SONG"
-00000004  45                          key: u8 (bits 0..7) = 34
-00000004  45                          minor: bool (bits 7..8) = true
+00000004  0100010.                    key: u8 (bits 0..7) = 34
+00000004  .......1                    minor: bool (bits 7..8) = true
 00000005  00 00                       (padding)
 00000007                              title: String = "Greensleeve"
 00000007  0b                            (prefix): u8 = 11
@@ -103,14 +103,21 @@ fn a_long_blob_is_folded() {
 }
 
 #[test]
-fn transformed_nodes_show_no_input() {
-    let inner = field("n", "u8", 0..1).showing("7").after_transform();
-    check(
-        parsed(b"xyz", field("body", "Body", 0..3).holding([inner])),
-        "
+fn decoded_bytes_that_were_not_kept_are_counted() {
+    let inspection = parsed(b"xyz", field("body", "Body", 0..3).decoding(b"ab", 100));
+    let expected = "
 00000000  78 79 7a                  body: Body
-          (transformed)               n: u8 = 7",
-    );
+~0000000  61 62                       (decoded)
+          … 98 more bytes";
+    check(&inspection, expected);
+    check(format!("{inspection:#}"), expected);
+}
+
+#[test]
+fn places_beyond_32_bits_are_kept() {
+    let (index, bytes) = (0x1_2345_6789, 0x9_8765_4321..0xA_0000_0000);
+    let inspection = parsed(b"", item(index, "T", bytes.clone()));
+    assert_eq!((inspection.root().index(), inspection.root().bytes()), (Some(index), bytes));
 }
 
 #[test]
@@ -156,7 +163,8 @@ fn no_range_panics() {
         for inner in ranges() {
             let root = field("a", "A", outer.clone()).showing("v");
             let inspection = parsed(&[0; 40], root.holding([field("b", "B", inner)]));
-            assert!(inspection.to_string().contains("b: B"));
+            assert!(inspection.to_string().contains("a: A"));
+            assert!(format!("{inspection:#}").contains("b: B"));
             assert!(inspection.to_html().ends_with("</html>\n"));
         }
     }

@@ -1,4 +1,4 @@
-// The pane that shows the input as hex and as ASCII.
+// The pane that shows the input, or what a transform decoded, as hex and as ASCII.
 
 const COLUMNS = matchMedia("(max-width: 680px)").matches ? 8 : 16;
 
@@ -15,15 +15,10 @@ class HexPane {
     this.element = element;
     this.page = page;
     this.model = page.model;
-    const { input, error } = this.model;
-    /** A failure at or past the end is marked in one more cell, after the last byte. */
-    this.errorOffset = error ? Math.min(error.offset, input.length) : NONE;
-    this.cellCount = Math.max(input.length, this.errorOffset + 1);
+    this.ruler = ruler;
     this.scroller = new Scroller(element, this);
-    this.scroller.setCount(Math.ceil(this.cellCount / COLUMNS));
-
     this.buildRow(ruler);
-    ruler.children[0].textContent = "Offset";
+    this.show(NONE);
     ruler.children[1].childNodes.forEach((cell, i) => (cell.textContent = toHex(i, 2)));
     ruler.children[2].textContent = "ASCII";
 
@@ -38,12 +33,28 @@ class HexPane {
     element.addEventListener("keydown", (event) => this.#key(event));
   }
 
+  /** Turns to the bytes of a space. */
+  show(space) {
+    if (space === this.space) return;
+    const { error } = this.model;
+    this.space = space;
+    this.bytes = this.model.bytesOf(space);
+    /** A failure at or past the end is marked in one more cell, after the last byte. */
+    this.errorOffset = error && space === NONE ? Math.min(error.offset, this.bytes.length) : NONE;
+    this.cellCount = Math.max(this.bytes.length, this.errorOffset + 1);
+    this.#shown = { from: 0, owners: [] };
+    this.scroller.setCount(Math.ceil(this.cellCount / COLUMNS));
+    this.ruler.classList.toggle("decoded", space !== NONE);
+    this.ruler.children[0].textContent = space === NONE ? "Offset" : "Decoded";
+  }
+
   /** Selects the field that holds a byte. */
   pick(offset) {
     offset = clamp(offset, 0, this.cellCount - 1);
-    const [owner] = this.model.owners(offset, offset + 1);
-    const isMissing = offset === this.errorOffset && offset === this.model.input.length;
-    this.page.select(isMissing ? this.model.failure : Math.max(ROOT, owner), offset);
+    const [owner] = this.model.owners(offset, offset + 1, this.space);
+    const isMissing = offset === this.errorOffset && offset === this.bytes.length;
+    const node = isMissing ? this.model.failure : Math.max(ROOT, this.space, owner);
+    this.page.select(node, offset, this.space);
   }
 
   /** Moves the cursor to a byte and scrolls to it. */
@@ -54,7 +65,7 @@ class HexPane {
 
   /** Scrolls to a node unless some of it is already in view. */
   peek(node) {
-    const [start, end] = this.model.span(node);
+    const [start, end] = this.model.span(node, this.space);
     if (!this.scroller.shows(lineOf(start), lineOf(Math.max(start, end - 1)))) {
       this.scroller.reveal(lineOf(start));
     }
@@ -88,7 +99,7 @@ class HexPane {
     const from = first * COLUMNS;
     const length = rows.length * COLUMNS;
     if (this.#shown.from !== from || this.#shown.owners.length !== length) {
-      this.#shown = { from, owners: this.model.owners(from, from + length) };
+      this.#shown = { from, owners: this.model.owners(from, from + length, this.space) };
     }
     const classesAt = this.#classifier();
     rows.forEach((row, line) => {
@@ -96,7 +107,7 @@ class HexPane {
       const start = from + line * COLUMNS;
       label.textContent = toHex(start, 8);
       for (let i = 0; i < COLUMNS; i++) {
-        const byte = this.model.input[start + i];
+        const byte = this.bytes[start + i];
         const isByte = byte !== undefined;
         const classes = classesAt(start + i);
         this.#drawCell(pairs.children[i], start + i, classes, isByte ? toHex(byte, 2) : "");
@@ -113,15 +124,15 @@ class HexPane {
 
   /** A function from the offset of a cell in view to its classes. */
   #classifier() {
-    const { model, page } = this;
+    const { model, page, space, bytes } = this;
     const { from, owners } = this.#shown;
     const marks = Object.entries({
-      selected: model.span(page.selected),
-      hovered: model.span(page.hovered),
+      selected: model.span(page.selected, space),
+      hovered: model.span(page.hovered, space),
       failure: [this.errorOffset, this.errorOffset + 1],
       cursor: [this.#cursor, this.#cursor + 1],
     });
-    const failed = model.inInput(model.failure);
+    const failed = model.within(model.failure, space);
     const byOwner = new Map([[NONE, "unclaimed"]]);
     for (const owner of owners) {
       if (!byOwner.has(owner)) {
@@ -129,12 +140,12 @@ class HexPane {
       }
     }
     return (offset) => {
-      if (offset >= model.input.length) return offset === this.errorOffset ? "failure missing" : "";
+      if (offset >= bytes.length) return offset === this.errorOffset ? "failure missing" : "";
       const i = offset - from;
       let classes = `byte ${byOwner.get(owners[i])}`;
       if (owners[i - 1] !== owners[i]) classes += " first";
-      if (owners[i + 1] !== owners[i] || offset + 1 === model.input.length) classes += " last";
-      if (model.input[offset] === 0) classes += " zero";
+      if (owners[i + 1] !== owners[i] || offset + 1 === bytes.length) classes += " last";
+      if (bytes[offset] === 0) classes += " zero";
       for (const [mark, [start, end]] of marks) {
         if (start <= offset && offset < end) classes += ` ${mark}`;
       }

@@ -28,12 +28,13 @@ class Page {
     this.tree.element.focus();
   }
 
-  /** Selects a node and shows it in both panes, at `offset` if one is given. */
-  select(node, offset = this.model.span(node)[0]) {
+  /** Selects a node and shows it in both panes, at `offset` in `space` if those are given. */
+  select(node, offset = this.model.start[node], space = this.model.space[node]) {
     clearTimeout(this.#peekTimer);
     this.selected = node;
     this.#fillFooter(node);
     this.tree.reveal(node);
+    this.hex.show(space);
     this.hex.reveal(offset);
   }
 
@@ -50,7 +51,7 @@ class Page {
   }
 
   #showFailure() {
-    if (this.model.error) this.select(this.model.failure, this.model.error.offset);
+    if (this.model.error) this.select(this.model.failure, this.model.error.offset, NONE);
   }
 
   #fillHeader() {
@@ -59,20 +60,21 @@ class Page {
     document.title = `${type || name} · binform`;
     byId("title").textContent = type || name;
     byId("summary").textContent = `${counted(input.length, "byte")} · ${counted(count, "node")}`;
+    byId("blank").hidden = !this.model.flags.some((flags, node) => node !== ROOT && flags & BLANK);
     byId("message").textContent = error?.message ?? "";
     byId("error").hidden = byId("error-key").hidden = !error;
   }
 
   #fillFooter(node) {
-    const { name, type, bits, value } = this.model.describe(node);
+    const { name, type, bits, pattern, at, value } = this.model.describe(node);
     const start = this.model.start[node];
     const end = this.model.end[node];
-    const place = this.model.is(node, TRANSFORMED) ? " of the transformed data" : "";
-    const range = [`0x${toHex(start)}..0x${toHex(end)}${place}`, counted(end - start, "byte"), bits];
+    const place = this.model.space[node] === NONE ? "" : " of the decoded content";
+    const range = [`0x${toHex(start)}..0x${toHex(end)}${place}`, counted(end - start, "byte")];
     byId("path").textContent = this.model.path(node);
     // The path of an unnamed node already ends with its type.
     byId("type").textContent = name && type;
-    byId("range").textContent = range.filter(Boolean).join(" · ");
+    byId("range").textContent = [...range, at, bits, pattern].filter(Boolean).join(" · ");
     byId("value").textContent = value;
   }
 
@@ -94,6 +96,9 @@ class Page {
       this.#showFailure();
       this.tree.element.focus();
     });
+    byId("blank").addEventListener("click", ({ currentTarget }) => {
+      currentTarget.ariaPressed = this.tree.toggleBlank();
+    });
     byId("theme").addEventListener("click", () => {
       const { style } = document.documentElement;
       const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
@@ -105,6 +110,7 @@ class Page {
     const text = field.value.trim();
     const { length } = this.model.input;
     if (/^(\d+|0x[\da-f]+)$/i.test(text) && Number(text) <= length) {
+      this.hex.show(NONE);
       this.hex.pick(Number(text));
       this.hex.element.focus();
     } else {

@@ -2,11 +2,14 @@
 
 /** Nodes start open, shallowest first, while the tree stays within this many rows. */
 const OPENING_ROWS = 48;
+/** A list counts as at most this many of them, so that a long one starts open too. */
+const OPENING_ITEMS = 16;
 const INDENT = 16;
 
 class TreePane {
   /** Nodes that are open only to show what the pointer rests on in the other pane. */
   #peeked = [];
+  #showsBlank = false;
 
   constructor(element, page) {
     this.element = element;
@@ -25,6 +28,7 @@ class TreePane {
     element.addEventListener("click", (event) => {
       const node = nodeOf(event);
       if (node === NONE) return;
+      if (event.target.matches(".link")) return page.select(this.model.target(node));
       page.select(node);
       if (event.target.matches(".twist") || event.detail === 2) this.#toggle(node);
     });
@@ -46,6 +50,21 @@ class TreePane {
     this.scroller.reveal(this.rows.indexOf(node));
   }
 
+  /** Shows or hides the fields that take no bytes, and says whether they are shown. */
+  toggleBlank() {
+    this.#showsBlank = !this.#showsBlank;
+    this.#listRows();
+    return this.#showsBlank;
+  }
+
+  #isHidden(node) {
+    return !this.#showsBlank && node !== ROOT && this.model.is(node, BLANK);
+  }
+
+  #isBranch(node) {
+    return (this.#showsBlank ? this.model.childCount : this.model.storedCount)[node] > 0;
+  }
+
   #openAncestors(node) {
     const opened = [];
     while ((node = this.model.parent[node]) !== NONE) {
@@ -56,12 +75,18 @@ class TreePane {
   }
 
   #openFirstLevels() {
-    const { childCount, after } = this.model;
+    const { model } = this;
     const queue = [ROOT];
+    let rows = 1;
     for (const node of queue) {
-      if (queue.length + childCount[node] > OPENING_ROWS) continue;
+      const items = model.itemCount[node];
+      const more = model.storedCount[node] - Math.max(0, items - OPENING_ITEMS);
+      if (rows + more > OPENING_ROWS) continue;
+      rows += more;
       this.isOpen[node] = 1;
-      for (let child = node + 1; child < after[node]; child = after[child]) queue.push(child);
+      // The items of a longer list stay closed, with a line each.
+      if (items > GIST_ITEMS) continue;
+      for (const child of model.children(node)) if (!this.#isHidden(child)) queue.push(child);
     }
     this.isOpen[ROOT] = 1;
   }
@@ -69,8 +94,10 @@ class TreePane {
   #listRows() {
     const { count, after } = this.model;
     let length = 0;
-    for (let node = ROOT; node < count; node = this.isOpen[node] ? node + 1 : after[node]) {
-      this.rowStore[length++] = node;
+    for (let node = ROOT; node < count; ) {
+      const isHidden = this.#isHidden(node);
+      if (!isHidden) this.rowStore[length++] = node;
+      node = this.isOpen[node] && !isHidden ? node + 1 : after[node];
     }
     this.rows = this.rowStore.subarray(0, length);
     this.scroller.setCount(length);
@@ -92,7 +119,7 @@ class TreePane {
 
   #key(event) {
     const node = Math.max(ROOT, this.#shownAs(this.page.selected));
-    const isBranch = this.model.is(node, HAS_CHILDREN);
+    const isBranch = this.#isBranch(node);
     const isOpen = isBranch && this.isOpen[node];
     const move = (rows) => {
       const row = clamp(this.rows.indexOf(node) + rows, 0, this.rows.length - 1);
@@ -120,7 +147,7 @@ class TreePane {
   buildRow(row) {
     row.setAttribute("role", "treeitem");
     const what = addElement(row, "span", "what");
-    for (const part of ["twist", "swatch", "name", "type", "value", "note"]) {
+    for (const part of ["twist", "swatch", "name", "type", "value", "gist", "link", "note"]) {
       addElement(what, "span", part);
     }
     addElement(row, "span", "at");
@@ -148,26 +175,31 @@ class TreePane {
 
   #drawRow(row, node) {
     const { model } = this;
-    const { name, type, bits, value, classes } = model.describe(node);
-    const isBranch = model.is(node, HAS_CHILDREN);
-    const isTransformed = model.is(node, TRANSFORMED);
+    const { name, type, bits, pattern, at, value, classes } = model.describe(node);
+    const isBranch = this.#isBranch(node);
+    const isTransformed = model.space[node] !== NONE;
     row.id = `node-${node}`;
     row.dataset.node = node;
     row.className = `row ${classes}`;
     row.classList.toggle("failed", model.is(node, FAILED));
     row.classList.toggle("failure", node === model.failure);
     row.classList.toggle("transformed", isTransformed);
+    row.classList.toggle("blank", model.is(node, BLANK));
     row.ariaLevel = model.depth[node] + 1;
     row.ariaExpanded = isBranch ? Boolean(this.isOpen[node]) : null;
 
-    const [what, at, size] = row.children;
-    const [, , nameCell, typeCell, valueCell, note] = what.children;
+    const [what, offset, size] = row.children;
+    const [, , nameCell, typeCell, valueCell, gistCell, link, note] = what.children;
     const isClosed = isBranch && !this.isOpen[node];
     nameCell.textContent = name;
     typeCell.textContent = type;
     valueCell.textContent = value;
-    note.textContent = isClosed ? model.childCount[node].toLocaleString("en") : bits;
-    at.textContent = isTransformed ? "transformed" : toHex(model.start[node], 4);
+    gistCell.textContent = isClosed ? gist(model, node) : "";
+    const target = model.target(node);
+    link.textContent = target === NONE ? "" : `→ ${model.describe(target).name}`;
+    note.textContent = at || (isBranch ? "" : pattern || bits);
+    note.classList.toggle("bits", !at);
+    offset.textContent = (isTransformed ? "~" : "") + toHex(model.start[node], 4);
     size.textContent = (model.end[node] - model.start[node]).toLocaleString("en");
   }
 }
