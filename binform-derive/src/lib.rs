@@ -9,6 +9,7 @@ mod attr;
 mod emit;
 mod errors;
 mod expr;
+mod hints;
 mod lower;
 mod model;
 mod plan;
@@ -46,7 +47,7 @@ derives! {
 fn expand(input: &syn::DeriveInput, direction: Direction) -> proc_macro2::TokenStream {
     let errors = errors::Errors::default();
     let container = lower::container(input, &errors);
-    match errors.into_tokens() {
+    match hints::explain(input, errors).into_tokens() {
         None => emit::implementation(&container, direction),
         Some(mut errors) => {
             errors.extend(emit::fallback(&container, direction));

@@ -37,6 +37,7 @@ pub use crate::{
         ending::*,
         escape::*,
         expr::{
+            capitalized,
             fault::Fault,
             names::*,
             operator::Operands,

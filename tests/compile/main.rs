@@ -1,9 +1,12 @@
 //! What the derives refuse, and the surroundings that their code compiles in.
 //!
 //! After a change of wording, `TRYBUILD=overwrite` rewrites the expected messages for review.
+//! Each message needs an entry in `followed/`, which does as it says.
 //! `surroundings.sh` also builds `surroundings/` as a crate of its own, in each edition.
 
 extern crate binform as renamed;
+
+mod followed;
 
 #[path = "surroundings/every_attribute.rs"]
 pub mod every_attribute;

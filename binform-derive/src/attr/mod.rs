@@ -14,7 +14,7 @@ pub use self::{
     numbers::{Escapes, Filling},
     offset::Offset,
     parse::parse,
-    rules::{ENDS, Place, refuse_content},
+    rules::{ENDS, Place, is_ours, refuse_content},
 };
 
 #[derive(Clone, Default)]

@@ -93,6 +93,10 @@ pub(super) fn find(path: &Path) -> Option<&'static Rule> {
     named(&path.get_ident()?.to_string())
 }
 
+pub fn is_ours(attribute: &syn::Attribute) -> bool {
+    find(attribute.path()).is_some()
+}
+
 pub(super) fn named(name: &str) -> Option<&'static Rule> {
     RULES.iter().find(|rule| rule.name == name)
 }

@@ -121,6 +121,26 @@ pub fn arguments(ty: &Type, args: Option<&[(Ident, Code)]>, direction: Direction
     quote_spanned!(span=> <#ty as __rt::#names>::order(__rt::#alias::<'_, #ty> { #(#args),* }))
 }
 
+/// Names the trait that `call` needs of `ty` first, as the type's shape does. If the trait is
+/// missing, the errors are then alike, and the compiler shows one.
+pub fn requiring(
+    record: &Record,
+    ty: &Type,
+    direction: Direction,
+    call: TokenStream,
+) -> TokenStream {
+    let span = expr::located(ty);
+    match direction {
+        _ if record.in_bit_stream || crate::ty::is_builtin(ty) => call,
+        Direction::Read => {
+            quote_spanned!(span=> { let _ = <#ty as __rt::BinRead<'de>>::__KEEPS_REST; #call })
+        }
+        Direction::Write => {
+            quote_spanned!(span=> { let _ = <#ty as __rt::BinWrite>::__MEMBERS; #call })
+        }
+    }
+}
+
 /// What a `match` on the tag `__t` looks at.
 pub fn tag_key(tags: &Tags) -> TokenStream {
     if tags.widened { quote!(__rt::Num::of(&__t).value("tag")?) } else { quote!(__t) }

@@ -6,9 +6,10 @@ mod guard;
 mod linear;
 mod names;
 mod stored;
+mod text;
 mod variable;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident};
 use syn::{Expr, Ident, Lit, UnOp};
 
@@ -17,6 +18,7 @@ pub use self::{
     condition::{Flag, Form},
     linear::Line,
     names::Scope,
+    text::text,
     variable::{Access, Outline, Place, Step, Var, accesses, mentions_of},
 };
 
@@ -61,41 +63,6 @@ pub fn index_local(depth: usize) -> Ident {
 pub fn located(tokens: &impl ToTokens) -> Span {
     let first = tokens.to_token_stream().into_iter().next();
     first.map_or_else(Span::call_site, |token| Span::call_site().located_at(token.span()))
-}
-
-/// Tokens as one line of text.
-pub fn text(tokens: &impl ToTokens) -> String {
-    fn visible(tokens: TokenStream) -> TokenStream {
-        let show = |token| match token {
-            TokenTree::Group(group) => {
-                let inner = visible(group.stream());
-                let is_fragment = group.delimiter() == Delimiter::None;
-                let is_operation =
-                    is_fragment && matches!(syn::parse2(inner.clone()), Ok(Expr::Binary(_)));
-                Group::new(
-                    if is_operation { Delimiter::Parenthesis } else { group.delimiter() },
-                    inner,
-                )
-                .into()
-            }
-            token => token,
-        };
-        tokens.into_iter().map(show).collect()
-    }
-    let (mut line, loose) = (String::new(), visible(tokens.to_token_stream()).to_string());
-    for word in loose.split_whitespace() {
-        let follows_value =
-            line.ends_with(|last: char| last.is_alphanumeric() || "_])".contains(last));
-        let is_index = word.starts_with('[') && follows_value && !line.ends_with(" mut");
-        let is_tight = is_index
-            || word == "..="
-            || line.ends_with("..=")
-            || line == "!"
-            || line.ends_with(" !");
-        line.extend((!line.is_empty() && !is_tight).then_some(' '));
-        line.push_str(word);
-    }
-    line
 }
 
 /// Without parentheses, nor the invisible ones around a `macro_rules!` fragment.

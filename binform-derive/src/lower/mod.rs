@@ -17,6 +17,7 @@ use crate::{
     attr::{self, Attrs, Place},
     errors::Errors,
     expr::{self, Code, Scope},
+    hints,
     model::{Check, Container, Data, Enum, Plan, Record, Version},
     plan, ty,
 };
@@ -149,8 +150,9 @@ fn record(
         None => format!("_{index}"),
     };
     let names: Vec<_> = fields.iter().enumerate().map(name).collect();
-    let all: Vec<_> =
+    let mut all: Vec<_> =
         fields.iter().map(|field| attr::parse(&field.attrs, Place::Field, errors)).collect();
+    hints::record(attrs, fields, &mut all, &names, errors);
     let outline = &auto::outline(fields, &all, &names, errors);
     let scope = Scope { fields: &names, visible: names.len(), outline, ..context.scope };
     if let Some(clash) =
@@ -200,7 +202,15 @@ fn endian(order: &Expr, scope: &Scope<'_>) -> Code {
         Some("big") => quote::quote!(Big),
         Some("little") => quote::quote!(Little),
         Some("native") => quote::quote!(NATIVE),
-        name => return converted(order, name, "Endian", "`big`, `little`, `native`", scope),
+        name => {
+            return hints::order(converted(
+                order,
+                name,
+                "Endian",
+                "`big`, `little`, `native`",
+                scope,
+            ));
+        }
     };
     Code {
         tokens: quote::quote!(__rt::Endian::#variant),

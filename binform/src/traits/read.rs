@@ -24,10 +24,8 @@ use crate::{Endian, Reader, Result, Source, base::shape::Shape, cursor::reader::
 /// # Ok::<(), binform::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be read as it stands",
-    label = "does not implement `BinRead`",
-    note = "for a type of your own, add `#[derive(BinRead)]`; if it has `#[params]`, give it \
-        `#[args(...)]`",
+    message = "`{Self}` needs a derive or an attribute to be read",
+    label = "add `#[derive(BinRead)]` to this type, or `#[args(...)]` here if it has `#[params]`",
     note = "a string or list needs `#[len_prefix(T)]`, `#[count(n)]`, `#[size_prefix(T)]`, \
         `#[size(n)]`, `#[nul_terminated]`, `#[terminator(v)]`, `#[until(f)]` or `#[rest]`",
     note = "for `usize` or a foreign type, add `#[wire(T)]` or `#[with(codec)]`"
@@ -189,7 +187,8 @@ pub trait BinReadWith<'de>: Sized {
 /// Read one with `#[tag_from]` or [`Reader::read_variant`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no tag to take from elsewhere",
-    label = "not an enum that derives `BinRead` and has a `#[tag_type]`"
+    label = "not an enum that derives `BinRead` and has a `#[tag_type]`",
+    note = "add those to the enum, or remove `#[tag_from]`"
 )]
 pub trait ReadVariant<'de>: Sized {
     /// The enum's `#[tag_type]`.

@@ -131,9 +131,10 @@ __write_as! { [T: WriteSequence + ?Sized] &T => |self| *self; }
 /// What can stand in a window: a string or list, which fills it, or a type with a length of its
 /// own.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be read",
-    note = "for a type of your own, add `#[derive(BinRead)]`; if it has `#[params]`, give it \
-        `#[args(...)]`"
+    message = "`{Self}` needs a derive or an attribute to be read",
+    label = "add `#[derive(BinRead)]` to this type, or `#[args(...)]` here if it has `#[params]`",
+    note = "for `usize` or a foreign type, add `#[wire(T)]` or `#[with(codec)]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait ReadFill<'de>: Sized {
     fn read_fill<S: Source>(reader: &mut Reader<'de, S>, endian: Endian, end: End) -> Result<Self>;
@@ -151,9 +152,10 @@ pub trait ReadFill<'de>: Sized {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be written",
-    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it \
-        `#[args(...)]`"
+    message = "`{Self}` needs a derive or an attribute to be written",
+    label = "add `#[derive(BinWrite)]` to this type, or `#[args(...)]` here if it has `#[params]`",
+    note = "for `usize` or a foreign type, add `#[wire(T)]` or `#[with(codec)]`",
+    note = "attributes do not see through a type alias; if this is one, write the type out"
 )]
 pub trait WriteFill {
     const MEMBERS: &'static str = "";
@@ -305,7 +307,10 @@ pub(crate) use read_as;
 
 /// A list that can be made from its items.
 #[cfg(feature = "alloc")]
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a list that owns its items")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a list that owns its items",
+    note = "use a `Vec`, or implement `binform::collection::List` for it"
+)]
 pub trait Collect: Sized {
     type Item;
 

@@ -29,10 +29,8 @@ pub(crate) const HINT_DEPTH: u8 = 3;
 /// # Ok::<(), binform::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be written as it stands",
-    label = "does not implement `BinWrite`",
-    note = "for a type of your own, add `#[derive(BinWrite)]`; if it has `#[params]`, give it \
-        `#[args(...)]`",
+    message = "`{Self}` needs a derive or an attribute to be written",
+    label = "add `#[derive(BinWrite)]` to this type, or `#[args(...)]` here if it has `#[params]`",
     note = "a string or list needs `#[len_prefix(T)]`, `#[count(n)]`, `#[size_prefix(T)]`, \
         `#[size(n)]`, `#[nul_terminated]`, `#[terminator(v)]`, `#[until(f)]` or `#[rest]`",
     note = "for `usize` or a foreign type, add `#[wire(T)]` or `#[with(codec)]`"
@@ -198,7 +196,8 @@ pub trait BinWriteWith {
 /// Write one with `#[tag_from]` or [`Writer::write_variant`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no tag to store elsewhere",
-    label = "not an enum that derives `BinWrite` and has a `#[tag_type]`"
+    label = "not an enum that derives `BinWrite` and has a `#[tag_type]`",
+    note = "add those to the enum, or remove `#[tag_from]`"
 )]
 pub trait WriteVariant {
     /// The enum's `#[tag_type]`.

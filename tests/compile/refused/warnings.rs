@@ -16,4 +16,8 @@ struct Literal {
 #[derive(BinWrite)]
 struct Constant(#[bits(8)] #[magic(VERSION)] u8);
 
+#[derive(BinRead, BinWrite)]
+#[endian(Big)]
+struct Capitalized(u16);
+
 fn main() {}

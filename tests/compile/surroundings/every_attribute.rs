@@ -3,7 +3,7 @@
 #![no_implicit_prelude]
 
 use ::core::primitive::{bool as Bool, u8 as Byte, u16 as Word};
-use ::renamed::{BinRead, BinWrite, checksum::Sum8, transform::Zlib};
+use ::renamed::{BinRead, BinWrite, Kept, checksum::Sum8, transform::Zlib};
 
 #[allow(unused_imports, clippy::wildcard_imports)]
 use self::impostors::*;
@@ -209,4 +209,112 @@ pub enum Coded {
         ::core::option::Option<Word>,
         #[bits(align = 8)] Byte,
     ),
+}
+
+/// A header whose members are filled in.
+#[derive(BinRead, BinWrite, ::core::clone::Clone, ::core::marker::Copy)]
+#[binform(crate = ::renamed)]
+pub struct Head {
+    len: Byte,
+    at: Word,
+    last: Bool,
+}
+
+/// Numbers that are stored elsewhere.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+pub struct Numbers {
+    #[auto(head.len)]
+    head: Head,
+    #[size(head.len)]
+    body: ::std::string::String,
+    #[auto]
+    #[escape(126 => Word, 127 => ::core::primitive::u64)]
+    n: ::core::primitive::u64,
+    #[auto]
+    #[count(n)]
+    sizes: ::std::vec::Vec<Byte>,
+    #[count(n)]
+    #[each(index = i, size(sizes[i]))]
+    names: ::std::vec::Vec<::std::string::String>,
+    #[auto(table[..].len, table[..].at)]
+    #[count(2)]
+    table: ::std::vec::Vec<Head>,
+    #[count(2)]
+    #[each(index = i, at(table[i].at), size(table[i].len))]
+    contents: ::std::vec::Vec<::std::vec::Vec<Byte>>,
+    #[auto(blocks[..].last)]
+    #[until(|block| block.last)]
+    blocks: ::std::vec::Vec<Head>,
+    #[pad_before(stored_size(body) % 2)]
+    #[auto(start = stored_offset(body))]
+    start: ::core::primitive::u16,
+    #[auto(total = stored_size(head..=total), verify = total != 0)]
+    total: ::core::primitive::u16,
+}
+
+/// Ends, checksums and conversions.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+pub struct Ends {
+    #[terminator(b"\r\n")]
+    line: ::std::string::String,
+    #[wire(Byte, read = |byte: Byte| byte != 0, write = |on: &Bool| if *on { 7 } else { 0 })]
+    converted: Bool,
+    #[transform(Zlib)]
+    content: Kept<::std::vec::Vec<Byte>>,
+    #[checksum(Sum8, content, decoded, prefix = (converted, 1_u8), verify = converted)]
+    decoded: Byte,
+    #[rest(leave = 1)]
+    body: ::std::vec::Vec<Byte>,
+    #[checksum(Sum8, body..=sum, blank = b' ')]
+    sum: Byte,
+}
+
+/// The options of offsets.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+pub struct Offsets {
+    #[layout]
+    layout: ::renamed::Layout,
+    #[at_prefix(Word, count = Byte, null = 0, align = 2, share)]
+    counted: ::std::vec::Vec<Word>,
+    #[at_prefix(size = Byte, Word, inline = 2)]
+    short: ::std::vec::Vec<Byte>,
+    #[at_prefix(Word, null = 0, chain = after)]
+    chain: ::std::vec::Vec<Relative>,
+    #[auto]
+    name_at: Byte,
+    #[auto]
+    #[len_prefix(Byte)]
+    pool: ::std::vec::Vec<Byte>,
+    #[at(name_at, from = pool)]
+    #[nul_terminated]
+    name: ::std::string::String,
+    #[auto]
+    earlier_at: Byte,
+    #[at(earlier_at, back)]
+    earlier: Byte,
+    #[at(0, view)]
+    first: Byte,
+    #[auto]
+    index_at: Word,
+    #[at(index_at, last)]
+    index: Word,
+    #[at(3..=64, from = end)]
+    #[magic(b"E")]
+    trailer: Word,
+}
+
+/// Offsets that count from the record.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
+#[origin(shared)]
+pub struct Relative {
+    #[auto]
+    offset: Word,
+    #[at(offset, from = offset)]
+    target: Byte,
+    moving: ::renamed::Follow<Word>,
+    anchor: ::renamed::Anchor,
 }

@@ -8,6 +8,7 @@ use quote::{quote, quote_spanned};
 use super::{checksum::verify, layer::Reading};
 use crate::{
     emit::{
+        Direction,
         common::{self, local},
         computed,
     },
@@ -147,9 +148,12 @@ fn single(record: &Record, index: usize) -> TokenStream {
             let result = step.result();
             quote!(__rt::blame(#site, __rt::input_place(__r, 0), || #result)?)
         }
-        _ if field.node.is_plain() => common::tried(
-            &quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)),
-        ),
+        _ if field.node.is_plain() => common::tried(&common::requiring(
+            record,
+            ty,
+            Direction::Read,
+            quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)),
+        )),
         _ => {
             let result = step.result();
             common::tried(&quote!(__rt::read_field(__r, #site, #[inline] |__r| #result)))

@@ -1,6 +1,7 @@
 //! What the expressions in attributes are rewritten to.
 
 mod bit_magic;
+pub mod capitalized;
 pub(crate) mod fault;
 mod index;
 mod method;

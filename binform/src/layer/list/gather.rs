@@ -3,7 +3,10 @@
 use crate::{Error, Reader, Result, Source, base::end::End};
 
 /// A list that can be read with attributes on its items.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a list that owns its items")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a list that owns its items",
+    note = "use a `Vec`, or implement `binform::collection::List` for it"
+)]
 pub trait Gather: Sized {
     type Item;
     type By: Way<Self, <Self as Gather>::Item>;

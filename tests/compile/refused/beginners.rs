@@ -1,0 +1,33 @@
+use std::ffi::CString;
+
+use binform::{BinRead, BinWrite, Vlq};
+
+#[derive(BinRead, BinWrite)]
+struct Swapped {
+    #[auto] n: u8,
+    #[len_prefix(n)] items: Vec<u8>,
+    #[size_prefix(n)] text: String,
+    #[presence_prefix(n)] extra: Option<u8>,
+    #[count(u16)] counted: Vec<u8>,
+    #[count(1)] #[each(size(u8))] names: Vec<String>,
+    #[at(u32)] target: u8,
+}
+
+#[derive(BinRead, BinWrite)]
+#[check(*n > 0)]
+struct Conditions {
+    #[auto] n: u8,
+    flags: u8,
+    #[count(*n)] items: Vec<u8>,
+    #[when(*flags == 1)] dereferenced: Option<u8>,
+    #[when(flags & 1)] masked: Option<u8>,
+    #[when(flags > 1 && !(flags & 2))] negated: Option<u8>,
+}
+
+#[derive(BinRead, BinWrite)]
+struct Unending {
+    #[nul_terminated] names: Vec<CString>,
+    #[nul_terminated] numbers: Vec<Vlq>,
+}
+
+fn main() {}
