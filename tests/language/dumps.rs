@@ -53,6 +53,25 @@ fn a_short_item_takes_one_line_unless_it_failed() {
 }
 
 #[test]
+fn a_converted_struct_is_not_repeated_beside_its_fields() {
+    formats! {
+        struct Raw { low: u8, high: u8 }
+        struct Span { first_included: u8, last_included: u8 }
+        struct File(
+            #[wire(Raw,
+                read = |raw: Raw| Span { first_included: raw.low, last_included: raw.high },
+                write = |span: &Span| Raw { low: span.first_included, high: span.last_included })]
+            Span,
+        );
+    }
+    let expected = "
+00000000                            File
+00000000  01                          low: u8 = 1
+00000001  02                          high: u8 = 2";
+    dump::<File>(&[1, 2], expected);
+}
+
+#[test]
 fn decoded_content_has_offsets_of_its_own() {
     formats! {
         struct Inner { letter: u8, #[rest] #[transform(Xor([1]))] deeper: Vec<u8> }

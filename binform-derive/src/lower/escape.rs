@@ -17,7 +17,7 @@ pub(super) fn lower(ty: &Type, leaf: Layer, attrs: &Attrs, scope: &Scope<'_>) ->
     let known: Vec<i128> = wider.iter().filter_map(|(value, _)| expr::literal(value)).collect();
     let first = match (&leaf, &attrs.wire) {
         (_, Some(wire)) => wire.clone(),
-        (Layer::Bits(_) | Layer::InStream(_), None) => parse_quote!(u64),
+        (Layer::Bits(_) | Layer::InStream(_), None) => parse_quote!(::core::primitive::u64),
         _ => narrowest(escapes),
     };
     let room = match attrs.in_bits.width.as_ref().and_then(|(_, width)| expr::literal(width)) {
@@ -80,7 +80,7 @@ fn narrowest(Escapes { direct, wider }: &Escapes) -> Type {
     let sign = if values.iter().any(|value| *value < 0) { 'i' } else { 'u' };
     let types = [8, 16, 32, 64].map(|bits: u8| -> Type {
         let name = format_ident!("{sign}{bits}");
-        parse_quote!(#name)
+        parse_quote!(::core::primitive::#name)
     });
     let holds = |ty: &&Type| values.iter().all(|value| ty::range(ty).contains(value));
     types.iter().find(holds).unwrap_or(&types[3]).clone()

@@ -243,7 +243,6 @@ pub struct Numbers {
     #[count(2)]
     #[each(index = i, at(table[i].at), size(table[i].len))]
     contents: ::std::vec::Vec<::std::vec::Vec<Byte>>,
-    #[auto(blocks[..].last)]
     #[until(|block| block.last)]
     blocks: ::std::vec::Vec<Head>,
     #[pad_before(stored_size(body) % 2)]

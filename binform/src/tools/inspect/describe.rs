@@ -7,6 +7,7 @@ use crate::{Endian, base::show::Bytes, layer::run::Plain};
 
 const MAX_CHARS: usize = 120;
 const MAX_NUMBERS: usize = 8;
+const SHORT_STRUCT: usize = 32;
 
 /// The formatted value, cut short without formatting the rest of it.
 pub(super) fn value(text: fmt::Arguments<'_>) -> String {
@@ -27,6 +28,11 @@ pub(super) fn value(text: fmt::Arguments<'_>) -> String {
         short.0.push_str("...");
     }
     short.0
+}
+
+/// Whether it is a struct as `Debug` shows it, and too long to say more than its fields' nodes do.
+pub(super) fn is_long_struct(value: &str) -> bool {
+    value.len() > SHORT_STRUCT && value.starts_with(char::is_alphabetic) && value.contains(" { ")
 }
 
 /// A number of type `ty`, or a list of them, the first of which `head` holds. Only bytes can be of

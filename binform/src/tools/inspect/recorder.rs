@@ -168,6 +168,9 @@ impl Recorder {
         // Until its parent ends, a node counts twice, as the list that holds it may double.
         self.memory += 2 * NODE + block(usize::from(!node.children.is_empty()));
         self.memory = self.memory.saturating_sub(NODE * node.children.len() as u64);
+        if node.children.iter().any(|child| matches!(child.role(), Role::Field | Role::Item)) {
+            node.facts.value.take_if(|value| describe::is_long_struct(value));
+        }
         // Hand-written code that reads one value adds nothing to it.
         if let [only] = &mut node.children[..]
             && (only.role(), only.name()) == (Role::Field, "")

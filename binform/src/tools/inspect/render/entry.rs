@@ -49,6 +49,8 @@ impl<'a> Entry<'a> {
         let mut shown: Option<Cow<'a, str>> = None;
         for node in self.layers() {
             let Some(value) = node.value() else { continue };
+            let value =
+                value.strip_prefix("Some(").and_then(|own| own.strip_suffix(')')).unwrap_or(value);
             shown = Some(match shown {
                 None => value.into(),
                 Some(outer) if outer == value => outer,
