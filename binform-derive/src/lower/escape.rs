@@ -27,14 +27,16 @@ pub(super) fn lower(ty: &Type, leaf: Layer, attrs: &Attrs, scope: &Scope<'_>) ->
     let ends = direct.as_ref().and_then(|(low, high)| expr::literal(low).zip(expr::literal(high)));
     for (index, (value, _)) in wider.iter().enumerate() {
         let problem = match expr::literal(value) {
-            Some(own) if !room.contains(&own) => "the first number cannot hold this value",
+            Some(own) if !room.contains(&own) => {
+                "the first number cannot hold this value; widen that, or change this"
+            }
             Some(own)
                 if wider[..index].iter().any(|other| expr::literal(&other.0) == Some(own)) =>
             {
-                "this value announces another number already"
+                "this value announces another number already; give each its own"
             }
             Some(own) if ends.is_some_and(|(low, high)| (low..=high).contains(&own)) => {
-                "this value is in the range of those that announce nothing"
+                "this value is in the range of those that announce nothing; shorten the range"
             }
             _ => continue,
         };

@@ -14,10 +14,6 @@ struct Arguments {
     not_an_integer: Vec<u8>,
     #[count(lenght)]
     misspelt: Vec<u8>,
-    #[count(*n)]
-    dereferenced: Vec<u8>,
-    #[when(n)]
-    not_a_condition: Option<u8>,
     #[len_prefix(f32)]
     float_prefix: Vec<u8>,
     #[magic(true)]

@@ -1,4 +1,4 @@
-use binform::{BinRead, Layout, Vlq};
+use binform::{BinRead, Layout};
 
 #[derive(BinRead)]
 struct Options {
@@ -16,7 +16,7 @@ struct Options {
     #[at_prefix(u8, chain = after)] endless: Vec<u8>,
     #[at_prefix(u8, count = u8)] #[nul_terminated] counted: Vec<u8>,
     #[at_prefix(u8, size = u8)] #[size(1)] sized: Vec<u8>,
-    #[at_prefix(Vlq)] varying: u8,
+    #[at_prefix(binform::Vlq)] varying: u8,
     #[at(n + 1, inline = 1)] computed: u8,
     #[at(n, inline = 1)] #[nul_terminated] ambiguous: String,
 }
