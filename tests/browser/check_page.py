@@ -16,6 +16,8 @@ from webdriver import Browser, BrowserError, chromium
 FIXED_ELEMENTS = {"SCRIPT": 1, "STYLE": 1, "META": 3, "TITLE": 1, "INPUT": 1, "BUTTON": 3, "B": 1}
 LAYOUT_TAGS = {"HTML", "HEAD", "BODY", "HEADER", "H1", "NOSCRIPT", "MAIN", "SECTION", "FOOTER"}
 TEXT_TAGS = {"DIV", "SPAN", "KBD"}
+# The search for a row opens or scrolls at most this often.
+MOST_STEPS = 60
 
 # Defines `inView(selector)`: the matching elements whose middle a pointer could reach.
 IN_VIEW = """
@@ -48,7 +50,7 @@ def expect(condition: object, problem: str) -> None:
 
 def spots(browser: Browser, selector: str) -> list[Spot]:
     script = """return inView(arguments[0])
-        .map((e) => [Number(e.dataset.node ?? e.dataset.offset), ...middle(e)])"""
+        .map((e) => [Number(e.dataset.node ?? e.dataset.offset ?? -1), ...middle(e)])"""
     return [Spot(*spot) for spot in browser.run(IN_VIEW + script, selector)]
 
 
@@ -87,7 +89,8 @@ def check_clean(browser: Browser) -> None:
     expect(found == FIXED_ELEMENTS, f"unexpected elements: {found}")
     injected = browser.run("""return [...document.querySelectorAll('*')].filter((e) =>
         e.getAttributeNames().some((name) => /^(on|src|href)/.test(name))
-        || e.parentElement?.matches('.name, .type, .value, #message, #path, #title')).length""")
+        || e.parentElement?.matches('.name, .type, .value, .gist, #message, #path, #title'))
+        .length""")
     expect(not injected, "text from the input became markup")
     fetched = browser.run("return performance.getEntriesByType('resource').map(e => e.name)")
     expect(not fetched, f"the page fetched {fetched}")
@@ -162,10 +165,61 @@ def check_keys_and_scrolling(browser: Browser) -> None:
     expect(numbers(browser, ".row.selected") == second, "Down does not select the second row")
 
 
+def find_row(browser: Browser, selector: str) -> Spot | None:
+    """Opens the tree's first rows until a match is in view, if there is one among them."""
+    browser.run("document.getElementById('tree').focus()")
+    browser.press("Home")
+    for _ in range(MOST_STEPS):
+        if found := spots(browser, selector):
+            return found[0]
+        if closed := spots(browser, "[aria-expanded=false] .twist"):
+            browser.click(closed[0].x, closed[0].y)
+            continue
+        before = numbers(browser, ".row.selected")
+        browser.press("PageDown")
+        if numbers(browser, ".row.selected") == before:
+            break
+    return None
+
+
+def check_decoded(browser: Browser) -> None:
+    """Selecting a field in decoded content shows that content, and going to an offset the input."""
+    row = find_row(browser, ".row.transformed")
+    if row is None:
+        raise CheckFailed("no row lies in decoded content")
+    browser.click(row.x, row.y)
+    expect(text(browser, "ruler").startswith("Decoded"), "the bytes are not the decoded ones")
+    start = int(text(browser, "range").split("..")[0], 16)
+    expect(numbers(browser, ".pairs .selected")[:1] == [start], f"{row} lights other bytes")
+    browser.press("g", "0", "Enter")
+    expect(text(browser, "ruler").startswith("Offset"), "the input does not come back")
+
+
+def check_links(browser: Browser) -> None:
+    """Clicking the link of an offset selects its target."""
+    link = find_row(browser, ".link:not(:empty)")
+    if link is None:
+        raise CheckFailed("no offset has a link")
+    browser.click(link.x, link.y)
+    expect(" at " in text(browser, "range"), "the link does not lead to a target")
+
+
+def check_blank(browser: Browser) -> None:
+    """Fields that take no bytes have rows only on request."""
+    expect(all(row.number == 0 for row in spots(browser, ".row.blank")), "a blank row is shown")
+    for button in spots(browser, "#blank"):
+        browser.click(button.x, button.y)
+    expect(find_row(browser, ".row.blank"), "no blank row appears")
+
+
+OPTIONAL_CHECKS = {"decoded": check_decoded, "links": check_links, "blank": check_blank}
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("page", type=Path, help="the HTML file")
     parser.add_argument("--expect", choices=["success", "failure"], help="how the parse ended")
+    parser.add_argument("--has", nargs="+", default=[], choices=OPTIONAL_CHECKS, help="check these")
     parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save a picture")
     parser.add_argument("--select", metavar="OFFSET", help="the byte to select in the picture")
     parser.add_argument("--dark", action="store_true", help="prefer the dark colour scheme")
@@ -190,8 +244,11 @@ def drive(browser: Browser, arguments: argparse.Namespace) -> None:
         if arguments.select:
             browser.press("g", *arguments.select, "Enter")
         arguments.screenshot.write_bytes(browser.screenshot())
-    for check in (check_tree_clicks, check_hex_clicks, check_keys_and_scrolling, check_clean):
+    for check in (check_tree_clicks, check_hex_clicks, check_keys_and_scrolling):
         check(browser)
+    for name in arguments.has:
+        OPTIONAL_CHECKS[name](browser)
+    check_clean(browser)
 
 
 def main() -> int:

@@ -24,7 +24,13 @@ FLAGS = [
     "--disable-sync",
 ]
 
-KEYS = {"Enter": "\ue007", "End": "\ue010", "Home": "\ue011", "Down": "\ue015"}
+KEYS = {
+    "Enter": "\ue007",
+    "PageDown": "\ue00f",
+    "End": "\ue010",
+    "Home": "\ue011",
+    "Down": "\ue015",
+}
 
 
 class BrowserError(Exception):

@@ -287,6 +287,6 @@ fn an_auto_field_may_be_cast_and_scaled_by_a_constant() {
 fn negating_the_least_value_is_an_error() {
     formats! { struct Height(#[check(-_0 < 100)] i8); }
     both(&Height(-99), &[0x9D]);
-    let line = "Height.0 at byte 0x0: `- _0` is 128, which is out of range for i8";
+    let line = "Height.0 at byte 0x0: `-_0` is 128, which is out of range for i8";
     unreadable::<Height>(&[0x80], Arithmetic, line);
 }

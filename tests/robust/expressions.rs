@@ -91,7 +91,7 @@ fn the_condition_of_a_list_is_checked() {
         struct Valid(u8, #[while_valid(|_| [true][_0 as usize])] Vec<bool>, u8);
     }
     both(&Sum(vec![Block { x: 1, data: vec![] }]), &[1, 0]);
-    let line = "Sum.0 at byte 0x0: `| b | b.x + 1 == 2` overflows or divides by zero";
+    let line = "Sum.0 at byte 0x0: `|b| b.x + 1 == 2` overflows or divides by zero";
     unreadable::<Sum>(&[255, 0, 1, 0], Arithmetic, line);
     both(&Head(7, vec![Block { x: 1, data: vec![7] }]), &[7, 1, 1, 7]);
     refused::<Head>(&[7, 1, 0]);

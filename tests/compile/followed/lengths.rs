@@ -100,5 +100,9 @@ followed! {
             #[when(flags > 1 && (flags & 2) == 0)] negated: Option<u8>,
         }
     }
+    "a `Lazy` must say where it lies" | "cannot reach into a `Lazy`" => {
+        struct A(#[count(4)] Vec<u8>);
+        struct B(#[size(4)] Lazy<A>, #[size_prefix(u8)] Lazy<u32>, #[at(9)] Lazy<u32>, #[rest] Lazy<u32>);
+    }
     "is not an integer" => { struct A { ratio: f32, #[count(ratio as u8)] items: Vec<u8> } }
 }

@@ -5,8 +5,8 @@
 use std::{borrow::Cow, collections::BTreeMap, ffi::CString, fs};
 
 use binform::{
-    BinRead, BinWrite, Endian, ExpGolomb, Kept, Layout, ReadCodec, Reader, Result, Source, U24,
-    Vlq, WriteCodec, Writer,
+    BinRead, BinWrite, Endian, ExpGolomb, Kept, Layout, Lazy, ReadCodec, Reader, Result, Source,
+    U24, Vlq, WriteCodec, Writer,
     checksum::{Crc32, Sum8},
     transform::{Xor, Zlib},
 };
@@ -48,14 +48,14 @@ impl WriteCodec<u8> for Codec {
     }
 }
 
+/// How the compiler's own messages start.
+const THEIRS: [&str; 4] = ["cannot find", "implementation of", "the trait bound", "can't compare"];
+
 /// The first line of an error, unless the compiler chose its words.
 fn our_message(line: &str) -> Option<&str> {
-    match line.split_once(": ")? {
-        ("error", message) => Some(message).filter(|own| !own.starts_with("cannot find attribute")),
-        ("error[E0277]", message) => Some(message).filter(|own| own.starts_with('`')),
-        ("error[E0080]", message) => Some(message),
-        _ => None,
-    }
+    let (level, message) = line.split_once(": ")?;
+    let may_be_ours = matches!(level, "error" | "error[E0277]" | "error[E0080]");
+    (may_be_ours && !THEIRS.iter().any(|start| message.starts_with(start))).then_some(message)
 }
 
 #[test]
