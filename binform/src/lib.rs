@@ -51,7 +51,7 @@ pub use crate::{
         limits::{Limit, Limits},
     },
     cursor::{
-        reader::{Reader, Slice, Source},
+        reader::{Reader, Slice, Source, ahead::Ahead},
         writer::Writer,
     },
     tools::by_hand::{extent::Extent, slot::Slot},

@@ -28,6 +28,7 @@ pub use crate::{
         writer::{Hole, draft::Gauge, items::write_array, target::Target},
     },
     layer::{
+        ahead::*,
         auto::*,
         bit_stream::{code::Rice, outer::*, prefix::BitField, private as bit_stream},
         bits::*,

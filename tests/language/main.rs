@@ -1,5 +1,6 @@
 //! The golden bytes of every type and attribute. A release never changes them.
 
+mod ahead;
 mod auto;
 mod bit_streams;
 mod bits;

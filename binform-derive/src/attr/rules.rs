@@ -210,6 +210,9 @@ pub(super) fn check_pairs(attrs: &mut Attrs, errors: &Errors) {
                         the next field",
                 ));
             }
+            if matches!((*earlier, *later), ("until", "while_valid") | ("while_valid", "until")) {
+                return None;
+            }
             let mut conflicts = CONFLICTS.iter().filter(|(left, right, _)| {
                 (among(left, earlier) && among(right, later))
                     || (among(left, later) && among(right, earlier))

@@ -3,6 +3,7 @@
 //! Generated code names the runtime `__rt`, the cursor `__r` or `__w`, the byte order `__e`, and
 //! the value at the current layer `__v`. `__f3` dereferences to field 3 in both directions.
 
+mod ahead;
 mod bit_stream;
 mod bounds;
 mod common;

@@ -87,7 +87,7 @@ fn node(ty: &syn::Type, attrs: &Attrs, holds_tag: bool, context: Context<'_>) ->
         }
         Node::leaf(ty, Layer::Skip(None))
     } else if let Some(value) = &attrs.skip {
-        Node::leaf(ty, Layer::Skip(value.as_ref().map(|value| scope.code(value))))
+        Node::leaf(ty, super::ahead::skipped(value.as_ref(), context.in_bit_stream, scope))
     } else if context.in_bit_stream {
         let node = position::lower(ty, attrs, versioned(attrs, context), scope);
         return bit_stream::ordered(node, attrs, scope);

@@ -1,5 +1,6 @@
 //! From attributes to the model: types and variants here, and a field's layers in the submodules.
 
+mod ahead;
 mod auto;
 mod bit_stream;
 mod checksum;

@@ -2,7 +2,7 @@
 
 use syn::{Type, parse_quote_spanned};
 
-use super::{checks, content, endian, escape, magic, offset};
+use super::{ahead, checks, content, endian, escape, magic, offset};
 use crate::{
     attr::{Attrs, Filled},
     expr::{self, Scope},
@@ -71,7 +71,10 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
     }
     let condition =
         |when: &Filled| Condition { code: scope.code(&when.expr), flag: scope.flag(&when.expr) };
-    if let Some((when, default)) = when.and_then(|when| Some((when, when.option.as_ref()?))) {
+    let ahead = ahead::presence(attrs, scope);
+    if let Some((when, default)) = when.and_then(|when| Some((when, when.option.as_ref()?)))
+        && ahead.is_none()
+    {
         stack.push(Layer::When { condition: condition(when), default: scope.code(default) });
     }
     // A check sees the field as it is declared, so it stands outside any `Option`.
@@ -84,7 +87,8 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
         stack.peel(Layer::Optional(Presence::Always), "since", attrs);
     }
     if let Some(when) = when.filter(|when| when.option.is_none()) {
-        stack.peel(Layer::Optional(Presence::When(condition(when))), "when", attrs);
+        let presence = ahead.unwrap_or_else(|| Presence::When(condition(when)));
+        stack.peel(Layer::Optional(presence), "when", attrs);
     }
     if trailing {
         content::leave(attrs, scope).into_iter().for_each(|leave| stack.push(leave));

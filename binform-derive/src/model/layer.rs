@@ -60,6 +60,8 @@ pub enum Layer {
     SizePrefix(Type),
     /// A window of all that is left but so many bytes.
     Leave(Amount),
+    /// A window whose size this function finds by looking ahead.
+    Found(Code),
     /// A window that ends at these code units, in this encoding.
     Ended(Code, Option<(Code, bool)>),
     /// Notes the content of the transforms inside it, for a checksum.
@@ -133,6 +135,8 @@ pub struct Condition {
 pub enum Presence {
     When(Condition),
     Prefix(Type),
+    /// This function finds it by looking ahead.
+    Ahead(Code),
     /// `rest`.
     Trailing,
     /// Present in every version that has the field.
@@ -153,12 +157,21 @@ pub enum Extent {
     Unit(Amount, bool),
     Terminator(Code),
     Until(Code),
-    /// With the closure that says which errors end the list.
-    WhileValid(Option<Code>),
+    WhileValid(Trial),
     Rest,
     /// The rest of a bit stream, but for its padding.
     Bits,
     Padded(Code),
+}
+
+/// What ends a `while_valid` list.
+pub struct Trial {
+    /// Says which errors do.
+    pub accepts: Option<Box<Code>>,
+    /// Says whether an item lies ahead.
+    pub ahead: Option<Box<Code>>,
+    /// Says whether an item is the last.
+    pub until: Option<Code>,
 }
 
 pub struct TagFrom {
@@ -309,6 +322,7 @@ impl Layer {
             Self::Size { .. }
                 | Self::SizePrefix(_)
                 | Self::Leave(_)
+                | Self::Found(_)
                 | Self::Ended(..)
                 | Self::SelfEnding
         )
@@ -332,6 +346,7 @@ impl Layer {
             Self::Endian(code) | Self::Magic(code) | Self::Transform(code) | Self::Codec(code) => {
                 codes.push(code)
             }
+            Self::Found(code) | Self::Optional(Presence::Ahead(code)) => codes.push(code),
             Self::Leave(amount) => codes.push(&amount.code),
             Self::Ended(_, encoding) => codes.extend(encoding.iter().map(|encoding| &encoding.0)),
             Self::Wire(Conversion { read, write }) => {
@@ -369,10 +384,10 @@ impl Layer {
             }
             Self::Check(checks) => codes.extend(checks.iter().map(|check| &check.condition)),
             Self::Size { pad: code, .. } | Self::Skip(code) => codes.extend(code),
-            Self::List(extent) | Self::Fill(extent) => codes.extend(extent.code()),
+            Self::List(extent) | Self::Fill(extent) => codes.extend(extent.codes()),
             Self::Sequence { extent, encoding } => {
                 codes.extend(
-                    extent.code().into_iter().chain(encoding.iter().map(|encoding| &encoding.0)),
+                    extent.codes().into_iter().chain(encoding.iter().map(|encoding| &encoding.0)),
                 );
             }
             Self::Value { args, .. } => {
@@ -395,15 +410,17 @@ impl Gap {
 }
 
 impl Extent {
-    /// Its expression, other than a count.
-    fn code(&self) -> Option<&Code> {
+    /// Its expressions, other than a count.
+    fn codes(&self) -> Vec<&Code> {
         match self {
             Self::Unit(Amount { code, .. }, _)
             | Self::Terminator(code)
             | Self::Until(code)
-            | Self::Padded(code) => Some(code),
-            Self::WhileValid(code) => code.as_ref(),
-            Self::Prefix(_) | Self::Count(_) | Self::Rest | Self::Bits => None,
+            | Self::Padded(code) => vec![code],
+            Self::WhileValid(own) => {
+                own.accepts.iter().chain(&own.ahead).map(|code| &**code).chain(&own.until).collect()
+            }
+            Self::Prefix(_) | Self::Count(_) | Self::Rest | Self::Bits => Vec::new(),
         }
     }
 }

@@ -10,7 +10,9 @@ use syn::{Generics, Ident, Member, Path, Type, WherePredicate};
 
 pub use self::{
     bits::{BitStream, Coding, InStream, RunLen, Width},
-    layer::{Condition, Conversion, Escape, Extent, Gap, Layer, Lazy, Node, Presence, TagFrom},
+    layer::{
+        Condition, Conversion, Escape, Extent, Gap, Layer, Lazy, Node, Presence, TagFrom, Trial,
+    },
     offset::{Inline, Placing, Pointer, Pooled},
     plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
 };

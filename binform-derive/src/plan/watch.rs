@@ -9,7 +9,7 @@ use syn::{Expr, Pat, Type, ext::IdentExt};
 
 use crate::{
     expr::{self, Code},
-    model::{Container, Extent, Field, Layer, Node, Reason, Record, Watch},
+    model::{Container, Extent, Field, Layer, Node, Reason, Record, Trial, Watch},
     ty::{self, Kind},
 };
 
@@ -78,7 +78,11 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
     for (index, node) in nodes.iter().enumerate() {
         let Some(inner) = node.inner.first() else { continue };
         match &node.layer {
-            Layer::List(Extent::Until(code) | Extent::Terminator(code)) if may_change(inner) => {
+            Layer::List(
+                Extent::Until(code)
+                | Extent::Terminator(code)
+                | Extent::WhileValid(Trial { until: Some(code), .. }),
+            ) if may_change(inner) => {
                 let suits = !container.borrows(&inner.ty) || is_self_contained(container, code);
                 watch(index + 1, Reason::Ends, closure_members(code, &inner.ty), suits);
             }

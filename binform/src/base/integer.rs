@@ -19,9 +19,9 @@ pub trait Integer: Sized {
     /// The value as this type, or `None` if it does not fit.
     fn from_i128(value: i128) -> Option<Self>;
 
-    /// A value remembers its bytes, so filling in must leave one that is right as it is.
-    #[doc(hidden)]
-    const __HOLDS_SPELLING: bool = false;
+    /// Whether a value also holds how it was stored, such as its leading zeros. `#[auto]` and
+    /// `#[checksum]` then leave one whose number is right as it is.
+    const HOLDS_SPELLING: bool = false;
 }
 
 macro_rules! primitive {

@@ -129,7 +129,7 @@ impl<T: fmt::Debug, B> fmt::Debug for Kept<T, B> {
 }
 
 impl<T: Integer, B> Integer for Kept<T, B> {
-    const __HOLDS_SPELLING: bool = true;
+    const HOLDS_SPELLING: bool = true;
 
     fn to_i128(&self) -> Option<i128> {
         self.value.to_i128()

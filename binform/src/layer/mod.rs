@@ -1,6 +1,7 @@
 //! What attributes do. The derive lowers a field's attributes to a stack of layers, and each layer
 //! is a call into one of these modules, which holds its reading and its writing side by side.
 
+pub(crate) mod ahead;
 pub(crate) mod auto;
 pub(crate) mod bit_stream;
 pub(crate) mod bits;

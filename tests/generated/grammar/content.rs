@@ -175,7 +175,10 @@ impl Record<'_> {
         if chance(40) {
             return list_of(&item, "d.len()").with("while_valid").ending(End::ExactWindow);
         }
-        let accepts = pick(&["", "(|e| e.kind() == ErrorKind::BadMagic || e.is_incomplete())"]);
+        let accepts = match crate::has_additions() && chance(30) {
+            true => "(ahead = |ahead| !ahead.starts_with(&[0x5A]))",
+            false => pick(&["", "(|e| e.kind() == ErrorKind::BadMagic || e.is_incomplete())"]),
+        };
         let item = item.with("magic(0xA5_u8)");
         list_of(&item, "d.len()")
             .with(format!("while_valid{accepts}"))

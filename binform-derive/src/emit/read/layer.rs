@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use crate::{
     emit::{
-        Direction,
+        Direction, ahead,
         common::{
             self, Step,
             Step::{Direct, Fallible},
@@ -84,6 +84,11 @@ impl Reading<'_> {
                     __x if __rt::is_identity(__x) => __rt::read_in_place(__r, #body),
                     __x => __rt::read_transformed(__r, __x, #plaintext, #body),
                 }))
+            }
+            Layer::Found(function) => {
+                let (size, body) = (ahead::look(function, &quote!(u64)), closure());
+                Fallible(quote!(__rt::read_window(__r, __n, false, #body)))
+                    .after(&quote!(let __n = #size?;))
             }
             Layer::Leave(leave) => {
                 let (leave, body) = (leave.length(), closure());
@@ -249,6 +254,7 @@ fn presence_test(presence: &Presence) -> TokenStream {
         Presence::Prefix(flag) => {
             quote_spanned!(expr::located(flag)=> __rt::read_presence::<#flag, _>(__r, __e)?)
         }
+        Presence::Ahead(function) => common::tried(&ahead::look(function, &quote!(bool))),
         Presence::Trailing => quote!(!__r.is_at_end()?),
         Presence::Always => quote!(true),
     }
@@ -305,13 +311,7 @@ fn list(node: &Node, extent: &Extent, item: &TokenStream) -> Step {
 fn items(node: &Node, ty: &TokenStream, extent: &Extent, item: &TokenStream) -> Step {
     let (item_ty, span) = (&node.inner[0].ty, expr::located(&node.ty));
     match extent {
-        Extent::WhileValid(accepts) => {
-            let read = |accepts: &TokenStream| quote_spanned!(span=> __rt::read_while_valid::<_, #ty>(__r, #accepts, #item));
-            Fallible(match accepts {
-                Some(accepts) => accepts.as_predicate(read),
-                None => read(&quote!(|_| true)),
-            })
-        }
+        Extent::WhileValid(trial) => Fallible(ahead::read(trial, ty, item, span)),
         Extent::Until(is_last) => Fallible(is_last.as_predicate(
             |is_last| quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, true, #is_last, #item)),
         )),

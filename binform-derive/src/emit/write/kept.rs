@@ -22,7 +22,10 @@ impl Writing<'_> {
                 outer.inner.first().is_some_and(|inner| std::ptr::eq(inner, node))
                     && matches!(
                         outer.layer,
-                        Layer::Size { pad: None, .. } | Layer::SizePrefix(_) | Layer::Leave(_)
+                        Layer::Size { pad: None, .. }
+                            | Layer::SizePrefix(_)
+                            | Layer::Leave(_)
+                            | Layer::Found(_)
                     )
             });
         let [printed_read, printed_held] =

@@ -78,6 +78,11 @@ impl<'a> Writing<'a> {
                 Fallible(quote_spanned!(expr::located(&transform.source)=>
                         __rt::write_transformed(__w, &(#transform), #body)))
             }
+            Layer::Found(_) => {
+                let body = self.closure(node);
+                Fallible(quote!(__rt::write_window(__w, __rt::None, #body).map(|_| ())))
+                    .after(&quote!(__rt::note_trial(__w);))
+            }
             Layer::Leave(leave) => {
                 let (text, body) = (leave.code.text(), self.closure(node));
                 Fallible(quote!(__rt::write_leaving(__w, #leave, #text, #body)))

@@ -58,22 +58,33 @@ impl Writing<'_> {
         quote!(#[inline] |__v, __w| { #begin #item; #fresh #held })
     }
 
+    /// The same for the predicate of `until`.
+    fn matching_item(&self, list: &Node, is_last: &Code) -> TokenStream {
+        let is_closure = matches!(expr::bare(&is_last.source), syn::Expr::Closure(_));
+        let borrow = (!is_closure).then(|| quote!(&));
+        self.ending_item(list, |ty| {
+            is_last.as_predicate(
+                |is_last| quote!(__rt::Ok(__rt::holds_for::<#ty>(__v, #borrow #is_last))),
+            )
+        })
+    }
+
     pub(super) fn list(&self, node: &Node, extent: &Extent) -> Step {
         let (items, item_ty) = (common::items(node), &node.inner[0].ty);
         let item = || self.list_item(node).result();
         match extent {
-            Extent::WhileValid(_) => {
-                let item = item();
-                Fallible(quote!(__rt::write_while_valid(#items, __w, #[inline] |__v, __w| #item)))
-            }
+            Extent::WhileValid(trial) => Fallible(match &trial.until {
+                Some(is_last) => {
+                    let item = self.matching_item(node, is_last);
+                    quote!(__rt::write_guarded::<#item_ty>(#items, __w, #item))
+                }
+                None => {
+                    let item = item();
+                    quote!(__rt::write_while_valid(#items, __w, #[inline] |__v, __w| #item))
+                }
+            }),
             Extent::Until(is_last) => {
-                let is_closure = matches!(expr::bare(&is_last.source), syn::Expr::Closure(_));
-                let borrow = (!is_closure).then(|| quote!(&));
-                let item = self.ending_item(node, |ty| {
-                    is_last.as_predicate(
-                        |is_last| quote!(__rt::Ok(__rt::holds_for::<#ty>(__v, #borrow #is_last))),
-                    )
-                });
+                let item = self.matching_item(node, is_last);
                 Fallible(quote!(__rt::write_until::<#item_ty>(#items, __rt::None, __w, #item)))
             }
             Extent::Terminator(value) => {

@@ -38,6 +38,7 @@ impl Writing<'_> {
             }
             Presence::When(_) if self.waits(node) => TokenStream::new(),
             Presence::When(condition) => verifying(&self.agree_present(&condition.code)),
+            Presence::Ahead(_) => quote!(__rt::note_trial(__w);),
             Presence::Prefix(flag) => {
                 quote_spanned!(expr::located(flag)=>
                     __rt::write_prefix::<#flag>(__w, __e, __v.is_some() as __rt::u64, "flag")?;)

@@ -128,6 +128,7 @@ pub(super) fn layer(node: &Node, errors: &Errors) {
         Layer::Optional(Presence::Trailing) => {
             (&node.ty, "`#[rest]` on an `Option` needs whole bytes", own)
         }
+        Layer::Optional(Presence::Ahead(_)) => (&node.ty, "`ahead` needs whole bytes", own),
         Layer::List(Extent::WhileValid(_)) => (&node.ty, "`#[while_valid]` needs whole bytes", own),
         layer if takes_whole_bytes(layer) => return,
         Layer::Endian(_)

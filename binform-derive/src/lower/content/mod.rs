@@ -9,7 +9,7 @@ use quote::quote;
 use syn::{Expr, Ident, Lit, Type, parse_quote};
 
 use self::refuse::{refuse_conflicts, refuse_misfit};
-use super::converted;
+use super::{ahead, converted};
 use crate::{
     attr::Attrs,
     expr::{self, Code, Scope},
@@ -51,9 +51,11 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>)
         refuse_misfit(&node, &size.expr, pad.is_some(), scope);
     }
     let window = match (&attrs.size, &attrs.size_prefix) {
-        (Some(size), _) => Some(Layer::Size {
-            size: scope.amount(&size.expr),
-            pad: pad.map(|pad| scope.code(&pad)),
+        (Some(size), _) => ahead::window(attrs, pad.is_some(), scope).or_else(|| {
+            Some(Layer::Size {
+                size: scope.amount(&size.expr),
+                pad: pad.map(|pad| scope.code(&pad)),
+            })
         }),
         (None, Some(prefix)) => Some(Layer::SizePrefix(prefix.clone())),
         (None, None) => leave(attrs, scope).filter(|_| !trailing),
@@ -160,8 +162,8 @@ impl Item<'_> {
             } else {
                 Extent::Terminator(self.terminator(value, ty))
             }
-        } else if let Some(accepts) = &attrs.while_valid {
-            Extent::WhileValid(accepts.as_ref().map(|accepts| scope.code(accepts)))
+        } else if let Some(argument) = &attrs.while_valid {
+            ahead::trial(argument.as_ref(), attrs, scope)
         } else if let Some(predicate) = &attrs.until {
             Extent::Until(scope.code(predicate))
         } else if attrs.has("rest") && !bounded {

@@ -1,5 +1,6 @@
 //! The reading cursor.
 
+pub(crate) mod ahead;
 pub(crate) mod attempt;
 pub(crate) mod bits;
 mod budget;

@@ -88,7 +88,7 @@ impl Part for SomeBits {
 #[inline]
 fn replace<T: Integer>(slot: &mut T, value: T) -> bool {
     let differs = Num::of(slot) != Num::of(&value);
-    if differs || !T::__HOLDS_SPELLING {
+    if differs || !T::HOLDS_SPELLING {
         *slot = value;
     }
     differs

@@ -110,7 +110,7 @@ pub trait HoldsSpelling<T> {
 impl<T: Integer + Clone> HoldsSpelling<T> for Spelling<'_, T> {
     #[inline]
     fn __respell(&self, value: T) -> T {
-        let is_same = |held: &&T| T::__HOLDS_SPELLING && held.to_i128() == value.to_i128();
+        let is_same = |held: &&T| T::HOLDS_SPELLING && held.to_i128() == value.to_i128();
         self.0.filter(is_same).cloned().unwrap_or(value)
     }
 }

@@ -96,7 +96,7 @@ fn no_number(text: &[u8], radix: u32) -> Error {
 }
 
 impl<const RADIX: u32, const N: usize, St: Style> Integer for Digits<RADIX, N, St> {
-    const __HOLDS_SPELLING: bool = true;
+    const HOLDS_SPELLING: bool = true;
 
     #[inline]
     fn to_i128(&self) -> Option<i128> {
