@@ -4,7 +4,6 @@ mod cli;
 
 use std::{borrow::Cow, fmt, process::ExitCode};
 
-use binform::{BinRead, BinWrite};
 use binform_examples::{
     common::Plural,
     id3::{Content, Field, File, Frame, Primary, TagV1},
@@ -13,14 +12,17 @@ use clap::Parser;
 use cli::Printable;
 use serde::Serialize;
 
+const NO_TAG: &str =
+    "File at byte 0x0: no ID3v2 tag begins the file, and no ID3v1 or ID3v2 tag ends it";
+
 /// Shows the ID3 tag of an audio file, and edits it.
 #[derive(Parser)]
 #[command(name = "id3")]
 struct Arguments {
     #[command(flatten)]
     options: cli::Options,
-    /// Set title, artist, album or track; empty text removes it. May be repeated. The tag keeps
-    /// its version, and audio with no tag gets ID3v2.4
+    /// Set title, artist, album or track; empty text removes it. May be repeated. Every ID3 tag
+    /// follows and keeps its version, and MPEG audio with no tag gets ID3v2.4
     #[arg(long, value_name = "FIELD=TEXT", value_parser = assignment)]
     set: Vec<(Field, String)>,
 }
@@ -32,24 +34,25 @@ fn assignment(argument: &str) -> Result<(Field, String), &'static str> {
 
 fn main() -> ExitCode {
     let Arguments { options, set } = Arguments::parse();
-    options.run(|bytes| {
-        let mut file: File = options.read(bytes)?;
-        let warnings = file.warnings();
-        if set.is_empty() {
-            return options.finish(&file, false, &warnings, &Report::of(&file)?);
+    let show = |mut file: File<'_>| {
+        let (mut warnings, had_tag) = (file.warnings(), file.primary().is_some());
+        if !set.is_empty() {
+            let changes: Vec<_> = set.iter().map(|(field, text)| (*field, &text[..])).collect();
+            let left = file.set(&changes).map_err(|error| format!("cannot edit: {error}"))?;
+            warnings.splice(..0, left);
         }
-        for (field, text) in &set {
-            file.set(*field, text).map_err(|error| format!("cannot set {text:?}: {error}"))?;
+        if !had_tag && file.primary().is_none() {
+            return Err(NO_TAG.into());
         }
-        // The report is of the new bytes, in which the sizes are filled in.
-        let edited = file.to_bytes()?;
-        options.finish(&file, true, &warnings, &Report::of(&File::from_bytes(&edited)?)?)
-    })
+        options.finish(&file, !set.is_empty(), &warnings, &Report::of(&file))
+    };
+    options.run_lazily(show).unwrap_or_else(|| options.run(|bytes| show(options.read(bytes)?)))
 }
 
 #[derive(Serialize)]
 struct Report<'a> {
-    version: String,
+    /// `None` if the edit has removed the only tag.
+    version: Option<String>,
     title: Vec<Cow<'a, str>>,
     artist: Vec<Cow<'a, str>>,
     album: Vec<Cow<'a, str>>,
@@ -84,31 +87,28 @@ struct Entry<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn of(file: &'a File<'_>) -> cli::Result<Self> {
-        let tag = file.primary().ok_or(
-            "File at byte 0x0: no ID3v2 tag begins the file, and no ID3v1 or ID3v2 tag ends it",
-        )?;
-        let (version, heading, pictures, frames) = match tag {
-            Primary::V1(tag) => {
+    fn of(file: &'a File<'_>) -> Self {
+        let (version, heading, pictures, frames) = match file.primary() {
+            None => (None, "no ID3 tag".into(), Vec::new(), Vec::new()),
+            Some(Primary::V1(tag)) => {
                 let heading = if tag.track().is_some() { "ID3v1.1" } else { "ID3v1" };
-                ("1".into(), heading.into(), Vec::new(), Entry::of_v1(tag))
+                (Some("1".into()), heading.into(), Vec::new(), Entry::of_v1(tag))
             }
-            Primary::V2(tag) => {
-                let (version, frames) = (format!("2.{}", tag.version), tag.frames());
+            Some(Primary::V2(tag)) => {
+                let (version, frames) = (format!("2.{}", tag.version), &tag.body.frames);
                 let heading = format!(
                     "ID3v{version}.{}, {} bytes, {}, {} of padding",
                     tag.revision,
-                    tag.size,
+                    tag.size.stated(),
                     Plural(frames.len(), "frame"),
-                    Plural(tag.body.content.list.padding.len(), "byte"),
+                    Plural(tag.body.padding.len(), "byte"),
                 );
                 let pictures = frames.iter().filter_map(Picture::of).collect();
-                (version, heading, pictures, frames.iter().map(Entry::of).collect())
+                (Some(version), heading, pictures, frames.iter().map(Entry::of).collect())
             }
         };
-        let [title, artist, album, track] =
-            [Field::Title, Field::Artist, Field::Album, Field::Track].map(|field| file.get(field));
-        Ok(Self { version, title, artist, album, track, pictures, frames, heading })
+        let [title, artist, album, track] = Field::ALL.map(|field| file.get(field));
+        Self { version, title, artist, album, track, pictures, frames, heading }
     }
 }
 
@@ -127,9 +127,9 @@ impl<'a> Entry<'a> {
         let embedded = content.and_then(Content::embedded_frames);
         Self {
             id: frame.id.to_string(),
-            size: Some(frame.size),
+            size: Some(frame.size.stated()),
             description: description.filter(|description| !description.is_empty()),
-            text: text.map(Cow::Borrowed),
+            text: text.or(content.and_then(Content::url)).map(Cow::Borrowed),
             detail: content.and_then(detail),
             frames: embedded.iter().flat_map(|list| &list.frames).map(Entry::of).collect(),
         }

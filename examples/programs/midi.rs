@@ -6,7 +6,7 @@ use std::{fmt, process::ExitCode};
 
 use binform_examples::{
     common::Plural,
-    midi::{Division, Message, OutOfRange, Rmid, Smf, Track},
+    midi::{Channel, Division, Rmid, Smf, Track},
 };
 use clap::Parser;
 use cli::Printable;
@@ -34,13 +34,10 @@ fn main() -> ExitCode {
             return options.finish(&song, edited, &song.warnings(), &Report::of(&song));
         }
         let mut wrapper: Rmid = options.read(bytes)?;
-        let (mut warnings, start) = (wrapper.riff.layout_warnings(), wrapper.song_offset());
-        let song = wrapper.song_mut().ok_or("there is no data chunk")?;
-        song.transpose(semitones)
-            .map_err(|error| OutOfRange { offset: start + error.offset, ..error })?;
-        warnings.extend(song.warnings());
-        let report = Report::of(song);
-        options.finish(&wrapper, edited, &warnings, &report)
+        wrapper.transpose(semitones)?;
+        let song = wrapper.song().ok_or("there is no data chunk")?;
+        let warnings = [wrapper.riff.layout_warnings(), song.warnings()].concat();
+        options.finish(&wrapper, edited, &warnings, &Report::of(song))
     })
 }
 
@@ -80,13 +77,13 @@ impl Report {
 
 impl Summary {
     fn of(Track { events, .. }: &Track<'_>) -> Self {
-        let messages = events.iter().map(|event| event.message);
+        let messages = events.iter().filter_map(|event| event.message.channel());
         Self {
             events: events.len(),
             note_ons: messages
-                .filter(|m| matches!(m, Message::NoteOn { velocity: 1.., .. }))
+                .filter(|m| matches!(m, Channel::NoteOn { velocity: 1.., .. }))
                 .count(),
-            ticks: events.iter().map(|event| u64::from(event.delta)).sum(),
+            ticks: events.iter().map(|event| u64::from(event.delta.get())).sum(),
         }
     }
 }
@@ -102,6 +99,10 @@ impl fmt::Display for Report {
         match self.timing {
             Division::Metrical { ticks_per_quarter_note } => {
                 writeln!(f, "{ticks_per_quarter_note} ticks per quarter note")?;
+            }
+            Division::Smpte { frame_rate: -29, ticks_per_frame } => {
+                let frames = "29.97 frames per second (drop frame)";
+                writeln!(f, "{frames}, {ticks_per_frame} ticks per frame")?;
             }
             Division::Smpte { frame_rate, ticks_per_frame } => {
                 let frames = frame_rate.unsigned_abs();

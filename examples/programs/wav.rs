@@ -20,10 +20,8 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let Arguments { options } = Arguments::parse();
-    options.run(|bytes| {
-        let wave: Wave = options.read(bytes)?;
-        options.finish(&wave, false, &wave.warnings(), &Report::of(&wave)?)
-    })
+    let show = |wave: Wave| options.finish(&wave, false, &wave.warnings(), &Report::of(&wave)?);
+    options.run_lazily(show).unwrap_or_else(|| options.run(|bytes| show(options.read(bytes)?)))
 }
 
 #[derive(Serialize)]
@@ -36,9 +34,9 @@ struct Report {
     bits_per_sample: Option<u16>,
     valid_bits_per_sample: Option<u16>,
     channel_mask: Option<u32>,
-    data_size: usize,
+    data_size: u64,
     /// Unknown for compressed audio.
-    sample_frames: Option<usize>,
+    sample_frames: Option<u64>,
     chunks: Vec<Chunk>,
 }
 
@@ -49,27 +47,26 @@ struct Chunk {
 }
 
 impl Report {
-    fn of(wave: &Wave<'_>) -> cli::Result<Self> {
+    fn of(wave: &Wave) -> cli::Result<Self> {
         let format = wave.format().ok_or("there is no fmt chunk")?;
-        let (encoding, data_size) =
-            (format.plain_encoding(), wave.samples().map_or(0, <[u8]>::len));
-        let chunks =
-            wave.riff.form.chunks.iter().map(|chunk| Chunk {
-                id: chunk.id.escape_ascii().to_string(),
-                size: chunk.body_len(),
-            });
+        let (form, data_size) = (&wave.riff.form, wave.data_size());
+        let ds64 = form.ds64.iter().map(|sizes| Chunk { id: "ds64".into(), size: sizes.size() });
+        let chunks = form
+            .chunks
+            .iter()
+            .map(|chunk| Chunk { id: chunk.id.escape_ascii().to_string(), size: chunk.size.get() });
         Ok(Self {
             container: String::from_utf8(wave.riff.kind.to_bytes()?)?,
             format_tag: format.format_tag,
-            encoding,
+            encoding: format.plain_encoding(),
             channels: format.channels,
             sample_rate: format.sample_rate,
             bits_per_sample: format.bits_per_sample,
             valid_bits_per_sample: format.extensible().map(|fields| fields.valid_bits_per_sample),
             channel_mask: format.extensible().map(|fields| fields.channel_mask),
             data_size,
-            sample_frames: encoding.and(data_size.checked_div(format.block_align.into())),
-            chunks: chunks.collect(),
+            sample_frames: format.frame_len().map(|len| data_size / len),
+            chunks: ds64.chain(chunks).collect(),
         })
     }
 }
@@ -79,7 +76,7 @@ impl fmt::Display for Report {
         write!(f, "{} WAVE, ", self.container)?;
         match self.encoding {
             Some(encoding) => write!(f, "{encoding}")?,
-            None => write!(f, "format {:#06x}", self.format_tag)?,
+            None => write!(f, "unknown format {:#06x}", self.format_tag)?,
         }
         write!(f, ", {}, {} Hz", Plural(self.channels.into(), "channel"), self.sample_rate)?;
         if let Some(bits) = self.bits_per_sample {

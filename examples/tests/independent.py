@@ -121,7 +121,9 @@ def id3_frames(data: bytes) -> tuple[tuple[int, ...], dict[str, str], bytes]:
     frames = {key: repr(frame) for key, frame in tag.items()}
     frames["unknown"] = repr(tag.unknown_frames)
     frames.update({key: tag[key].text[0] for key in ("TIT2", "TRCK") if key in tag})
-    return tag.version, frames, data[tag.size :] if tag.size else data[:-128]
+    # An ID3v1 tag follows the edit too.
+    audio = data[tag.size :]
+    return tag.version, frames, audio[:-128] if b"TAG" in audio[-128:-121] else audio
 
 
 def check_id3(program: Program, data: bytes) -> None:

@@ -42,7 +42,7 @@ fn a_list_goes_on_while_an_item_lies_ahead_and_reports_its_errors() {
     unreadable::<Below>(
         &[5, 1, 2],
         InvalidValue,
-        "Below.flags[1] at byte 0x2: a bool is 0 or 1, not 2",
+        "Below.flags[1] at byte 0x2: 2 is not a valid bool",
     );
 }
 

@@ -1,5 +1,7 @@
 //! What the programs share: options, reading, inspecting, saving and reporting.
 
+#[allow(dead_code, reason = "only some of the programs have large files")]
+mod large;
 mod terminal;
 
 use std::{

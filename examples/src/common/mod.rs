@@ -1,13 +1,11 @@
 //! The parts that several formats are built from.
 
-mod ahead;
 pub(crate) mod chunk;
-mod kept;
 pub mod riff;
+pub(crate) mod search;
+mod size;
 mod words;
 
-pub use ahead::End;
-pub(crate) use ahead::{Ahead, end_of_list, is_end_of_list};
-pub(crate) use kept::Keep;
-pub use kept::Kept;
+pub(crate) use size::Measured;
+pub use size::{Measure, Size};
 pub use words::Plural;

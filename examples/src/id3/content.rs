@@ -7,9 +7,10 @@ use binform::{BinRead, BinWrite};
 use super::{
     Dialect, Frame, Text,
     TextEncoding::{self, Latin1},
+    recovery,
     text::{Terminated, Values},
 };
-use crate::common::is_end_of_list;
+use crate::common::search::find;
 
 /// A frame's content, chosen by its id. Text that is `None` has not even a terminator.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
@@ -17,16 +18,22 @@ use crate::common::is_end_of_list;
 #[tag_type([u8; 4])]
 #[endian(big)]
 pub enum Content<'a> {
-    #[tag(b"TXXX" | b"WXXX")]
-    UserDefined {
-        id: [u8; 4],
+    #[tag(b"TXXX")]
+    UserText {
         encoding: TextEncoding,
         #[with(Terminated(encoding))]
         description: Text<'a>,
-        /// A URL is always in Latin-1.
         #[rest]
-        #[with(Values(if &id == b"WXXX" { Latin1 } else { encoding }, dialect.version))]
-        value: Option<Text<'a>>,
+        #[with(Values(encoding, dialect.version))]
+        text: Option<Text<'a>>,
+    },
+    #[tag(b"WXXX")]
+    UserLink {
+        encoding: TextEncoding,
+        #[with(Terminated(encoding))]
+        description: Text<'a>,
+        #[rest]
+        url: Option<Url<'a>>,
     },
     #[tag([b'T', ..])]
     Text {
@@ -37,10 +44,10 @@ pub enum Content<'a> {
         text: Option<Text<'a>>,
     },
     #[tag([b'W', ..])]
-    Url {
+    Link {
         id: [u8; 4],
-        #[with(Values(Latin1, dialect.version))]
-        url: Text<'a>,
+        #[rest]
+        url: Option<Url<'a>>,
     },
     /// A comment, or lyrics.
     #[tag(b"COMM" | b"USLT")]
@@ -92,6 +99,16 @@ pub enum Content<'a> {
     Unknown([u8; 4], #[rest] Cow<'a, [u8]>),
 }
 
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+pub struct Url<'a> {
+    #[size(ahead = |ahead| find(ahead, |at| at.starts_with(&[0])).unwrap_or(ahead.len()))]
+    #[encoding(latin1)]
+    pub address: Cow<'a, str>,
+    /// A terminator, if there is one, and all that follows it.
+    #[rest]
+    pub ignored: Cow<'a, [u8]>,
+}
+
 /// A picture's format: three letters such as `JPG`, or since version 2.3 a MIME type.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[params(version: u8)]
@@ -106,12 +123,12 @@ pub struct ImageFormat<'a> {
     pub mime_type: Cow<'a, str>,
 }
 
-/// The frames of a tag or a chapter.
+/// The frames inside a chapter or a table of contents.
 #[derive(BinRead, BinWrite, Clone, Debug, Default, PartialEq)]
 #[params(dialect: Dialect)]
 pub struct Frames<'a> {
-    #[while_valid(is_end_of_list)]
-    #[args(dialect = dialect)]
+    #[while_valid(ahead = |ahead| recovery::is_frame(ahead, dialect.version))]
+    #[args(dialect)]
     pub frames: Vec<Frame<'a>>,
     /// It should be zeros.
     #[rest]
@@ -122,15 +139,21 @@ impl<'a> Content<'a> {
     /// The description and the text, where it has them.
     pub fn texts(&self) -> [Option<&Text<'a>>; 2] {
         match self {
-            Self::UserDefined { description, value: text, .. }
-            | Self::Comment { description, text, .. } => [Some(description), text.as_ref()],
+            Self::UserText { description, text, .. } | Self::Comment { description, text, .. } => {
+                [Some(description), text.as_ref()]
+            }
             Self::Text { text, .. } => [None, text.as_ref()],
-            Self::Url { url, .. } => [None, Some(url)],
-            Self::Picture { description, .. }
+            Self::UserLink { description, .. }
+            | Self::Picture { description, .. }
             | Self::Chapter { element_id: description, .. }
             | Self::TableOfContents { element_id: description, .. } => [Some(description), None],
-            Self::Unknown(..) => [None, None],
+            Self::Link { .. } | Self::Unknown(..) => [None, None],
         }
+    }
+
+    pub fn url(&self) -> Option<&str> {
+        let (Self::UserLink { url, .. } | Self::Link { url, .. }) = self else { return None };
+        url.as_ref().map(|url| &*url.address)
     }
 
     /// The frames inside a chapter or a table of contents.

@@ -4,21 +4,15 @@ use std::borrow::Cow;
 
 use binform::{BinRead, BinWrite, Syncsafe};
 
-use crate::common::End;
-
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[params(version: u8)]
 pub struct ExtendedHeader<'a> {
     /// Counts itself since version 2.4.
     #[auto]
     pub size: Syncsafe,
-    #[size(size - own_len(version))]
-    #[args(version = version)]
+    #[size(if version < 4 { size } else { size - 4 })]
+    #[args(version)]
     pub fields: ExtendedFields<'a>,
-}
-
-fn own_len(version: u8) -> u8 {
-    if version < 4 { 0 } else { 4 }
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
@@ -26,29 +20,35 @@ fn own_len(version: u8) -> u8 {
 #[untagged]
 pub enum ExtendedFields<'a> {
     #[check(version == 3)]
-    V3 {
-        flags: u16,
-        padding_size: u32,
-        /// Of the frames, before unsynchronisation.
-        #[rest]
-        crc: Option<u32>,
-        end: End,
-    },
+    V3(#[rest(leave = 0)] ExtendedV3),
     #[check(version == 4)]
-    #[magic(1_u8)]
-    V4 {
-        flags: u8,
-        #[when(flags & 0x40 != 0)]
-        #[magic(0_u8)]
-        is_update: Option<()>,
-        /// Of the frames and the padding, in groups of seven bits.
-        #[when(flags & 0x20 != 0)]
-        #[magic(5_u8)]
-        crc: Option<[u8; 5]>,
-        #[when(flags & 0x10 != 0)]
-        #[magic(1_u8)]
-        restrictions: Option<u8>,
-        end: End,
-    },
+    V4(#[rest(leave = 0)] ExtendedV4),
     Undecoded(#[rest] Cow<'a, [u8]>),
+}
+
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+pub struct ExtendedV3 {
+    pub flags: u16,
+    pub padding_size: u32,
+    /// Of the frames, before unsynchronisation.
+    #[rest]
+    pub crc: Option<u32>,
+}
+
+/// Each field follows its length.
+#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
+pub struct ExtendedV4 {
+    #[auto]
+    #[magic(1_u8)]
+    pub flags: u8,
+    #[when(flags & 0x40 != 0)]
+    #[magic(0_u8)]
+    pub is_update: Option<()>,
+    /// Of the frames and the padding, in groups of seven bits.
+    #[when(flags & 0x20 != 0)]
+    #[magic(5_u8)]
+    pub crc: Option<[u8; 5]>,
+    #[when(flags & 0x10 != 0)]
+    #[magic(1_u8)]
+    pub restrictions: Option<u8>,
 }

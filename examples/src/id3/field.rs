@@ -16,6 +16,17 @@ pub enum Field {
 }
 
 impl Field {
+    pub const ALL: [Self; 4] = [Self::Title, Self::Artist, Self::Album, Self::Track];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Title => "title",
+            Self::Artist => "artist",
+            Self::Album => "album",
+            Self::Track => "track",
+        }
+    }
+
     /// The id of its frame since version 2.3.
     pub fn id(self) -> [u8; 4] {
         match self {
@@ -31,13 +42,8 @@ impl FromStr for Field {
     type Err = &'static str;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "title" => Ok(Self::Title),
-            "artist" => Ok(Self::Artist),
-            "album" => Ok(Self::Album),
-            "track" => Ok(Self::Track),
-            _ => Err("the fields are title, artist, album and track"),
-        }
+        let found = Self::ALL.into_iter().find(|field| field.name() == name);
+        found.ok_or("the fields are title, artist, album and track")
     }
 }
 
@@ -55,7 +61,7 @@ impl File<'_> {
 impl Tag<'_> {
     /// The values of the field's frame, and those that any repeats of the frame add.
     pub fn get(&self, field: Field) -> Vec<&str> {
-        let frames = self.frames().iter().filter(|frame| frame.id.modern() == field.id());
+        let frames = self.body.frames.iter().filter(|frame| frame.id.modern() == field.id());
         let mut texts = frames.filter_map(|frame| match frame.content()? {
             Content::Text { text, .. } => Some(text.as_ref()?.values()),
             _ => None,

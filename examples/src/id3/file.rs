@@ -1,40 +1,58 @@
 //! An audio file and its tags.
 
-use binform::{BinRead, BinWrite};
+use binform::{Ahead, BinRead, BinWrite, Lazy};
 
-use super::{
-    Tag, TagV1,
-    tag::{Footer, HEADER_LEN},
-    v1,
-};
-use crate::common::Ahead;
+use super::{Tag, TagV1, mpeg, recovery};
 
 /// Any bytes, with the ID3 tags that begin and end them.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 pub struct File<'a> {
-    #[with(Ahead(|ahead: &[u8]| Ok(ahead.starts_with(b"ID3"))))]
-    pub has_v2: bool,
-    #[when(has_v2)]
+    /// Zeros, which some programs leave before the tag.
+    #[size(ahead = recovery::zeros_before_tag)]
+    pub lead: Vec<u8>,
+    #[when(ahead = |ahead| ahead.starts_with(b"ID3"))]
     pub v2: Option<Tag<'a>>,
-    #[with(Ahead(|ahead: &[u8]| Ok(without_tags(ahead).len() as u64)))]
-    pub audio_len: u64,
-    /// With any tags of other kinds.
-    #[size(audio_len)]
-    pub audio: &'a [u8],
-    #[with(Ahead(|ahead: &[u8]| Ok(ahead.starts_with(b"ID3"))))]
-    pub has_appended: bool,
+    #[skip(ahead = AudioStart::of)]
+    pub audio_start: AudioStart,
+    #[size(ahead = |ahead| recovery::Ends::of(ahead).audio)]
+    pub audio: Lazy<Vec<u8>>,
     /// A version 2.4 tag, which its footer leads to.
-    #[when(has_appended)]
+    #[when(ahead = |ahead| recovery::Ends::of(ahead).appended > 0)]
     pub appended: Option<Tag<'a>>,
+    /// APE and Lyrics3 tags.
+    #[size(ahead = |ahead| recovery::Ends::of(ahead).foreign)]
+    pub foreign_tags: Lazy<Vec<u8>>,
     #[rest]
     pub v1: Option<TagV1>,
 }
 
-/// The tag that is shown and edited.
+/// What the audio begins with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum AudioStart {
+    /// MPEG audio or AAC in ADTS, which may have a tag in front. Or the file ends.
+    Frame,
+    /// A second ID3v2 tag.
+    Tag,
+    Unknown,
+}
+
+/// The tag that is shown.
 #[derive(Clone, Copy, Debug)]
 pub enum Primary<'f, 'a> {
     V1(&'f TagV1),
     V2(&'f Tag<'a>),
+}
+
+impl AudioStart {
+    fn of(ahead: Ahead<'_>) -> Self {
+        if ahead.starts_with(b"ID3") {
+            Self::Tag
+        } else if ahead.is_empty() || mpeg::is_audio(ahead) {
+            Self::Frame
+        } else {
+            Self::Unknown
+        }
+    }
 }
 
 impl<'a> File<'a> {
@@ -45,25 +63,4 @@ impl<'a> File<'a> {
             (None, tag, _) => tag.as_ref().map(Primary::V1),
         }
     }
-}
-
-fn without_tags(bytes: &[u8]) -> &[u8] {
-    let bytes = without_v1(bytes).unwrap_or(bytes);
-    without_appended(bytes).unwrap_or(bytes)
-}
-
-fn without_v1(bytes: &[u8]) -> Option<&[u8]> {
-    (v1::MIN_LEN..=v1::LEN).rev().find_map(|len| {
-        let (before, tag) = bytes.split_at(bytes.len().checked_sub(len)?);
-        let is_ape = before.ends_with(b"APE") && tag.starts_with(b"TAGEX");
-        (tag.starts_with(b"TAG") && !is_ape).then_some(before)
-    })
-}
-
-fn without_appended(bytes: &[u8]) -> Option<&[u8]> {
-    let (rest, last) = bytes.split_last_chunk::<HEADER_LEN>()?;
-    let footer = last.starts_with(b"3DI\x04").then(|| Footer::from_bytes(last).ok())??;
-    let start = rest.len().checked_sub(HEADER_LEN + footer.size.get() as usize)?;
-    let (before, tag) = rest.split_at(start);
-    (footer.flags.footer && tag.strip_prefix(b"ID3")?.starts_with(&last[3..])).then_some(before)
 }

@@ -1,16 +1,13 @@
 //! An ID3v2 tag: header, extended header, frames, padding and footer.
 
-use binform::{BinRead, BinWrite, ReadCodec, Reader, Result, Source, Syncsafe, WriteCodec, Writer};
+use std::borrow::Cow;
 
-use super::{ExtendedHeader, Frame, Frames, recovery, unsync::Unsynchronisation};
-use crate::common::{Ahead, Keep, Kept};
+use binform::{BinRead, BinWrite, Kept};
 
-pub(super) const HEADER_LEN: usize = 10;
+use super::{ExtendedHeader, Frame, recovery, unsync::Unsynchronisation};
+use crate::common::Size;
 
 /// An ID3v2 tag.
-///
-/// Reading looks at the length of the input, to accept a file that is cut off. From a stream it
-/// therefore takes all that there is.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[magic(b"ID3")]
 #[endian(big)]
@@ -19,18 +16,16 @@ pub struct Tag<'a> {
     pub version: u8,
     pub revision: u8,
     pub flags: TagFlags,
-    /// How many bytes of the tag a file that is cut off lacks.
-    #[with(Ahead(recovery::missing_from_tag))]
-    pub missing: u32,
     #[auto]
-    pub size: Syncsafe,
-    // Taggers differ in which bytes they unsynchronise, so their choice is kept.
-    #[size(size - missing)]
-    #[with(Keep::with(Dialect::new(version, flags)).only_if(flags.unsynchronised))]
-    pub body: Kept<'a, Stored<'a>, Dialect>,
-    #[when(flags.footer, default = false)]
-    #[with(Footer { version, revision, flags, size })]
-    pub has_footer: bool,
+    pub size: Size<recovery::TagSize>,
+    /// Before version 2.4, unsynchronisation covers all of it. Since then, each frame's body.
+    #[size(size)]
+    #[transform((version < 4 && flags.unsynchronised).then_some(Unsynchronisation))]
+    #[args(dialect = Dialect::new(version, flags))]
+    pub body: Kept<TagBody<'a>, Cow<'a, [u8]>>,
+    #[when(ahead = |ahead| flags.footer && ahead.starts_with(&copy(version, revision, flags, size)))]
+    #[magic(copy(version, revision, flags, size))]
+    pub footer: Option<()>,
 }
 
 #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq)]
@@ -48,27 +43,18 @@ pub struct TagFlags {
     pub reserved: u8,
 }
 
-/// Before version 2.4, unsynchronisation covers all of a tag. Since then, each frame's body.
-#[derive(BinRead, BinWrite, Clone, Debug, Default, PartialEq)]
-#[params(dialect: Dialect)]
-pub struct Stored<'a> {
-    #[rest]
-    #[transform((dialect.version < 4 && dialect.unsynchronised).then_some(Unsynchronisation))]
-    #[args(dialect = dialect)]
-    pub content: TagBody<'a>,
-}
-
 #[derive(BinRead, BinWrite, Clone, Debug, Default, PartialEq)]
 #[params(dialect: Dialect)]
 pub struct TagBody<'a> {
-    /// Some taggers set the flag for an extended header and write none.
-    #[with(Ahead(|ahead: &[u8]| Ok(dialect.extended && recovery::is_extended_header(ahead))))]
-    pub is_extended: bool,
-    #[when(is_extended)]
+    #[when(ahead = |ahead| dialect.extended && recovery::is_extended_header(ahead))]
     #[args(version = dialect.version)]
     pub extended_header: Option<ExtendedHeader<'a>>,
-    #[args(dialect = dialect)]
-    pub list: Frames<'a>,
+    #[while_valid(ahead = |ahead| recovery::is_frame(ahead, dialect.version))]
+    #[args(dialect)]
+    pub frames: Vec<Frame<'a>>,
+    /// It should be zeros.
+    #[rest]
+    pub padding: Cow<'a, [u8]>,
 }
 
 /// What the header says about all that follows it.
@@ -89,47 +75,22 @@ impl Dialect {
     }
 }
 
-impl<'a> Tag<'a> {
+impl Tag<'_> {
     /// A tag with no frames.
     pub fn new(version: u8) -> Self {
-        Self {
-            version,
-            revision: 0,
-            flags: TagFlags::default(),
-            missing: 0,
-            size: Syncsafe::MIN,
-            body: Stored::default().into(),
-            has_footer: false,
-        }
+        let (flags, size, body) = Default::default();
+        Self { version, revision: 0, flags, size, body, footer: None }
     }
 
-    pub fn frames(&self) -> &[Frame<'a>] {
-        &self.body.content.list.frames
+    pub fn dialect(&self) -> Dialect {
+        Dialect::new(self.version, self.flags)
     }
 }
 
-/// A copy of the header. As a codec it tells whether that very copy is there.
-#[derive(BinRead, BinWrite, PartialEq)]
-#[magic(b"3DI")]
-pub(super) struct Footer {
-    version: u8,
-    revision: u8,
-    pub flags: TagFlags,
-    pub size: Syncsafe,
-}
-
-impl<'de> ReadCodec<'de, bool> for Footer {
-    fn read(&mut self, reader: &mut Reader<'de, impl Source>) -> Result<bool> {
-        let is_there = reader.peek::<Self>().is_ok_and(|footer| footer == *self);
-        if is_there {
-            reader.read::<Self>()?;
-        }
-        Ok(is_there)
-    }
-}
-
-impl WriteCodec<bool> for Footer {
-    fn write(&mut self, &is_there: &bool, writer: &mut Writer<'_>) -> Result<()> {
-        if is_there { writer.write(self) } else { Ok(()) }
-    }
+/// The footer, which is a copy of the header with the magic reversed.
+fn copy(version: u8, revision: u8, flags: TagFlags, size: Size<recovery::TagSize>) -> [u8; 10] {
+    let mut bytes = [0; 10];
+    // Fields that cannot be written have failed in the header already.
+    let _ = (*b"3DI", version, revision, flags, size).to_slice(&mut bytes);
+    bytes
 }

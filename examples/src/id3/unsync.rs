@@ -11,7 +11,7 @@ pub(super) struct Unsynchronisation;
 impl Transform for Unsynchronisation {
     fn decode(&self, stored: &[u8], content: &mut Decoded) -> Result<()> {
         // A sync word shows that the tagger set the flag and left the bytes as they were.
-        if stored.windows(2).any(|pair| matches!(pair, [0xFF, 0xE0..=0xFF])) {
+        if has_sync_word(stored) {
             return content.push(stored);
         }
         let mut pieces = stored.split_inclusive(|&byte| byte == 0xFF);
@@ -29,4 +29,13 @@ impl Transform for Unsynchronisation {
         }
         Ok(stored)
     }
+}
+
+fn has_sync_word(stored: &[u8]) -> bool {
+    stored.windows(2).any(|pair| matches!(pair, [0xFF, 0xE0..=0xFF]))
+}
+
+/// Whether the bytes look unsynchronised in one place, and not in another.
+pub(super) fn is_ambiguous(stored: &[u8]) -> bool {
+    has_sync_word(stored) && stored.windows(2).any(|pair| pair == [0xFF, 0])
 }

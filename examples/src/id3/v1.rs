@@ -2,13 +2,7 @@
 
 use binform::{BinRead, BinWrite};
 
-use crate::common::Ahead;
-
-pub(super) const LEN: usize = 128;
-/// The length of a tag that leaves out the year, as some taggers do with one they lack.
-pub(super) const MIN_LEN: usize = LEN - 4;
-/// The length of the comment and the genre.
-const AFTER_YEAR: usize = 31;
+use super::recovery;
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[magic(b"TAG")]
@@ -16,10 +10,7 @@ pub struct TagV1 {
     pub title: Padded<30>,
     pub artist: Padded<30>,
     pub album: Padded<30>,
-    /// Four, unless the tag is too short.
-    #[with(Ahead(|ahead: &[u8]| Ok(ahead.len().saturating_sub(AFTER_YEAR).min(4) as u8)))]
-    pub year_len: u8,
-    #[count(year_len)]
+    #[size(ahead = recovery::year_len)]
     pub year: Vec<u8>,
     /// In version 1.1 it ends with a zero and the track number.
     pub comment: Padded<30>,

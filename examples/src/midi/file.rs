@@ -3,7 +3,7 @@
 use binform::{BinRead, BinWrite};
 
 use super::{Event, recovery, running_status::RunningStatus};
-use crate::common::{Ahead, is_end_of_list};
+use crate::common::Size;
 
 /// A Standard MIDI File.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
@@ -12,7 +12,7 @@ pub struct Smf<'a> {
     #[magic(b"MThd")]
     #[size_prefix(u32)]
     pub header: Header<'a>,
-    #[while_valid(is_end_of_list)]
+    #[while_valid(ahead = recovery::is_chunk)]
     pub chunks: Vec<Chunk<'a>>,
     /// Bytes after the last chunk.
     #[rest]
@@ -40,42 +40,38 @@ pub enum Division {
         ticks_per_quarter_note: i16,
     },
     Smpte {
-        /// Frames per second, negated: -24, -25, -29 or -30.
+        /// Frames per second, negated: -24, -25, -30, or -29 for 29.97 with dropped frames.
         frame_rate: i8,
         ticks_per_frame: u8,
     },
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
-#[endian(big)]
-pub struct Chunk<'a> {
-    /// By how much `size` overstates the body, as in a cut-off file. Zero writes a true size.
-    #[with(Ahead(recovery::excess))]
-    pub excess: i64,
-    #[auto]
-    pub id: [u8; 4],
-    #[auto]
-    pub size: u32,
-    #[size(size - excess)]
-    #[tag_from(id)]
-    pub body: Body<'a>,
-}
-
-#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[tag_type([u8; 4])]
-pub enum Body<'a> {
+#[endian(big)]
+pub enum Chunk<'a> {
     #[tag(b"MTrk")]
-    Track(Track<'a>),
+    Track {
+        #[auto]
+        length: Size<recovery::TrackLength>,
+        #[size(length)]
+        track: Track<'a>,
+    },
     #[other]
-    Unknown([u8; 4], #[rest] &'a [u8]),
+    Unknown {
+        kind: [u8; 4],
+        #[size_prefix(u32)]
+        data: &'a [u8],
+    },
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 pub struct Track<'a> {
-    #[while_valid(recovery::ends_events)]
+    #[until(|event| event.message.is_end_of_track())]
+    #[while_valid(recovery::is_cut_off)]
     #[each(with(RunningStatus::default()))]
     pub events: Vec<Event<'a>>,
-    /// An event that is cut off, or junk after End of Track.
+    /// An event that is cut off, or whatever follows End of Track.
     #[rest]
     pub leftover: &'a [u8],
 }
@@ -83,16 +79,16 @@ pub struct Track<'a> {
 impl<'a> Smf<'a> {
     /// Every track, whatever the header claims.
     pub fn tracks(&self) -> impl Iterator<Item = &Track<'a>> {
-        self.chunks.iter().filter_map(|chunk| match &chunk.body {
-            Body::Track(track) => Some(track),
-            Body::Unknown(..) => None,
+        self.chunks.iter().filter_map(|chunk| match chunk {
+            Chunk::Track { track, .. } => Some(track),
+            Chunk::Unknown { .. } => None,
         })
     }
 }
 
 impl<'a> From<Track<'a>> for Chunk<'a> {
     fn from(track: Track<'a>) -> Self {
-        Self { excess: 0, id: *b"MTrk", size: 0, body: Body::Track(track) }
+        Self::Track { length: Size::default(), track }
     }
 }
 

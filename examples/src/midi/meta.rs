@@ -2,8 +2,7 @@
 
 use binform::{BinRead, BinWrite, U24};
 
-use super::{Message, Track};
-use crate::common::End;
+use super::{Message, System, Track};
 
 const TRACK_NAME: u8 = 0x03;
 pub(super) const END_OF_TRACK: u8 = 0x2F;
@@ -13,7 +12,11 @@ pub(super) const END_OF_TRACK: u8 = 0x2F;
 #[params(kind: u8)]
 #[untagged]
 pub enum MetaData<'a> {
-    Setting(#[tag_from(kind)] Setting, End),
+    Setting(
+        #[rest(leave = 0)]
+        #[tag_from(kind)]
+        Setting,
+    ),
     /// Text in no fixed encoding (kinds 0x01 to 0x0F), a sequencer's own data (0x7F), an unknown
     /// kind, or a setting of the wrong length.
     Bytes(#[rest] &'a [u8]),
@@ -57,7 +60,9 @@ impl<'a> Track<'a> {
     /// The text of the first Track Name event.
     pub fn name(&self) -> Option<&'a [u8]> {
         self.events.iter().find_map(|event| match event.message {
-            Message::Meta { kind: TRACK_NAME, data: MetaData::Bytes(name), .. } => Some(name),
+            Message::System(System::Meta {
+                kind: TRACK_NAME, data: MetaData::Bytes(name), ..
+            }) => Some(name),
             _ => None,
         })
     }

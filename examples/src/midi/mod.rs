@@ -12,17 +12,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod doubt;
 mod event;
 mod file;
 mod meta;
+mod quantity;
 mod recovery;
 mod rmid;
 mod running_status;
 mod transpose;
 mod warnings;
 
-pub use event::{Event, Message, Overlong};
-pub use file::{Body, Chunk, Division, Header, Smf, Track};
+pub use event::{Channel, Event, Message, System};
+pub use file::{Chunk, Division, Header, Smf, Track};
 pub use meta::{MetaData, Setting};
+pub use quantity::Quantity;
+pub use recovery::TrackLength;
 pub use rmid::{Rmid, RmidBody};
-pub use transpose::OutOfRange;
+pub use transpose::{OutOfRange, TransposeError};

@@ -1,40 +1,44 @@
 //! Finding where chunks and tracks end in a damaged file.
 
-use binform::{Endian, Error, ErrorKind, Result};
+use binform::{Ahead, Endian, Error, ErrorKind};
 
-use crate::common::{chunk::Candidate, end_of_list, is_end_of_list};
+use crate::common::{
+    Measure, chunk,
+    search::{ends_with, find},
+};
 
-const END_OF_TRACK: &[u8] = b"\xFF\x2F\0";
+pub(super) const END_OF_TRACK: &[u8] = b"\xFF\x2F\0";
 
-/// By how much the size of the chunk ahead overstates its body.
-///
-/// A size is believed if it leads to another chunk or to the end of the file. Otherwise the track
-/// runs up to the next one, or as far as the size and the file allow.
-pub(super) fn excess(ahead: &[u8]) -> Result<i64> {
-    let chunk = chunk_at(ahead).ok_or_else(end_of_list)?;
-    let (body, after) = match chunk.split() {
-        Some((_, after)) if after.is_empty() || chunk_at(after).is_some() => return Ok(0),
-        Some(_) if &chunk.id != b"MTrk" => return Ok(0),
-        parts => parts.unwrap_or((chunk.rest, &[])),
-    };
-    let next_track = if body.ends_with(END_OF_TRACK) && !after.is_empty() {
-        find(after, b"MTrk").map(|junk| body.len() + junk)
-    } else {
-        find(chunk.rest, b"\xFF\x2F\0MTrk").map(|events| events + END_OF_TRACK.len())
-    };
-    Ok(chunk.excess_over(next_track.unwrap_or(body.len())))
+/// A track's length is believed if it leads to another chunk or to the end of the file. Otherwise
+/// the track runs up to the next one, to an End of Track that ends the file, or as far as the
+/// length and the file allow.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct TrackLength;
+
+impl Measure for TrackLength {
+    type Stored = u32;
+
+    fn measure(stated: u64, events: Ahead<'_>) -> u64 {
+        let is_track = |ahead: Ahead<'_>| ahead.starts_with(b"MTrk");
+        let is_end = |ahead: Ahead<'_>| {
+            ahead.starts_with(END_OF_TRACK)
+                && ahead.skip(3).is_some_and(|after| after.is_empty() || is_track(after))
+        };
+        match events.skip(stated) {
+            Some(after) if after.is_empty() || is_chunk(after) => stated,
+            Some(after) if ends_with(events, stated, END_OF_TRACK) => {
+                stated + find(after, is_track).unwrap_or(0)
+            }
+            _ => find(events, is_end).map_or_else(|| stated.min(events.len()), |last| last + 3),
+        }
+    }
 }
 
-/// Whether an event is cut off or follows End of Track, and so does not make the file unreadable.
-pub(super) fn ends_events(error: &Error) -> bool {
-    error.kind() == ErrorKind::WindowEnd || is_end_of_list(error)
+pub(super) fn is_chunk(ahead: Ahead<'_>) -> bool {
+    chunk::is_chunk(ahead, Endian::Big, b"MTrk")
 }
 
-fn chunk_at(bytes: &[u8]) -> Option<Candidate<'_>> {
-    Candidate::at(bytes, Endian::Big)
-        .filter(|chunk| &chunk.id == b"MTrk" || chunk.split().is_some())
-}
-
-fn find(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
-    bytes.windows(wanted.len()).position(|window| window == wanted)
+/// An event that is cut off does not make the file unreadable.
+pub(super) fn is_cut_off(error: &Error) -> bool {
+    error.kind() == ErrorKind::WindowEnd
 }

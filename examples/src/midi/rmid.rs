@@ -5,14 +5,14 @@ use binform::{BinRead, BinWrite};
 use super::Smf;
 use crate::common::riff::{Chunk, Riff};
 
-const RIFF_HEADER: usize = 12;
-const CHUNK_HEADER: usize = 8;
+const RIFF_HEADER: u64 = 12;
+const CHUNK_HEADER: u64 = 8;
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 pub struct Rmid<'a> {
     #[check(&riff.form.form_type == b"RMID", "the RIFF file's form type is not RMID")]
     #[check(song(&riff).is_some(), "there is no data chunk")]
-    pub riff: Riff<'a, RmidBody<'a>>,
+    pub riff: Riff<RmidBody<'a>>,
 }
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
@@ -32,12 +32,12 @@ impl<'a> Rmid<'a> {
 
     /// Where the MIDI file began in the bytes that were read.
     pub fn song_offset(&self) -> usize {
-        let before = self.riff.form.chunks.iter().take_while(|chunk| &chunk.id != b"data");
-        let padded = |chunk: &Chunk<_>| match chunk.body_len() as usize {
-            len if chunk.lacks_pad => len,
-            len => len.next_multiple_of(2),
-        };
-        before.map(|chunk| CHUNK_HEADER + padded(chunk)).sum::<usize>() + RIFF_HEADER + CHUNK_HEADER
+        let form = &self.riff.form;
+        let before = form.chunks.iter().take_while(|chunk| &chunk.id != b"data");
+        let padded =
+            |Chunk { size, pad, .. }: &Chunk<_>| size.get() + pad.0.map_or(0, |_| size.get() % 2);
+        let sizes = form.ds64.iter().map(|sizes| sizes.size()).chain(before.map(padded));
+        (sizes.map(|size| CHUNK_HEADER + size).sum::<u64>() + RIFF_HEADER + CHUNK_HEADER) as usize
     }
 
     pub fn song_mut(&mut self) -> Option<&mut Smf<'a>> {
@@ -48,7 +48,7 @@ impl<'a> Rmid<'a> {
     }
 }
 
-fn song<'r, 'a>(riff: &'r Riff<'a, RmidBody<'a>>) -> Option<&'r Smf<'a>> {
+fn song<'r, 'a>(riff: &'r Riff<RmidBody<'a>>) -> Option<&'r Smf<'a>> {
     riff.bodies().find_map(|body| match body {
         RmidBody::Data(song) => Some(song),
         RmidBody::Unknown(..) => None,

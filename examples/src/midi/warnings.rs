@@ -1,7 +1,7 @@
 //! What is sloppy about a file that could be read.
 
-use super::{Body, Message, MetaData, Setting, Smf, Track};
-use crate::common::{Plural, chunk::wrong_size};
+use super::{Chunk, Message, MetaData, Setting, Smf, System, Track};
+use crate::common::Plural;
 
 impl Smf<'_> {
     /// A sentence for each way in which the file departs from the specification.
@@ -18,8 +18,8 @@ impl Smf<'_> {
             format => warnings.push(format!("format {format} is not defined")),
         }
         for (index, chunk) in self.chunks.iter().enumerate() {
-            warnings.extend(wrong_size(format_args!("chunks[{index}]"), chunk.size, chunk.excess));
-            if let Body::Track(track) = &chunk.body {
+            if let Chunk::Track { length, track } = chunk {
+                warnings.extend(length.warning(format_args!("chunks[{index}]")));
                 warnings
                     .extend(faults(track).iter().map(|fault| format!("chunks[{index}]{fault}")));
             }
@@ -38,10 +38,9 @@ fn faults(track: &Track<'_>) -> Vec<String> {
     let mut previous: Option<&Message<'_>> = None;
     for (index, event) in track.events.iter().enumerate() {
         let fault = match previous {
-            Some(message) if message.is_end_of_track() => Some("follows End of Track"),
-            Some(Message::Meta { .. } | Message::SysEx(..) | Message::Escape(..))
-                if event.running_status =>
-            {
+            Some(Message::System(
+                System::Meta { .. } | System::SysEx { .. } | System::Escape { .. },
+            )) if event.running_status => {
                 Some("keeps running status across a meta or system-exclusive event")
             }
             _ => fault(&event.message),
@@ -52,34 +51,27 @@ fn faults(track: &Track<'_>) -> Vec<String> {
         }
         previous = Some(&event.message);
     }
-    if !track.leftover.is_empty() {
-        faults
-            .push(format!(" ends with {} of no whole event", Plural(track.leftover.len(), "byte")));
+    if let len @ 1.. = track.leftover.len() {
+        let what = if track.is_closed() { "after End of Track" } else { "of no whole event" };
+        faults.push(format!(" ends with {} {what}", Plural(len, "byte")));
     }
-    if !track.events.iter().any(|event| event.message.is_end_of_track()) {
+    if !track.is_closed() {
         faults.push(" has no End of Track".into());
     }
     faults
 }
 
 fn fault(message: &Message<'_>) -> Option<&'static str> {
-    let data = match *message {
-        Message::NoteOff { key, velocity, .. } | Message::NoteOn { key, velocity, .. } => {
-            key | velocity
+    match *message {
+        Message::Channel(message) => {
+            message.has_status_as_data().then_some("has a data byte above 127")
         }
-        Message::KeyPressure { key, pressure, .. } => key | pressure,
-        Message::ControlChange { controller, value, .. } => controller | value,
-        Message::ProgramChange { program, .. } => program,
-        Message::ChannelPressure { pressure, .. } => pressure,
-        Message::PitchBend { low, high, .. } => low | high,
-        Message::Meta { kind, data: MetaData::Bytes(_), .. } if Setting::has_kind(kind) => {
-            return Some("is a meta event of the wrong length");
+        Message::System(System::Meta { kind, data: MetaData::Bytes(_), .. })
+            if Setting::has_kind(kind) =>
+        {
+            Some("is a meta event of the wrong length")
         }
-        Message::SysEx(..) | Message::Escape(..) | Message::Meta { .. } => return None,
-        Message::QuarterFrame(_)
-        | Message::SongPosition { .. }
-        | Message::SongSelect(_)
-        | Message::System { .. } => return Some("is a system message that is not escaped"),
-    };
-    (data >= 0x80).then_some("has a data byte above 127")
+        Message::System(System::Meta { .. } | System::SysEx { .. } | System::Escape { .. }) => None,
+        Message::System(_) => Some("is a system message that is not escaped"),
+    }
 }

@@ -11,9 +11,10 @@
 
 mod file;
 mod header;
+mod order;
 mod text;
 mod warnings;
 
 pub use file::{Body, Chunk, Png};
 pub use header::{ColourType, Header};
-pub use text::{Ancillary, CompressedText, Deflated, Text};
+pub use text::{Ancillary, CompressedText, Text};

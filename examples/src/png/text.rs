@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use binform::{BinRead, BinWrite, transform::Zlib};
+use binform::{BinRead, BinWrite, Kept, transform::Zlib};
 
 use super::Body;
-use crate::common::{Keep, Kept};
 
 /// The image does not depend on an ancillary chunk, so a malformed one is kept as bytes.
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
@@ -30,28 +29,21 @@ pub struct CompressedText<'a> {
     #[nul_terminated]
     #[encoding(latin1)]
     pub keyword: Cow<'a, str>,
+    #[check(method == 0, "only compression method 0 is defined")]
     pub method: u8,
     /// It is compressed anew only if it is changed.
-    #[with(Keep::with(method))]
-    pub text: Kept<'a, Deflated, u8>,
-}
-
-#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
-#[params(method: u8)]
-pub struct Deflated(
-    #[check(method == 0, "only compression method 0 is defined")]
     #[rest]
     #[transform(Zlib)]
     #[encoding(latin1)]
-    pub String,
-);
+    pub text: Kept<String>,
+}
 
 impl Body<'_> {
     /// The keyword and text of a tEXt or zTXt chunk.
     pub fn text(&self) -> Option<(&str, &str)> {
         match self {
             Self::Text(Ancillary::Valid(chunk)) => Some((&chunk.keyword, &chunk.text)),
-            Self::CompressedText(Ancillary::Valid(chunk)) => Some((&chunk.keyword, &chunk.text.0)),
+            Self::CompressedText(Ancillary::Valid(chunk)) => Some((&chunk.keyword, &chunk.text)),
             _ => None,
         }
     }

@@ -1,23 +1,15 @@
 //! What is sloppy about a file that could be read.
 
-use super::{Ancillary, Body, Png};
+use super::{Ancillary, Body, Png, order::Order};
 use crate::common::Plural;
 
 impl Png<'_> {
     /// A sentence for each way in which the file departs from the specification.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
-        let (mut after_palette, mut after_data) = (false, false);
-        for (index, chunk) in self.chunks.iter().enumerate().skip(1) {
+        let mut order = Order::of(self);
+        for (index, chunk) in self.chunks.iter().enumerate() {
             let fault = match &chunk.body {
-                Body::Header(_) => Some("is repeated"),
-                Body::Palette { .. } if after_palette => Some("is repeated"),
-                Body::Palette { .. } if after_data => Some("follows the image data"),
-                Body::Data(_)
-                    if after_data && !matches!(self.chunks[index - 1].body, Body::Data(_)) =>
-                {
-                    Some("is apart from the rest of the image data")
-                }
                 Body::Text(Ancillary::Malformed(_))
                 | Body::CompressedText(Ancillary::Malformed(_)) => {
                     Some("cannot be decoded, and is kept as bytes")
@@ -29,9 +21,8 @@ impl Png<'_> {
                 }),
             };
             let kind = chunk.kind.escape_ascii();
-            warnings.extend(fault.map(|fault| format!("chunks[{index}] ({kind}) {fault}")));
-            after_palette |= matches!(chunk.body, Body::Palette { .. });
-            after_data |= matches!(chunk.body, Body::Data(_));
+            let faults = order.next(chunk.kind).into_iter().chain(fault);
+            warnings.extend(faults.map(|fault| format!("chunks[{index}] ({kind}) {fault}")));
         }
         if !self.trailing.is_empty() {
             warnings.push(format!("{} after IEND", Plural(self.trailing.len(), "stray byte")));

@@ -11,6 +11,7 @@
 
 mod file;
 mod format;
+mod recovery;
 mod warnings;
 
 pub use file::{Body, Wave};

@@ -60,9 +60,9 @@ fn midi_agrees_with_mido_and_transposes_back() {
 fn id3_agrees_with_mutagen_and_takes_a_new_title() {
     fn untouched<'a>(bytes: &'a [u8]) -> impl PartialEq + 'a {
         let file = File::from_bytes(bytes).unwrap();
-        let frames = file.v2.iter().flat_map(|tag| tag.frames());
+        let frames = file.v2.iter().flat_map(|tag| &tag.body.frames);
         let others = frames.filter(|frame| frame.id.modern() != Field::Title.id());
-        (others.cloned().collect::<Vec<_>>(), file.audio)
+        (others.cloned().collect::<Vec<_>>(), file.audio, file.foreign_tags)
     }
 
     let refused = agree("id3", |folder, bytes, name| {

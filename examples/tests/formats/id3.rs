@@ -2,7 +2,9 @@ use binform::{
     BinRead, BinWrite,
     transform::{Transform, Zlib},
 };
-use binform_examples::id3::{Content, ExtendedFields, Field, File, Tag, Text};
+use binform_examples::id3::{
+    Content, ExtendedFields, ExtendedV3, ExtendedV4, Field, File, Tag, Text,
+};
 
 use crate::support::{join, refusal, round_trip};
 
@@ -40,6 +42,18 @@ pub fn v1(title: &[u8], comment: &[u8; 30]) -> Vec<u8> {
     join![b"TAG", title, vec![0; 30 - title.len()], [b' '; 30], [0; 30], b"1999", comment, [17]]
 }
 
+/// Two whole frames of MPEG audio.
+pub fn frames_of_audio() -> Vec<u8> {
+    join![AUDIO[..4], [0; 100]].repeat(2)
+}
+
+/// An APE tag, with its header and footer, around the bytes of its items.
+pub fn ape(items: &[u8]) -> Vec<u8> {
+    let size = (items.len() as u32 + 32).to_le_bytes();
+    let end = |flags| join![b"APETAGEX\xD0\x07\0\0", size, [1, 0, 0, 0, 0, 0, 0, flags], [0; 8]];
+    join![end(0xA0), items, end(0x80)]
+}
+
 #[track_caller]
 fn assert_title(bytes: &[u8], title: &[&str], warnings: &[&str]) {
     let file: File = round_trip(bytes);
@@ -54,14 +68,16 @@ fn titled(version: u8, body: &[u8]) -> Vec<u8> {
 /// The content of a tag's one frame, which must give the same bytes when it is encoded anew.
 fn content(bytes: &[u8]) -> Content<'_> {
     let mut tag: Tag = round_trip(bytes);
-    let frame = &mut tag.body.content.list.frames[0];
+    let frame = &mut tag.body.frames[0];
     frame.body = (*frame.body).clone().into();
     assert_eq!(tag.to_bytes().unwrap(), bytes);
-    tag.frames()[0].content().unwrap().clone()
+    tag.body.frames[0].content().unwrap().clone()
 }
 
 fn joined<'a>(content: &'a Content<'_>) -> [Option<&'a str>; 2] {
-    content.texts().map(|text| text.map(|Text { joined, .. }| &joined[..]))
+    let [description, text] =
+        content.texts().map(|text| text.map(|Text { joined, .. }| &joined[..]));
+    [description, text.or(content.url())]
 }
 
 #[test]
@@ -90,7 +106,9 @@ fn several_values() {
 
 #[test]
 fn comments_user_text_and_urls() {
-    let cases: [(_, _, &[u8], _); 6] = [
+    let cases: [(_, _, &[u8], _); 8] = [
+        (4, "WOAR", b"urn:a\0junk", [None, Some("urn:a")]),
+        (4, "WXXX", b"\0d\0urn:a\0junk", [Some("d"), Some("urn:a")]),
         (3, "COMM", b"\x01eng\xFF\xFEd\0\0\0\xFF\xFEt\0", [Some("d"), Some("t")]),
         (2, "COM", b"\0eng\0t", [Some(""), Some("t")]),
         (4, "TXXX", b"\x03d\0a\0b", [Some("d"), Some("a\0b")]),
@@ -146,17 +164,21 @@ fn chapters_within_chapters_stay_bytes() {
 
 #[test]
 fn extended_headers() {
-    let fields =
-        |bytes| round_trip::<Tag>(bytes).body.content.extended_header.clone().unwrap().fields;
+    let fields = |bytes| round_trip::<Tag>(bytes).body.extended_header.clone().unwrap().fields;
     let v3 = tag(3, 0x40, &join![b"\0\0\0\x0A\x80\0\0\0\0\0\0\0\0\x07", frame(3, "TIT2", b"\0a")]);
-    assert!(matches!(fields(&v3), ExtendedFields::V3 { crc: Some(7), .. }));
+    assert!(matches!(fields(&v3), ExtendedFields::V3(ExtendedV3 { crc: Some(7), .. })));
     assert_title(&v3, &["a"], &[]);
 
     let v4 =
         tag(4, 0x40, &join![b"\0\0\0\x0F\x01\x70\0\x05abcde\x01\x09", frame(4, "TIT2", b"\0a")]);
     assert!(matches!(
         fields(&v4),
-        ExtendedFields::V4 { is_update: Some(()), crc: Some(_), restrictions: Some(9), .. }
+        ExtendedFields::V4(ExtendedV4 {
+            is_update: Some(()),
+            crc: Some(_),
+            restrictions: Some(9),
+            ..
+        })
     ));
     assert_title(&v4, &["a"], &[]);
 
@@ -172,7 +194,7 @@ fn footers() {
     let tagged = with_footer(&title);
     for bytes in [join![tagged, AUDIO], join![AUDIO, tagged]] {
         assert_title(&bytes, &["a"], &[]);
-        assert_eq!(File::from_bytes(&bytes).unwrap().audio, AUDIO);
+        assert_eq!(File::from_bytes(&bytes).unwrap().audio.load().unwrap(), AUDIO);
     }
     assert_title(&join![tag(4, 0x10, &title), AUDIO], &["a"], &["a footer is flagged but absent"]);
 }
@@ -242,6 +264,47 @@ fn a_syncsafe_size_is_not_taken_for_a_plain_one_because_padding_follows() {
 }
 
 #[test]
+fn version_3_sizes_that_are_syncsafe() {
+    let title = "A".repeat(127);
+    let syncsafe = frame(4, "TIT2", &join![[0], title.as_bytes()]);
+    let artist = frame(3, "TPE1", b"\0a");
+    for after in [vec![], artist.clone(), join![artist, [0; 300]]] {
+        let warning = ["frames[0] (TIT2) has a syncsafe size, as in version 2.4"];
+        assert_title(&tag(3, 0, &join![syncsafe, after]), &[&title], &warning);
+    }
+}
+
+#[test]
+fn a_tag_after_zeros() {
+    assert_title(
+        &join![[0; 4], titled(3, b"\0a"), AUDIO],
+        &["a"],
+        &["the tag follows 4 zero bytes"],
+    );
+}
+
+#[test]
+fn an_appended_tag_before_tags_of_other_kinds() {
+    let lyrics = b"LYRICSBEGININD0000210000021LYRICS200";
+    for others in [ape(b"item"), join![lyrics], join![ape(b"item"), lyrics]] {
+        let bytes = join![AUDIO, with_footer(&frame(4, "TIT2", b"\0a")), others];
+        assert_title(&bytes, &["a"], &[]);
+        let bytes = join![bytes, v1(b"b", &[0; 30])];
+        let file: File = round_trip(&bytes);
+        assert!(file.appended.is_some() && file.v1.is_some());
+    }
+}
+
+#[test]
+fn a_tag_whose_size_reaches_into_the_audio() {
+    let (title, audio) = (b"TIT2\0\0\0\x05\0\0\x01\xFF\0\xFEa\0", frames_of_audio());
+    for excess in [1, 2, 50] {
+        let bytes = join![tag(3, 0x80, &join![title, audio[..excess]]), audio[excess..]];
+        assert_title(&bytes, &["a"], &["the tag is shorter than its size says"]);
+    }
+}
+
+#[test]
 fn sloppy_text() {
     let cases: [(&[u8], &[&str], _); 5] = [
         (b"\x01a\0b\0", &["ab"], "has UTF-16 with no byte-order mark"),
@@ -255,7 +318,7 @@ fn sloppy_text() {
     }
     let bytes = tag(3, 0, &frame(3, "COMM", b"\0engno terminator"));
     let comment: Tag = round_trip(&bytes);
-    assert_eq!(joined(comment.frames()[0].content().unwrap()), [Some("no terminator"), None]);
+    assert_eq!(joined(comment.body.frames[0].content().unwrap()), [Some("no terminator"), None]);
 }
 
 #[test]
@@ -277,7 +340,7 @@ fn sloppy_lists_of_frames() {
         assert_title(&join![tag(3, 0, &frames), AUDIO], title, &[warning]);
     }
     let cut_off = &tag(3, 0, &join![title, [0; 99]])[..30];
-    assert_title(cut_off, &["abc"], &["the file ends before the tag does"]);
+    assert_title(cut_off, &["abc"], &["the tag is shorter than its size says"]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 use binform::{BinRead, BinWrite, U24};
-use binform_examples::midi::{Body, Division, Event, Message, MetaData, Rmid, Setting, Smf};
+use binform_examples::midi::{
+    Channel, Chunk, Division, Event, Message, MetaData, Rmid, Setting, Smf, System, TransposeError,
+};
 
 use crate::support::{join, refusal, round_trip};
 
@@ -53,13 +55,13 @@ fn every_channel_message() {
     assert_eq!(
         messages(&bytes),
         [
-            Message::NoteOff { status: 0x81, key: 1, velocity: 2 },
-            Message::NoteOn { status: 0x92, key: 3, velocity: 4 },
-            Message::KeyPressure { status: 0xA3, key: 5, pressure: 6 },
-            Message::ControlChange { status: 0xB4, controller: 7, value: 8 },
-            Message::ProgramChange { status: 0xC5, program: 9 },
-            Message::ChannelPressure { status: 0xD6, pressure: 10 },
-            Message::PitchBend { status: 0xE7, low: 11, high: 12 },
+            Message::Channel(Channel::NoteOff { status: 0x81, key: 1, velocity: 2 }),
+            Message::Channel(Channel::NoteOn { status: 0x92, key: 3, velocity: 4 }),
+            Message::Channel(Channel::KeyPressure { status: 0xA3, key: 5, pressure: 6 }),
+            Message::Channel(Channel::ControlChange { status: 0xB4, controller: 7, value: 8 }),
+            Message::Channel(Channel::ProgramChange { status: 0xC5, program: 9 }),
+            Message::Channel(Channel::ChannelPressure { status: 0xD6, pressure: 10 }),
+            Message::Channel(Channel::PitchBend { status: 0xE7, low: 11, high: 12 }),
         ]
     );
 }
@@ -69,7 +71,10 @@ fn system_exclusive_in_packets() {
     let bytes = song(b"\0\xF0\x02\x43\x12\x10\xF7\x02\x00\xF7");
     assert!(matches!(
         messages(&bytes)[..],
-        [Message::SysEx(_, b"\x43\x12"), Message::Escape(_, b"\x00\xF7")]
+        [
+            Message::System(System::SysEx { data: b"\x43\x12", .. }),
+            Message::System(System::Escape { data: b"\x00\xF7", .. })
+        ]
     ));
 }
 
@@ -99,7 +104,9 @@ fn meta_events() {
     ];
     for (event, expected) in cases {
         let bytes = song(&join![b"\0\xFF", event]);
-        let [Message::Meta { data: MetaData::Setting(found, _), .. }] = messages(&bytes)[..] else {
+        let [Message::System(System::Meta { data: MetaData::Setting(found), .. })] =
+            messages(&bytes)[..]
+        else {
             panic!("{event:x?} is not a setting");
         };
         assert_eq!(found, expected);
@@ -110,7 +117,9 @@ fn meta_events() {
 fn meta_events_of_the_wrong_length_stay_bytes() {
     for data in [&b"\x07\xA1"[..], b"\x07\xA1\x20\x00", b""] {
         let bytes = song(&join![b"\0\xFF\x51", [data.len() as u8], data, END]);
-        let Message::Meta { data: found, .. } = messages(&bytes)[0] else { panic!("not meta") };
+        let Message::System(System::Meta { data: found, .. }) = messages(&bytes)[0] else {
+            panic!("not meta")
+        };
         assert_eq!(found, MetaData::Bytes(data));
         assert_eq!(outline(&bytes).1, ["chunks[0].events[0] is a meta event of the wrong length"]);
     }
@@ -128,7 +137,10 @@ fn smpte_division_and_a_longer_header() {
 fn running_status_lasts_across_meta_and_system_exclusive_events() {
     for between in [&b"\0\xFF\x01\x01a"[..], b"\0\xF0\x01\xF7"] {
         let bytes = song(&join![NOTE, between, b"\x10\x3C\0", END]);
-        assert_eq!(messages(&bytes)[2], Message::NoteOn { status: 0x90, key: 60, velocity: 0 });
+        assert_eq!(
+            messages(&bytes)[2],
+            Message::Channel(Channel::NoteOn { status: 0x90, key: 60, velocity: 0 })
+        );
         assert!(outline(&bytes).1[0].contains("events[2] keeps running status"));
     }
 }
@@ -137,7 +149,7 @@ fn running_status_lasts_across_meta_and_system_exclusive_events() {
 fn a_status_byte_comes_back_when_the_event_that_had_it_is_removed() {
     let bytes = song(&join![NOTE, b"\x10\x3C\0"]);
     let mut edited = Smf::from_bytes(&bytes).unwrap();
-    let Body::Track(track) = &mut edited.chunks[0].body else { panic!("not a track") };
+    let Chunk::Track { track, .. } = &mut edited.chunks[0] else { panic!("not a track") };
     track.events.remove(0);
     assert_eq!(edited.to_bytes().unwrap(), song(b"\x10\x90\x3C\0"));
 }
@@ -146,7 +158,7 @@ fn a_status_byte_comes_back_when_the_event_that_had_it_is_removed() {
 fn data_with_no_status_is_an_error() {
     assert_eq!(
         refusal::<Smf>(&song(b"\0\xFF\x01\0\0\x3C\x40")),
-        "Smf.chunks[0].body.Track.0.events[1].message at byte 0x1b: \
+        "Smf.chunks[0].Track.track.events[1].message at byte 0x1b: \
          no status byte, and no running status to repeat"
     );
 }
@@ -181,7 +193,7 @@ fn damaged_files_are_read_with_a_warning() {
         (join![header(1), whole, b"trailing text"], &[2], "13 stray bytes after the last chunk"),
         (join![header(1), whole[..14]], &[1], "chunks[0] has a size of 8, but a length of 6"),
         (song(&join![NOTE, b"\0\xFF\x2F"]), &[1], "chunks[0] ends with 3 bytes of no whole event"),
-        (song(&join![END, [0; 5]]), &[1], "chunks[0] ends with 5 bytes of no whole event"),
+        (song(&join![END, [0; 5]]), &[1], "chunks[0] ends with 5 bytes after End of Track"),
         (song(b"\0\x90\x3C\xFF"), &[1], "chunks[0].events[0] has a data byte above 127"),
         (
             join![header(2), sized_track(4, &events), whole],
@@ -237,10 +249,59 @@ fn transposing_out_of_range_changes_nothing() {
     let bytes = song(&join![NOTE, b"\0\x7F\x40\0\0\x40"]);
     let mut song = Smf::from_bytes(&bytes).unwrap();
     for (semitones, place) in [(1, (1, 26)), (-1, (2, 29)), (i32::MAX, (0, 22))] {
-        let error = song.transpose(semitones).unwrap_err();
+        let Err(TransposeError::OutOfRange(error)) = song.transpose(semitones) else {
+            panic!("{semitones} is in range");
+        };
         assert_eq!((error.event, error.offset), place);
         assert_eq!(song.to_bytes().unwrap(), bytes);
     }
+}
+
+fn transposed(bytes: &[u8]) -> Result<Vec<u8>, TransposeError> {
+    let mut song = Smf::from_bytes(bytes).unwrap();
+    song.transpose(2).map(|()| song.to_bytes().unwrap())
+}
+
+#[test]
+fn what_follows_end_of_track_is_no_event() {
+    for after in [&[0; 3][..], b"\x85\0\xFF\x51\x03abc", END] {
+        let with_key = |key| song(&join![[0, 0x90, key, 64], END, after]);
+        assert_eq!(outline(&with_key(60)).0, [2]);
+        assert_eq!(transposed(&with_key(60)), Ok(with_key(62)));
+    }
+}
+
+#[test]
+fn a_last_track_whose_length_is_too_small_is_transposed_whole() {
+    let with_key =
+        |key| join![header(1), sized_track(4, &join![[0, 0x90, key, 64, 9, key, 0], END])];
+    assert_eq!(transposed(&with_key(60)), Ok(with_key(62)));
+}
+
+#[test]
+fn a_file_that_may_have_unread_notes_is_not_transposed() {
+    let (events, leftover) = (join![NOTE, END], "chunks[0] ends with bytes that may hold notes");
+    let trailing = "the bytes after the last chunk may hold notes";
+    let cases = [
+        (song(&join![events, track(&events)]), leftover),
+        (song(&join![events, b"\x10\x3C\0"]), leftover),
+        (song(&join![NOTE, b"\0\xFF\x01\x7F", events]), leftover),
+        (join![song(NOTE), b"\x10\x3C\0"], trailing),
+        (join![song(&events), b"MTr\0", events], trailing),
+        (
+            join![header(2), track(&events), b"Mtrk", track(&events)[4..]],
+            "chunks[1] is no track, but may hold one that is missing",
+        ),
+        (
+            song(&join![b"\0\xC0\x90", events]),
+            "chunks[0].events[0] has a data byte above 127, which may begin an event",
+        ),
+    ];
+    for (bytes, doubt) in cases {
+        assert_eq!(transposed(&bytes), Err(TransposeError::InDoubt(doubt.into())));
+    }
+    let bytes = join![wrapped(&song(&events)[..26]), END];
+    assert!(matches!(round_trip::<Rmid>(&bytes).transpose(2), Err(TransposeError::InDoubt(_))));
 }
 
 /// Files with quirks, for mutating.

@@ -83,7 +83,7 @@ fn id3_takes_a_new_title() {
     damage(&[vec![MP3[..450].into()], id3::oddities()].concat(), |bytes| {
         let Some(mut file) = rewritten::<File>(bytes) else { return false };
         assert!(are_lines(&file.warnings()));
-        if file.set(Field::Title, "ÿé").is_ok() {
+        if file.set(&[(Field::Title, "ÿé")]).is_ok() {
             let edited = file.to_bytes().unwrap();
             let edited = File::from_bytes(&edited).unwrap();
             assert_eq!(edited.get(Field::Title), ["ÿé"], "{bytes:x?}");

@@ -48,7 +48,7 @@ fn text_is_recompressed_only_when_it_changes() {
     let Body::CompressedText(Ancillary::Valid(chunk)) = &mut image.chunks[1].body else {
         panic!("not compressed text");
     };
-    chunk.text.0.push('!');
+    chunk.text.push('!');
     let edited = image.to_bytes().unwrap();
     assert_eq!(Png::from_bytes(&edited).unwrap().chunks[1].body.text(), Some(("a", "Hello!")));
 }
@@ -68,6 +68,26 @@ fn sloppy_files_are_read_with_a_warning() {
     for (bytes, warning) in cases {
         let warnings = round_trip::<Png>(&bytes).warnings();
         assert!(warnings.len() == 1 && warnings[0].ends_with(warning), "{warnings:?}");
+    }
+}
+
+#[test]
+fn chunks_out_of_place_get_a_warning() {
+    let cases = [
+        (0, "PLTE IDAT", "chunks[1] (PLTE) is not allowed with this colour type"),
+        (6, "tRNS IDAT", "chunks[1] (tRNS) is not allowed with this colour type"),
+        (0, "IDAT tRNS", "chunks[2] (tRNS) follows the image data"),
+        (2, "IDAT PLTE", "chunks[2] (PLTE) follows the image data"),
+        (0, "gAMA gAMA IDAT", "chunks[2] (gAMA) is repeated"),
+        (2, "PLTE gAMA IDAT", "chunks[2] (gAMA) follows the palette"),
+        (2, "bKGD PLTE IDAT", "chunks[1] (bKGD) comes before the palette"),
+        (2, "hIST IDAT", "chunks[1] (hIST) needs a palette"),
+    ];
+    for (colour, kinds, warning) in cases {
+        let chunks =
+            kinds.split(' ').flat_map(|kind| chunk(kind.as_bytes().try_into().unwrap(), b"abc"));
+        let bytes = with_header(&join![GREY[..9], [colour, 0, 0, 0]], &chunks.collect::<Vec<_>>());
+        assert_eq!(round_trip::<Png>(&bytes).warnings(), [warning]);
     }
 }
 

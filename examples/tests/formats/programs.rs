@@ -158,3 +158,31 @@ fn setting_several_fields() {
     assert_eq!(folder.run("id3", &["in", "--set", "genre=a"]).status, Some(2));
     assert_eq!(folder.read("in").unwrap(), MP3);
 }
+
+#[test]
+fn removing_the_only_frame_leaves_the_audio() {
+    let tag = id3::tag(4, 0, &id3::frame(4, "TIT2", b"\0a"));
+    let folder = Folder::with_input(&join![tag, id3::AUDIO]);
+    let report = folder.run("id3", &["in", "--set", "title=", "--out", "in", "--json"]).json();
+    assert_eq!([&report["version"], &report["title"]], [&json!(null), &json!([])]);
+    assert_eq!(folder.read("in").unwrap(), id3::AUDIO);
+}
+
+#[test]
+fn a_refused_edit_names_the_cause_and_writes_nothing() {
+    let hidden_note = midi::song(b"\0\xFF\x2F\0\0\x90\x3C\x40");
+    for (program, bytes, edit, cause) in [
+        ("id3", PNG, "--set=title=a", "does not begin with MPEG audio"),
+        ("midi", &hidden_note, "--transpose=1", "may hold notes"),
+    ] {
+        let folder = Folder::with_input(bytes);
+        assert!(folder.run(program, &["in", edit, "--out", "out"]).error().contains(cause));
+        assert_eq!(folder.read("out"), None);
+    }
+}
+
+#[test]
+fn drop_frame_timing_is_named() {
+    let run = Folder::with_input(&join![MIDI[..12], [0xE3, 80], MIDI[14..]]).run("midi", &["in"]);
+    assert!(run.stdout.contains(", 29.97 frames per second (drop frame), 80 ticks per frame"));
+}

@@ -28,7 +28,8 @@ fn rf64() -> Vec<u8> {
 fn assert_read(bytes: &[u8], samples: &[u8], chunks: usize, warnings: &[&str]) {
     let wave: Wave = round_trip(bytes);
     assert_eq!(wave.format().unwrap().sample_rate, 8000);
-    assert_eq!((wave.samples(), wave.riff.form.chunks.len()), (Some(samples), chunks));
+    assert_eq!(wave.data().unwrap().body, Body::Data(samples.to_vec().into()));
+    assert_eq!(wave.riff.form.chunks.len(), chunks);
     assert_eq!(wave.warnings(), warnings);
 }
 
@@ -38,7 +39,7 @@ fn riff_rifx_and_rf64() {
     let rifx = b"RIFX\0\0\0\x26WAVEfmt \0\0\0\x10\0\x01\0\x01\0\0\x1F\x40\0\0\x1F\x40\0\x01\0\x08\
         data\0\0\0\x02ab";
     assert_read(rifx, b"ab", 2, &[]);
-    assert_read(&rf64(), b"ab", 4, &[]);
+    assert_read(&rf64(), b"ab", 3, &[]);
 }
 
 #[test]
@@ -57,6 +58,9 @@ fn formats_of_each_length() {
     let fields = format.extensible().unwrap();
     assert_eq!((fields.valid_bits_per_sample, fields.channel_mask), (24, 4));
     assert_eq!(format.plain_encoding(), Some("IEEE float"));
+    let foreign =
+        with_fields(b"\xFE\xFF", &join![b"\x20\0\x16\0\x18\0\x04\0\0\0", guid[..15], [0]]);
+    assert_eq!(round_trip::<Wave>(&foreign).format().unwrap().plain_encoding(), None);
 
     let short = ["the fmt chunk is too short for the extensible format"];
     assert_read(&with_fields(b"\xFE\xFF", b"\x08\0\0\0"), b"ab", 2, &short);
@@ -70,6 +74,27 @@ fn odd_chunks_with_and_without_their_pad_byte() {
     let warning = ["chunks[1] (data) has an odd size and no pad byte"];
     assert_read(&riff(&join![FORMAT, b"data\x01\0\0\0a", LIST]), b"a", 3, &warning);
     assert_read(&riff(&join![FORMAT, b"data\x01\0\0\0a"]), b"a", 2, &warning);
+}
+
+#[test]
+fn a_pad_byte_that_seems_to_begin_a_chunk() {
+    // From the Q on, this reads as a chunk QLIS of 0x454 bytes, which the file could hold.
+    let large = join![b"JUNK\0\x05\0\0", [0; 0x500]];
+    assert_read(&riff(&join![FORMAT, b"data\x01\0\0\0aQ", LIST, large]), b"a", 4, &[]);
+}
+
+#[test]
+fn a_block_size_in_bits() {
+    let bytes = riff(&join![FORMAT[..20], [8, 0], FORMAT[22..], DATA]);
+    assert_read(&bytes, b"ab", 2, &["the block size is given as 8, but is 1"]);
+    assert_eq!(round_trip::<Wave>(&bytes).format().unwrap().frame_len(), Some(1));
+}
+
+#[test]
+fn chunks_out_of_place() {
+    assert_read(&riff(&join![DATA, FORMAT]), b"ab", 2, &["the fmt chunk follows the data"]);
+    assert_read(&riff(&join![FORMAT, FORMAT, DATA]), b"ab", 3, &["the fmt chunk is repeated"]);
+    assert_read(&riff(&join![FORMAT, DATA, DATA]), b"ab", 3, &["the data chunk is repeated"]);
 }
 
 #[test]
@@ -104,7 +129,7 @@ fn bytes_after_the_last_chunk() {
 fn an_edit_fills_in_the_sizes_and_the_pad_byte() {
     let bytes = riff(&join![FORMAT, DATA, LIST]);
     let mut wave = Wave::from_bytes(&bytes).unwrap();
-    wave.riff.form.chunks[1].body = Body::Data(b"xyz");
+    wave.riff.form.chunks[1].body = Body::Data(b"xyz".to_vec().into());
     assert_eq!(wave.to_bytes().unwrap(), riff(&join![FORMAT, b"data\x03\0\0\0xyz\0", LIST]));
 }
 
