@@ -21,6 +21,7 @@ pub fn family(seed: u64, index: u64) -> Family {
         let declaration = choose! {
             14 => structure(&mut family, inner.take(), level < depth),
             3 => tagged(&mut family, inner.take()),
+            only(crate::has_additions(), 3) => crate::bits::stream(&mut family, inner.take()),
             1 => untagged(&mut family, inner.take()),
             only(level == 1, 3) => ambiguous(&mut family),
         };

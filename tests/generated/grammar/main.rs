@@ -15,6 +15,7 @@ macro_rules! choose {
     }};
 }
 
+mod bits;
 mod content;
 mod declare;
 mod dice;
