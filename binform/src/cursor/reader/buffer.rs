@@ -164,7 +164,7 @@ impl<'de, S: Source> Reader<'de, S> {
 
     /// The error for `wanted` bytes that are not there. It passes no reference to the reader, so
     /// that the cursor can stay in registers.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn shortage(&self, wanted: u64) -> Error {
         let found = match self.source.seekable_len() {
             Some(len) => len.saturating_sub(self.position()),

@@ -9,7 +9,9 @@ use crate::{BinRead, Endian, Reader, Source, cursor::reader::Chunk};
 
 #[inline]
 fn decode<'de, T: BinRead<'de>>(chunk: &[u8], endian: Endian) -> Option<T> {
-    T::__read(&mut Reader::over(Chunk(chunk), &[]), endian).ok()
+    // It owns nothing, and leaving out its drop lets it dissolve into registers.
+    let mut reader = core::mem::ManuallyDrop::new(Reader::over(Chunk(chunk), &[]));
+    T::__read(&mut reader, endian).ok()
 }
 
 /// The next value, if it has a fixed size, is in memory and is valid.
