@@ -2,6 +2,7 @@
 
 mod archive;
 mod artifact;
+mod bit_streams;
 pub mod build;
 mod firmware;
 pub mod pipe;
@@ -28,6 +29,7 @@ pub struct Row {
 pub fn rows() -> Vec<Row> {
     let builds = build::rows().chain([firmware::row()]);
     speed::rows()
+        .chain(bit_streams::rows())
         .chain(builds)
         .chain(scaling::rows())
         .chain([pipe::row(), archive::row()])

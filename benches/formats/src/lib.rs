@@ -13,6 +13,7 @@ pub mod deku;
 pub mod hand;
 pub mod model;
 pub mod scroll;
+pub mod streams;
 pub mod winnow;
 pub mod zerocopy;
 
