@@ -164,7 +164,8 @@ impl<'de, S: Source> Reader<'de, S> {
 
     /// The error for `wanted` bytes that are not there. It passes no reference to the reader, so
     /// that the cursor can stay in registers.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(all(feature = "alloc", not(debug_assertions)), inline(always))]
+    #[cfg_attr(any(not(feature = "alloc"), debug_assertions), inline)]
     pub(crate) fn shortage(&self, wanted: u64) -> Error {
         let found = match self.source.seekable_len() {
             Some(len) => len.saturating_sub(self.position()),
