@@ -104,5 +104,11 @@ followed! {
         struct A(#[count(4)] Vec<u8>);
         struct B(#[size(4)] Lazy<A>, #[size_prefix(u8)] Lazy<u32>, #[at(9)] Lazy<u32>, #[rest] Lazy<u32>);
     }
+    "only the value says whether to write it" | "so nothing pads it" => {
+        struct A {
+            #[when(ahead = |ahead| ahead.starts_with(b"ID"))] number: Option<u8>,
+            #[size(ahead = |ahead| ahead.len())] text: String,
+        }
+    }
     "is not an integer" => { struct A { ratio: f32, #[count(ratio as u8)] items: Vec<u8> } }
 }

@@ -178,6 +178,7 @@ pub fn read_from_end<'de, S: Source, T>(
 ) -> Result<T> {
     let (end, offset) = from_end(reader, distance)?;
     let value = read_at(reader, offset, "offset", true, body)?;
+    reader.source.record(Event::Pointer("the end"));
     reader.origin.furthest = reader.origin.furthest.max(end);
     Ok(value)
 }

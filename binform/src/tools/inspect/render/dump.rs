@@ -98,8 +98,14 @@ impl<'a> Printer<'a> {
         let (node, name) = (entry.outer, name(entry));
         let room = WIDTH.saturating_sub(self.name_column(depth) + name.len() + " = ".len());
         let summary = self.fold.then(|| summary(entry, room)).flatten();
-        let range =
-            if summary.is_some() { node.bytes() } else { outline::leading_bytes(entry.inner) };
+        let range = match entry.inner.children().first() {
+            _ if summary.is_some() => node.bytes(),
+            // The start of a top-level struct may be a target, which has a row of its own.
+            Some(first) if depth == 0 && first.facts.is_target => {
+                node.bytes().start..node.bytes().start
+            }
+            _ => outline::leading_bytes(entry.inner),
+        };
         let style = match name_style(node) {
             Style::Name => Style::Plain,
             style => style,

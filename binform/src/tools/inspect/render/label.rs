@@ -25,7 +25,7 @@ pub(super) fn is_in_word(sign: char) -> bool {
 }
 
 /// Types that are stored as their first argument is.
-const HOLDERS: [&str; 5] = ["Arc", "Box", "Cow", "Kept", "Rc"];
+const HOLDERS: [&str; 6] = ["Arc", "Box", "Cow", "Kept", "Lazy", "Rc"];
 
 /// A type's name without lifetimes, modules and holders.
 pub(super) fn plain_type(name: &str) -> String {
