@@ -25,4 +25,22 @@ where
         file.to_bytes().unwrap().iter().map(|byte| format!("{byte:02x}")).collect();
     assert_eq!(written, after);
     assert_eq!(T::from_reader(&hex(after)[..]).unwrap().to_bytes().unwrap(), hex(after));
+    assert_damage_is_refused_or_kept::<T>(&hex(after));
+}
+
+/// Flips each bit, and cuts at each byte.
+fn assert_damage_is_refused_or_kept<T: for<'de> BinRead<'de> + BinWrite>(bytes: &[u8]) {
+    let flipped = (0..bytes.len() * 8).map(|bit| {
+        let mut bytes = bytes.to_vec();
+        bytes[bit / 8] ^= 1 << (bit % 8);
+        bytes
+    });
+    for input in flipped.chain((0..bytes.len()).map(|len| bytes[..len].to_vec())) {
+        let read = T::from_bytes(&input);
+        let inspected = binform::inspect::<T>(&input).error().map(ToString::to_string);
+        assert_eq!(inspected, read.as_ref().err().map(ToString::to_string));
+        if let Ok(file) = read {
+            assert_eq!(file.to_bytes().unwrap(), input);
+        }
+    }
 }
