@@ -69,17 +69,16 @@ impl Hint {
                 Some(len) => self.known += len,
                 None => call(quote_spanned!(span=> BinWrite>::__size_hint)),
             },
+            Layer::Value { tag: Some(_), .. } => {
+                call(quote_spanned!(span=> WriteVariant>::__variant_hint))
+            }
             Layer::Fill(_) => call(quote_spanned!(span=> WriteFill>::fill_hint)),
             Layer::Sequence { extent, .. } => {
                 call(quote_spanned!(span=> WriteSequence>::__seq_hint));
                 self.extent(extent);
             }
             Layer::List(extent) => {
-                let (items, item) =
-                    (common::items(node), node_shape(&node.inner[0], Direction::Write));
-                self.terms.extend(item.map(
-                    |item| quote!({ let __v = #value; #items.len().saturating_mul(#item.hint()) }),
-                ));
+                self.terms.extend(list(node, value));
                 return self.extent(extent);
             }
             Layer::Pooled(_) => return,
@@ -121,6 +120,29 @@ impl Hint {
         let Self { known, terms } = self;
         if terms.is_empty() { quote!(#known) } else { quote!(__rt::hint(&[#known, #(#terms),*])) }
     }
+}
+
+/// The items of a list that has attributes for them.
+fn list(node: &Node, value: &TokenStream) -> Option<TokenStream> {
+    let (items, item, mut each) = (common::items(node), &node.inner[0], Hint::default());
+    if !matches!(item.layer, Layer::Entry) {
+        each.node(item, &quote!(__v));
+    }
+    // The table of their sizes or offsets may have no entries yet.
+    each.known += 4 * item.outer().filter(|node| node.layer.solves().is_some()).count();
+    let sum = each.sum();
+    let guess = match each.terms.is_empty() {
+        true => quote!(#items.len().saturating_mul(#sum)),
+        false => quote!(__rt::sample_items(#items, __depth, |__v, __depth| #sum)),
+    };
+    Some(match node_shape(item, Direction::Write) {
+        Some(shape) => quote!({
+            let __v = #value;
+            match #shape.hint() { 0 => #guess, __n => #items.len().saturating_mul(__n) }
+        }),
+        None if each.terms.is_empty() && each.known == 0 => return None,
+        None => quote!({ let __v = #value; #guess }),
+    })
 }
 
 /// The body of `__size_hint`.

@@ -196,6 +196,7 @@ impl BitPlace {
 pub struct BitRun<const N: usize> {
     bytes: [u8; N],
     start: u64,
+    is_draft: bool,
 }
 
 impl<const N: usize> BitRun<N> {
@@ -207,7 +208,7 @@ impl<const N: usize> BitRun<N> {
     ) -> Result<Self> {
         let start = reader.position();
         match reader.fill(N) {
-            Ok(true) => Ok(Self { bytes: *reader.take_array()?, start }),
+            Ok(true) => Ok(Self { bytes: *reader.take_array()?, start, is_draft: false }),
             outcome => {
                 let found = reader.available().len();
                 let (site, offset) = first_beyond(fields, found);
@@ -243,29 +244,23 @@ impl<const N: usize> BitRun<N> {
 
     /// An empty run at the writer's cursor.
     #[inline]
-    pub fn new(writer: &Writer<'_>) -> Self {
-        Self { bytes: [0; N], start: writer.position() }
+    pub fn new(writer: &Writer<'_>, is_draft: bool) -> Self {
+        Self { bytes: [0; N], start: writer.position(), is_draft }
     }
 
     #[inline]
-    pub fn set(
-        &mut self,
-        writer: &Writer<'_>,
-        site: Site,
-        place: BitPlace,
-        bits: Result<u128>,
-    ) -> Result<()> {
+    pub fn set(&mut self, site: Site, place: BitPlace, bits: Result<u128>) -> Result<()> {
         match bits {
             Ok(bits) => place.insert(&mut self.bytes, bits),
-            Err(_) if writer.draft => {}
+            Err(_) if self.is_draft => {}
             Err(error) => return Err(error.in_field(site, self.start + place.bytes().start as u64)),
         }
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(self, writer: &mut Writer<'_>, first: Site) -> Result<()> {
-        super::field::write_field(writer, first, |writer| writer.put_array(self.bytes))
+        super::field::in_field(first, writer.position(), writer.put_array(self.bytes))
     }
 }
 

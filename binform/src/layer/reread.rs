@@ -65,19 +65,19 @@ pub struct Watch {
 }
 
 impl Watch {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(writer: &Writer<'_>, look: Look, earlier: bool) -> Self {
         Self {
             look,
             start: writer.position(),
             heap: writer.heap(),
             #[cfg(feature = "alloc")]
-            loose: writer.loose_count(),
+            loose: if look == Look::Never { 0 } else { writer.loose_count() },
             earlier,
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin(writer: &mut Writer<'_>, look: Look) -> Self {
         let earlier = look != Look::Never && core::mem::take(&mut writer.seen.stale);
         writer.holds += usize::from(look != Look::Never);
@@ -85,7 +85,7 @@ impl Watch {
     }
 
     /// Says whether the value must be read back.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(&self, writer: &mut Writer<'_>) -> bool {
         if self.look == Look::Never {
             return false;

@@ -15,7 +15,7 @@ impl Terminator {
     #[inline]
     pub(crate) fn find(self, bytes: &[u8]) -> Option<usize> {
         if self.width == 1 {
-            return memchr::memchr(u8::try_from(self.value).ok()?, bytes);
+            return find_byte(u8::try_from(self.value).ok()?, bytes);
         }
         let index = match self.width {
             2 => bytes.as_chunks().0.iter().position(|unit| *unit == self.pair())?,
@@ -49,6 +49,25 @@ impl Terminator {
     }
 }
 
+/// Most strings are short, and for those a word at a time costs less than a call.
+#[inline]
+fn find_byte(byte: u8, bytes: &[u8]) -> Option<usize> {
+    const ONES: u128 = u128::from_ne_bytes([1; 16]);
+    let mut searched = 0;
+    while searched < 32
+        && let Some(word) = bytes.get(searched..)?.first_chunk()
+    {
+        // The lowest bit that this sets lies in the first byte that is equal.
+        let word = u128::from_le_bytes(*word) ^ (ONES * u128::from(byte));
+        let found = word.wrapping_sub(ONES) & !word & ONES << 7;
+        if found != 0 {
+            return Some(searched + found.trailing_zeros() as usize / 8);
+        }
+        searched += 16;
+    }
+    memchr::memchr(byte, bytes.get(searched..)?).map(|index| searched + index)
+}
+
 /// The bytes of a string or blob at the cursor, all of which are available.
 #[derive(Clone, Copy)]
 pub(crate) struct Span {
@@ -58,7 +77,7 @@ pub(crate) struct Span {
 }
 
 /// Finds the end of a run of code units that are `width` bytes wide.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn measure<S: Source>(
     reader: &mut Reader<'_, S>,
     end: End,
@@ -86,7 +105,7 @@ fn require_rest<S: Source>(reader: &mut Reader<'_, S>) -> Result<usize> {
     Ok(reader.available().len())
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn scan<S: Source>(
     reader: &mut Reader<'_, S>,
     terminator: Terminator,
@@ -151,21 +170,31 @@ fn may_hold(bytes: &[u8], byte: u8) -> bool {
 /// Writes a blob, and what ends it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn write_bytes(bytes: &[u8], writer: &mut Writer<'_>, end: End) -> Result<()> {
+    if let End::Unit { value, optional } = end {
+        return write_terminated(bytes, writer, value, optional);
+    }
     writer.put(bytes)?;
-    match end {
-        End::Count(_) => {}
-        End::Unit { value, optional } => {
-            let terminator = Terminator { value, width: 1, endian: Endian::Little };
-            if may_hold(bytes, value as u8)
-                && let Some(index) = terminator.find(bytes)
-            {
-                return Err(holds_terminator(value, index));
-            }
-            terminator.write(writer, optional)?;
-        }
-        End::Rest | End::Padded(_) => writer.take_the_rest(0),
+    if let End::Rest | End::Padded(_) = end {
+        writer.take_the_rest(0);
     }
     Ok(())
+}
+
+#[inline]
+fn write_terminated(
+    bytes: &[u8],
+    writer: &mut Writer<'_>,
+    value: u16,
+    optional: bool,
+) -> Result<()> {
+    writer.put(bytes)?;
+    let terminator = Terminator { value, width: 1, endian: Endian::Little };
+    if may_hold(bytes, value as u8)
+        && let Some(index) = terminator.find(bytes)
+    {
+        return Err(holds_terminator(value, index));
+    }
+    terminator.write(writer, optional)
 }
 
 #[cold]

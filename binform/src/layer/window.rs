@@ -1,5 +1,7 @@
 //! `#[size]` and `#[size_prefix]`.
 
+use core::mem::replace;
+
 use super::{auto, padding, prefix};
 use crate::{
     BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
@@ -56,6 +58,18 @@ pub fn write_window<'a>(
     writer.in_window(size.map_or(u64::MAX, window_size), body)
 }
 
+/// The same for counted text or numbers, which look at nothing of their window.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn write_plain_window<'a>(
+    writer: &mut Writer<'a>,
+    body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
+) -> Result<Content> {
+    let (start, ceiling) = (writer.position(), replace(&mut writer.window.ceiling, u64::MAX));
+    let result = body(writer);
+    writer.window.ceiling = ceiling;
+    result.map(|()| Content { len: writer.position().wrapping_sub(start), slack: 0 })
+}
+
 /// Writes `body` in a window of `size` bytes, or if the gauge is not in use of any size.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_gauged(
@@ -64,7 +78,14 @@ pub fn write_gauged(
     size: u64,
     mut body: impl FnMut(&mut Writer<'_>) -> Result<()>,
 ) -> Result<Content> {
-    if gauge.1 { gauge.write(writer, size, &mut body) } else { writer.in_window(u64::MAX, body) }
+    if gauge.1 {
+        return gauge.write(writer, size, &mut body);
+    }
+    writer.in_window(
+        u64::MAX,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |writer| body(writer),
+    )
 }
 
 /// A size that is no length bounds nothing, and is refused when the window is closed.

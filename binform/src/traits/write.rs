@@ -209,6 +209,13 @@ pub trait WriteVariant {
     /// As for a type with `#[params]`, or `()` if it has none.
     type Args<'a>;
 
+    /// As `BinWrite::__size_hint`.
+    #[doc(hidden)]
+    #[inline]
+    fn __variant_hint(&self, _depth: u8) -> usize {
+        0
+    }
+
     #[doc(hidden)]
     fn __write_variant(
         &self,

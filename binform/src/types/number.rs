@@ -7,7 +7,7 @@ use super::{read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Endian, Reader, Result, Source, Writer,
     base::{end::End, shape::Shape, simd},
-    cursor::{reader::items, writer::Tail},
+    cursor::reader::items,
     layer::{run::Plain, terminator::write_bytes},
     traits::bulk,
 };
@@ -161,13 +161,23 @@ fn read<T: Number<N> + core::fmt::Debug, const N: usize, S: Source>(
 #[cfg(feature = "alloc")]
 fn extend<T: Number<N>, const N: usize>(items: &mut Vec<T>, bytes: &[u8], endian: Endian) {
     let chunks = bytes.as_chunks::<N>().0;
-    if endian == Endian::NATIVE {
-        return items.extend(chunks.iter().map(|bytes| T::decode(*bytes, Endian::NATIVE)));
+    if bytes.len() < simd::WORTHWHILE {
+        return items.extend(chunks.iter().map(|bytes| T::decode(*bytes, endian)));
     }
-    simd::dispatch!(
-        bytes.len(),
-        items.extend(chunks.iter().map(|bytes| T::decode(*bytes, FOREIGN)))
-    );
+    items.reserve(chunks.len());
+    let (head, chunks) = chunks.split_at(chunks.len().min(gap_to_cache_line(items) / N));
+    items.extend(head.iter().map(|bytes| T::decode(*bytes, endian)));
+    if endian == Endian::NATIVE {
+        simd::dispatch!(
+            bytes.len(),
+            items.extend(chunks.iter().map(|bytes| T::decode(*bytes, Endian::NATIVE)))
+        );
+    } else {
+        simd::dispatch!(
+            bytes.len(),
+            items.extend(chunks.iter().map(|bytes| T::decode(*bytes, FOREIGN)))
+        );
+    }
 }
 
 #[inline]
@@ -191,34 +201,54 @@ fn write_beyond<T: Number<N> + BinWrite, const N: usize>(
     writer: &mut Writer<'_>,
     endian: Endian,
 ) -> Result<()> {
+    #[cfg(feature = "alloc")]
     if writer.append(size_of_val(items), |tail| append(tail, items, endian))? {
         return Ok(());
     }
     bulk::write_blocks(items, writer, endian, |items, bytes| encode(items, bytes, endian))
 }
 
-fn append<T: Number<N>, const N: usize>(tail: &mut Tail, items: &[T], endian: Endian) {
-    // Wide stores that straddle cache lines cost some CPUs twice as much, so go singly up to one.
-    let (head, items) = items.split_at(items.len().min(gap_to_cache_line(tail.as_slice()) / N));
+#[cfg(feature = "alloc")]
+fn append<T: Number<N>, const N: usize>(tail: &mut Vec<u8>, items: &[T], endian: Endian) {
+    let (head, items) = items.split_at(items.len().min(gap_to_cache_line(tail) / N));
     head.iter().for_each(|item| tail.extend_from_slice(&item.encode(endian)));
+    let (start, groups) = (tail.len(), items.as_chunks().0);
     if endian == Endian::NATIVE {
-        return tail.extend(items.iter().flat_map(|item| item.encode(Endian::NATIVE)));
+        simd::dispatch!(size_of_val(items), append_groups(tail, groups, Endian::NATIVE));
+    } else {
+        simd::dispatch!(size_of_val(items), append_groups(tail, groups, FOREIGN));
     }
-    // A group of constant length goes from the input through registers to the output.
-    let (groups, rest) = items.as_chunks::<32>();
-    simd::dispatch!(
-        size_of_val(items),
-        for group in groups {
-            let mut swapped = [[0; N]; 32];
-            swapped.iter_mut().zip(group).for_each(|(to, item)| *to = item.encode(FOREIGN));
-            tail.extend_from_slice(swapped.as_flattened());
-        }
-    );
-    rest.iter().for_each(|item| tail.extend_from_slice(&item.encode(FOREIGN)));
+    let rest = items.iter().skip((tail.len() - start) / N);
+    rest.for_each(|item| tail.extend_from_slice(&item.encode(endian)));
 }
 
-fn gap_to_cache_line(bytes: &[u8]) -> usize {
-    bytes.as_ptr_range().end.addr().wrapping_neg() % 64
+/// Appends the groups that there is room for. One of constant length goes through registers, and
+/// so does the length of a list that is local and cannot grow.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+fn append_groups<T: Number<N>, const N: usize>(
+    tail: &mut Vec<u8>,
+    groups: &[[T; 32]],
+    endian: Endian,
+) {
+    let mut bytes = core::mem::take(tail);
+    for group in groups {
+        let mut encoded = [[0; N]; 32];
+        for index in 0..32 {
+            encoded[index] = group[index].encode(endian);
+        }
+        if bytes.capacity() - bytes.len() < size_of_val(group) {
+            break;
+        }
+        bytes.extend_from_slice(encoded.as_flattened());
+    }
+    *tail = bytes;
+}
+
+/// Wide stores that straddle cache lines cost some CPUs twice as much, so loops go singly up to one.
+#[cfg(feature = "alloc")]
+fn gap_to_cache_line<T>(written: &[T]) -> usize {
+    written.as_ptr_range().end.addr().wrapping_neg() % 64
 }
 
 /// Fills `bytes`, and returns true as every number is valid.

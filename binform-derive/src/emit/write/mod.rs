@@ -51,11 +51,20 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
         let (ty, args_type, tag) =
             (&tags.ty, params::args_type(container), body(&|| tag(container, tags)));
+        let hint = container.params.is_empty().then(|| {
+            quote! {
+                #[inline]
+                fn __variant_hint(&self, __depth: __rt::u8) -> __rt::usize {
+                    __rt::BinWrite::__size_hint(self, __depth)
+                }
+            }
+        });
         impls.extend(header.implement(
             &quote!(WriteVariant),
             &quote! {
                 type Tag = #ty;
                 #args_type
+                #hint
 
                 #[inline]
                 fn variant_tag(&self) -> __rt::Result<#ty> {

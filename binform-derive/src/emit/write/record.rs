@@ -22,6 +22,9 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
     let positions = common::positions(record, &quote!(__w), &quote!(__rt::output_origin(__w)));
     let early = solve::early(owner);
     let mut code = quote!(#positions #early);
+    if is_leaf(record) {
+        code.extend(quote!(let __is_draft = !__rt::verifies(__w);));
+    }
     for group in &record.plan.groups {
         let range = group.fields();
         if common::starts_hold(record, &range) {
@@ -79,6 +82,14 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
     }
     let plaintexts = crate::emit::digest::plaintexts(record);
     quote!(#order #(#magics)* #version #plaintexts #code)
+}
+
+/// Whether it has bit fields, and nothing that could start a draft. Then it asks for one before any
+/// error is made, so that the optimiser can dissolve a writer to a slice.
+fn is_leaf(record: &Record) -> bool {
+    let groups = &record.plan.groups;
+    groups.iter().any(|group| matches!(group, Group::Bits(..)))
+        && !groups.iter().any(|group| matches!(group, Group::Single(_)))
 }
 
 /// Where the guess at the width of a size field is kept. Beyond two, fields share one.
@@ -161,10 +172,11 @@ fn bit_run(owner @ (_, record): Owner<'_>, range: &Range<usize>, len: &RunLen) -
         } else {
             quote!(__rt::scope(#[inline] || #step))
         };
-        quote!(let __place = #place; __b.set(__w, #site, __place, { let __v = &*#held; #bits })?;)
+        quote!(let __place = #place; __b.set(#site, __place, { let __v = &*#held; #bits })?;)
     });
     let first = &record.fields[range.start].site;
-    quote!(let mut __b = __rt::BitRun::<#len>::new(__w); #(#fields)* __b.write(__w, #first))
+    let is_draft = if is_leaf(record) { quote!(__is_draft) } else { quote!(!__rt::verifies(__w)) };
+    quote!(let mut __b = __rt::BitRun::<#len>::new(__w, #is_draft); #(#fields)* __b.write(__w, #first))
 }
 
 /// Writes a field that has no room to leave.

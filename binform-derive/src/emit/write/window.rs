@@ -39,6 +39,13 @@ impl Writing<'_> {
                 let (gauge, body) = (self.gauge(node), self.repeatable(node));
                 quote!({ let __n = __rt::window_size(#size); __rt::Gauge::write({ #gauge }, __w, __n, #body) })
             }
+            _ if node.is_plain_window() && pad.is_none() && !self.record.in_bit_stream => {
+                let (inner, size) = (&node.inner[0], solve.is_none().then_some(size).into_iter());
+                let (count, counted) = (length(inner), Extent::Prefix(inner.ty.clone()));
+                let body = sequence(&inner.ty, &counted, None).result();
+                quote!({ #(let _ = #size;)* let __n = #count;
+                    __rt::write_plain_window(__w, #[inline] |__w| #body) })
+            }
             _ => {
                 let size =
                     if solve.is_some() { quote!(__rt::None) } else { quote!(__rt::Some(#size)) };

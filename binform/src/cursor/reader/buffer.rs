@@ -256,17 +256,20 @@ impl<'de, S: Source> Reader<'de, S> {
     pub(crate) fn move_to(&mut self, position: u64) -> Result<()> {
         match position.checked_sub(self.base()) {
             Some(index) if index <= self.buffer().len() as u64 => self.settle(index as usize),
-            _ => {
-                // The cursor moves even if this fails, since it must stay inside its window.
-                let jumped = self.source.jump(position);
-                let index = *jumped.as_ref().unwrap_or(&0);
-                self.base = position - index as u64;
-                self.settle(index);
-                self.budget.interrupted |= jumped.is_err();
-                return jumped.map(drop);
-            }
+            _ => return self.jump_to(position),
         }
         Ok(())
+    }
+
+    #[cfg_attr(feature = "alloc", inline(never))]
+    fn jump_to(&mut self, position: u64) -> Result<()> {
+        // The cursor moves even if this fails, since it must stay inside its window.
+        let jumped = self.source.jump(position);
+        let index = *jumped.as_ref().unwrap_or(&0);
+        self.base = position - index as u64;
+        self.settle(index);
+        self.budget.interrupted |= jumped.is_err();
+        jumped.map(drop)
     }
 
     /// Counts positions as if the buffer began at `position`.

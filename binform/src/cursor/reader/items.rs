@@ -113,21 +113,35 @@ pub(crate) fn make_room<S: Source, T>(
     items: &mut Vec<T>,
 ) -> Result<()> {
     if items.len() == items.capacity() {
-        if reader.is_metered() {
-            return reader.grow_metered(items);
-        }
-        grow(items, reader.position().saturating_sub(list_start), reader.available().len());
+        let more = growth(reader, list_start, items.len(), size_of::<T>())?;
+        items.reserve_exact(more);
     }
     Ok(())
 }
 
-/// Doubles the list, or quadruples it if the bytes at hand would fill that at the rate so far.
+/// How many more items of `size` bytes a full list gets room for.
+///
+/// It doubles, or quadruples if the bytes at hand would fill that at the rate so far.
 #[cfg(feature = "alloc")]
 #[cold]
 #[inline(never)]
-fn grow<T>(items: &mut Vec<T>, bytes_read: u64, at_hand: usize) {
-    let is_long = bytes_read > 0 && at_hand as u64 / 2 > bytes_read;
-    items.reserve(if is_long { items.len().saturating_mul(3).max(1) } else { 1 });
+fn growth<S: Source>(
+    reader: &mut Reader<'_, S>,
+    list_start: u64,
+    len: usize,
+    size: usize,
+) -> Result<usize> {
+    if reader.is_metered() {
+        return reader.metered_growth(len, size);
+    }
+    let bytes_read = reader.position().saturating_sub(list_start);
+    let is_long = bytes_read > 0 && reader.available().len() as u64 / 2 > bytes_read;
+    let least: usize = match size {
+        1 => 8,
+        0..=1024 => 4,
+        _ => 1,
+    };
+    Ok(len.saturating_mul(if is_long { 3 } else { 1 }).max(least.saturating_sub(len)))
 }
 
 /// A push that cannot grow stores the item straight from registers. One that can stages it on the
@@ -150,16 +164,30 @@ pub(crate) fn reserve<S: Source, T, const PER_BYTE: u64>(
     count: u64,
     items: &mut Vec<T>,
 ) {
-    let (at_hand, size) = (reader.available().len(), size_of::<T>().max(1));
-    if count.div_ceil(PER_BYTE) <= at_hand as u64 {
-        let allowed = at_hand.saturating_mul(8).saturating_sub(reader.budget.reserved).max(256);
-        let capacity = (count as usize).min(allowed / size);
-        if reader.is_metered() && !reader.can_build(capacity * size_of::<T>()) {
-            return;
-        }
-        reader.budget.reserved = reader.budget.reserved.saturating_add(capacity * size);
-        *items = Vec::with_capacity(capacity);
+    items.reserve_exact(allowance(reader, count, PER_BYTE, size_of::<T>()));
+}
+
+/// How many of `count` items get room. All types of item share it, to keep builds short.
+#[cfg(feature = "alloc")]
+#[inline(never)]
+fn allowance<S: Source>(
+    reader: &mut Reader<'_, S>,
+    count: u64,
+    per_byte: u64,
+    size: usize,
+) -> usize {
+    let at_hand = reader.available().len();
+    if count > (at_hand as u64).saturating_mul(per_byte) {
+        return 0;
     }
+    let allowed = at_hand.saturating_mul(8).saturating_sub(reader.budget.reserved).max(256);
+    let (count, room) = (usize::try_from(count).unwrap_or(usize::MAX), size.max(1));
+    let capacity = if count.saturating_mul(room) <= allowed { count } else { allowed / room };
+    if reader.is_metered() && !reader.can_build(capacity * size) {
+        return 0;
+    }
+    reader.budget.reserved = reader.budget.reserved.saturating_add(capacity * room);
+    capacity
 }
 
 #[inline]

@@ -127,14 +127,11 @@ impl<S: Source> Reader<'_, S> {
         self.budget.built = self.budget.built.saturating_sub(block(bytes));
     }
 
-    /// Doubles a full list, or gives it half of what the limit leaves if that is less.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn grow_metered<T>(&mut self, items: &mut Vec<T>) -> Result<()> {
-        let affordable = self.memory_left() / 2 / size_of::<T>().max(1) as u64;
-        let more = (items.len() as u64).min(affordable).max(1) as usize;
-        self.build(more * size_of::<T>())?;
-        items.reserve_exact(more);
-        Ok(())
+    /// Pays for doubling a full list, or for half of what the limit leaves if that is less.
+    pub(crate) fn metered_growth(&mut self, len: usize, size: usize) -> Result<usize> {
+        let affordable = self.memory_left() / 2 / size.max(1) as u64;
+        let more = (len as u64).min(affordable).max(1) as usize;
+        self.build(more * size)?;
+        Ok(more)
     }
 }

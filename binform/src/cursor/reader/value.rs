@@ -79,8 +79,20 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Ends a value that was read well, unless what surrounds it is wrong.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn accept(&mut self, opened: Opened) -> Option<Error> {
+        if opened.whole || self.budget.nesting.is_in_top() {
+            let Opened { type_name, start, pin, whole, points } = opened;
+            return self.accept_outermost(Opened { type_name, start, pin, whole, points });
+        }
+        self.budget.nesting.ascend();
+        self.leave(true);
+        None
+    }
+
+    /// Its argument is built anew, so that a nested value need not keep one in memory.
+    #[inline]
+    fn accept_outermost(&mut self, opened: Opened) -> Option<Error> {
         if !self.budget.nesting.is_in_top() {
             self.budget.nesting.ascend();
             self.leave(true);

@@ -279,11 +279,5 @@ pub(crate) enum Tail {}
 
 #[cfg(not(feature = "alloc"))]
 impl Tail {
-    pub(crate) fn as_slice(&self) -> &[u8] {
-        &[]
-    }
-
     pub(crate) fn extend_from_slice(&mut self, _: &[u8]) {}
-
-    pub(crate) fn extend(&mut self, _: impl Iterator<Item = u8>) {}
 }

@@ -3,7 +3,7 @@
 use core::mem::ManuallyDrop;
 
 use super::{Output, Seen, Writer};
-use crate::{Endian, Error, ErrorKind, Result};
+use crate::{Endian, Error, ErrorKind, Limits, Result, base::limits::Nesting};
 
 /// Room that has been left. A stream gets no bytes while one is open.
 #[derive(Clone, Copy, Debug)]
@@ -13,15 +13,28 @@ pub struct Hole {
     /// `len` is a guess. What follows is moved if the value turns out otherwise.
     pub(crate) flexes: bool,
     pub(crate) endian: Endian,
+    /// It lies in a slice. Asked this early, the optimiser knows, and can dissolve the writer.
+    is_in_slice: bool,
 }
 
 impl Writer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_hole(&mut self, len: usize, flexes: bool, endian: Endian) -> Result<Hole> {
-        let position = self.position();
+        let (position, is_in_slice) = (self.position(), self.output.is_bounded());
         self.put_with(len, |room| room.fill(0))?;
         self.holds += 1;
-        Ok(Hole { position, len, flexes, endian })
+        Ok(Hole { position, len, flexes, endian, is_in_slice })
+    }
+
+    /// The first `len` bytes from a hole on, if they are still here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn room_of(&mut self, hole: Hole, len: usize) -> Option<&mut [u8]> {
+        let (start, end) = (hole.position, hole.position + len as u64);
+        if hole.is_in_slice {
+            self.output.stored(start, end)
+        } else {
+            self.output.written(start, end)
+        }
     }
 
     /// Has `write` fill a hole of fixed width, with the cursor moved there.
@@ -58,28 +71,42 @@ impl Writer<'_> {
     pub(crate) fn fill_aside(
         &mut self,
         hole: Hole,
-        write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+        mut write: impl FnMut(&mut Writer<'_>, Endian) -> Result<()>,
     ) -> Result<()> {
         self.release();
         if self.only_counts() {
             return Ok(());
         }
-        let room = self.output.written(hole.position, hole.position + hole.len as u64);
-        // It owns nothing but its notes, and leaving out its drop lets it dissolve into registers.
-        let mut aside = ManuallyDrop::new(match room {
-            Some(room) => Writer::over(Output::fixed(room, hole.position)),
-            None => Writer::counting(hole.position),
-        });
-        (aside.nesting, aside.limits, aside.draft) = (self.nesting, self.limits, self.draft);
-        let result = write(&mut aside, hole.endian);
-        let Seen { stale, unchecked, .. } = aside.seen;
+        let outer = (self.nesting, self.limits, self.draft);
+        // Each arm knows what its writer is, so that the first can dissolve into registers.
+        let (result, seen) = match self.room_of(hole, hole.len) {
+            Some(room) => {
+                let aside = Writer::over(Output::fixed(room, hole.position));
+                aside.write_once(outer, hole.endian, &mut write)
+            }
+            None => Writer::counting(hole.position).write_once(outer, hole.endian, &mut write),
+        };
+        self.seen.stale |= seen.stale;
+        self.seen.unchecked |= seen.unchecked;
+        if self.draft { Ok(()) } else { result }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_once(
+        self,
+        outer: (Nesting, Limits, bool),
+        endian: Endian,
+        write: &mut impl FnMut(&mut Writer<'_>, Endian) -> Result<()>,
+    ) -> (Result<()>, Seen) {
+        // It owns nothing but its notes.
+        let mut aside = ManuallyDrop::new(self);
+        (aside.nesting, aside.limits, aside.draft) = outer;
+        let result = write(&mut aside, endian);
         #[cfg(feature = "alloc")]
         if aside.notes.is_some() {
             drop(aside.notes.take());
         }
-        self.seen.stale |= stale;
-        self.seen.unchecked |= unchecked;
-        if self.draft { Ok(()) } else { result }
+        (result, aside.seen)
     }
 
     /// Fills a hole with a few bytes that depend on nothing in the writer, and gives their number.
@@ -103,7 +130,7 @@ impl Writer<'_> {
             }
             self.shift(hole.position + hole.len as u64, hole.position + len as u64)?;
         }
-        let room = self.output.written(hole.position, hole.position + len as u64);
+        let room = self.room_of(hole, len);
         if let Some((room, encoded)) = room.zip(encoded.get(..len)) {
             room.copy_from_slice(encoded);
         }

@@ -12,7 +12,20 @@ pub(crate) fn write_item<'a>(
 ) -> Result<()> {
     writer.let_go()?;
     let start = writer.position();
-    match item(writer) {
+    let result = item(writer);
+    close_item(writer, index, start, uncounted, result)
+}
+
+/// All types of item share it, to keep builds short.
+#[inline]
+fn close_item(
+    writer: &Writer<'_>,
+    index: usize,
+    start: u64,
+    uncounted: bool,
+    result: Result<()>,
+) -> Result<()> {
+    match result {
         Ok(()) if uncounted && writer.position() == start => Err(invisible().in_item(index, start)),
         Ok(()) => Ok(()),
         Err(error) => Err(error.in_item(index, start)),

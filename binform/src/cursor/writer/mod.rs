@@ -31,7 +31,6 @@ pub(crate) mod window;
 use alloc::vec::Vec;
 use core::fmt;
 
-pub(crate) use buffer::Tail;
 pub use hole::Hole;
 use layout::{Layout, Resume, Targets};
 use notes::Notes;

@@ -215,6 +215,12 @@ impl<'a> Output<'a> {
         if self.scattered().is_some() {
             return self.written_parts(start..end);
         }
+        self.stored(start, end)
+    }
+
+    /// The same for an output that is not scattered.
+    #[inline]
+    pub(super) fn stored(&mut self, start: u64, end: u64) -> Option<&mut [u8]> {
         // What was counted, has left the storage or runs backwards wraps to beyond any length.
         let index = usize::try_from(start.wrapping_sub(self.base)).ok()?;
         let len = usize::try_from(end.wrapping_sub(start)).ok()?;

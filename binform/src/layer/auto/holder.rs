@@ -54,7 +54,7 @@ pub fn fill_holder(
     writer: &mut Writer<'_>,
     reserved: Reserved,
     site: Site,
-    write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
+    write: impl FnMut(&mut Writer<'_>, Endian) -> Result<()>,
 ) -> Result<()> {
     match reserved {
         Reserved::Nothing => Ok(()),

@@ -11,12 +11,14 @@ use crate::{Error, ErrorKind, Result, base::num::Num};
 /// Which items of a table are settled. They mostly come in order.
 pub struct Column {
     run: core::ops::Range<usize>,
-    /// A bit for each of the others.
-    #[cfg(feature = "alloc")]
-    others: Vec<u64>,
-    #[cfg(not(feature = "alloc"))]
-    others: [u64; 4],
+    others: Bits,
 }
+
+/// A bit for each item that is settled outside the run.
+#[cfg(feature = "alloc")]
+type Bits = Vec<u64>;
+#[cfg(not(feature = "alloc"))]
+type Bits = [u64; 4];
 
 impl Column {
     pub const NEW: Self = Self {
@@ -40,7 +42,7 @@ impl Column {
             Unknown::Held | Unknown::Named => {}
             _ if self.run.end == index => self.run.end = index.wrapping_add(1),
             _ if self.run.is_empty() => self.run = index..index.wrapping_add(1),
-            _ => return self.keep_other(index),
+            _ => self.others = with_bit(core::mem::take(&mut self.others), index)?,
         }
         Ok(())
     }
@@ -48,16 +50,17 @@ impl Column {
     pub fn settle(&mut self) {
         self.run = 0..usize::MAX;
     }
+}
 
-    #[cold]
-    fn keep_other(&mut self, index: usize) -> Result<()> {
-        #[cfg(feature = "alloc")]
-        self.others.resize(self.others.len().max(index / 64 + 1), 0);
-        let text = "filling in more than 256 items out of order needs the `alloc` feature";
-        let word = self.others.get_mut(index / 64);
-        *word.ok_or_else(|| Error::of(ErrorKind::Unsupported, text))? |= 1 << (index % 64);
-        Ok(())
-    }
+/// Takes them by value, so that the column can stay in registers.
+#[cold]
+fn with_bit(mut bits: Bits, index: usize) -> Result<Bits> {
+    #[cfg(feature = "alloc")]
+    bits.resize(bits.len().max(index / 64 + 1), 0);
+    let text = "filling in more than 256 items out of order needs the `alloc` feature";
+    let word = bits.get_mut(index / 64);
+    *word.ok_or_else(|| Error::of(ErrorKind::Unsupported, text))? |= 1 << (index % 64);
+    Ok(bits)
 }
 
 /// Looks at the users of a table ahead of their turn.
@@ -95,7 +98,10 @@ impl<T: Integer> Resizable for Table<'_, Vec<T>> {
         self.0.truncate(len);
         if len > held {
             let blank = || T::from_i128(0).or_else(|| T::from_i128(1));
-            self.0.extend((held..len).map_while(|_| blank()));
+            if blank().is_some() {
+                self.0.reserve_exact(len - held);
+                self.0.resize_with(len, || blank().unwrap_or_else(|| unreachable!("it was some")));
+            }
         }
         len != held
     }

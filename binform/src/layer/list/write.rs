@@ -96,14 +96,30 @@ pub(crate) fn wrong_end(obstacle: Option<(usize, u64, bool)>, terminated: bool) 
 /// It errs upwards by an eighth, as spare capacity costs less than growing. A few large items
 /// cannot inflate it beyond a constant for each of the others.
 pub(crate) fn sample(len: usize, depth: u8, hint: &dyn Fn(usize, u8) -> usize) -> usize {
-    const SAMPLES: usize = 16;
     let Some(depth) = depth.checked_sub(1) else { return len };
     let (step, mut count, mut sum) = (len.div_ceil(SAMPLES), 0, 0usize);
     while count * step < len {
         sum = sum.saturating_add(hint(count * step, depth));
         count += 1;
     }
-    let others = len - count;
+    extrapolate(len, count, sum)
+}
+
+/// The same from the first few items, for a list that may have no indices.
+pub fn sample_items<T>(
+    items: impl ExactSizeIterator<Item = T>,
+    depth: u8,
+    hint: impl Fn(T, u8) -> usize,
+) -> usize {
+    let len = items.len();
+    let Some(depth) = depth.checked_sub(1) else { return len };
+    let sum = items.take(SAMPLES).fold(0usize, |sum, item| sum.saturating_add(hint(item, depth)));
+    extrapolate(len, len.min(SAMPLES), sum)
+}
+
+const SAMPLES: usize = 16;
+
+fn extrapolate(len: usize, count: usize, sum: usize) -> usize {
     let mean = sum.checked_div(count).unwrap_or(0).min(4 << 10);
-    sum.saturating_add(others.saturating_mul(mean + mean / 8 + 1))
+    sum.saturating_add((len - count).saturating_mul(mean + mean / 8 + 1))
 }

@@ -6,6 +6,14 @@ use crate::{BinWrite, Endian, Result, Writer, cursor::writer::items::write_item}
 
 #[inline]
 fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
+    // Called through a pointer, it is optimised before it is put in a loop, where its writer could
+    // not dissolve.
+    let apart = const { encode_apart::<T> as fn(&T, &mut [u8], Endian) -> bool };
+    apart(item, chunk, endian)
+}
+
+#[inline]
+fn encode_apart<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
     // It owns nothing, and leaving out its drop lets it dissolve into registers.
     let mut writer = ManuallyDrop::new(Writer::from_slice(chunk));
     item.__write(&mut writer, endian).is_ok()
@@ -105,31 +113,34 @@ pub(crate) fn write_each<T: BinWrite>(
     endian: Endian,
     uncounted: bool,
 ) -> Result<()> {
-    let mut rest = (first..items.len()).zip(items.get(first..).unwrap_or_default());
     let own = const { T::__WRITE_SHAPE.own_stride() };
-    let is_known =
-        |writer: &mut Writer<'_>| own > 0 && writer.only_counts() && writer.skip_target();
-    let mut misses = 0;
-    writer.nested(|writer| {
-        while !is_known(writer)
-            && let Some((index, item)) = rest.next()
-        {
-            write_item(writer, index, uncounted, |writer| item.__write(writer, endian))?;
-            // An entry that the fast path stops at has now made room, unless it is another kind.
-            if const { T::__WRITE_SHAPE.is_entry() } && misses < 4 {
-                let next = items.get(index + 1..).unwrap_or_default();
-                let done = writer.write_entries(
-                    next,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    |item, writer| item.__write(writer, endian),
-                );
-                misses = if done < 4 { misses + 1 } else { 0 };
-                done.checked_sub(1).and_then(|last| rest.nth(last));
-            }
+    writer.nesting.descend(&writer.limits)?;
+    let (mut index, mut misses) = (first, 0);
+    let result = loop {
+        let is_known = const { T::__WRITE_SHAPE.own_stride() > 0 }
+            && writer.only_counts()
+            && writer.skip_target();
+        if index >= items.len() {
+            break Ok(());
+        } else if const { T::__WRITE_SHAPE.own_stride() > 0 } && is_known {
+            break writer.count(((items.len() - index) as u64).saturating_mul(own as u64));
         }
-        if own > 0 && rest.len() > 0 {
-            return writer.count((rest.len() as u64).saturating_mul(own as u64));
+        let item = &items[index];
+        if let Err(error) = write_item(writer, index, uncounted, |to| item.__write(to, endian)) {
+            break Err(error);
         }
-        Ok(())
-    })
+        index += 1;
+        // An entry that the fast path stops at has now made room, unless it is another kind.
+        if const { T::__WRITE_SHAPE.is_entry() } && misses < 4 {
+            let done = writer.write_entries(
+                items.get(index..).unwrap_or_default(),
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |item, writer| item.__write(writer, endian),
+            );
+            misses = if done < 4 { misses + 1 } else { 0 };
+            index += done;
+        }
+    };
+    writer.nesting.ascend();
+    result
 }

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// Finds the bytes of the text at the cursor.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn locate<S: Source>(
     reader: &mut Reader<'_, S>,
     endian: Endian,
