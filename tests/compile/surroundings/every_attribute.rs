@@ -186,10 +186,12 @@ const WIDTH: Byte = 4;
 
 /// A run with a named width.
 #[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
 pub struct Halves(#[bits(WIDTH)] Byte, #[bits(4)] Byte);
 
 /// A bit stream.
 #[derive(BinRead, BinWrite)]
+#[binform(crate = ::renamed)]
 #[bit_stream]
 #[bit_order(lsb)]
 #[tag_type(Byte, bits = 2)]
