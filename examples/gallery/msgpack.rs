@@ -63,7 +63,7 @@ pub enum Value<'a> {
     Ext {
         #[auto] #[escape(0xC7 => u8, 0xC8 => u16, 0xC9 => u32)] len: u32,
         kind: i8,
-        #[count(len)] data: Cow<'a, [u8]>,
+        #[count(len)] data: &'a [u8],
     },
 }
 

@@ -80,9 +80,12 @@ fn append<'de, S: Source, T>(
         if let Err(error) = make_room(reader, list_start, items) {
             break Err(error);
         }
-        let value = match read_item(reader, index, &mut item) {
+        // Passing the item through a second `Result` would copy it piece by piece.
+        let read = if S::TRACES { read_item(reader, index, &mut item) } else { item(reader) };
+        let value = match read {
             Ok(value) => value,
-            Err(error) => break Err(error),
+            Err(error) if S::TRACES => break Err(error),
+            Err(error) => break Err(error.in_item(index, start)),
         };
         let last = is_last(&value);
         push(items, value);

@@ -7,10 +7,10 @@ use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 use super::no_code_unit;
 use crate::{
     BinRead, Endian, ReadSequence, Reader, Result, Source, base::end::End,
-    layer::terminator::measure, types::read_sequence,
+    layer::terminator::measure,
 };
 #[cfg(feature = "alloc")]
-use crate::{cursor::reader::items, traits::bulk};
+use crate::{cursor::reader::items, traits::bulk, types::read_sequence};
 
 #[cfg(feature = "alloc")]
 impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
@@ -139,11 +139,36 @@ fn read_fixed<'de, T: BinRead<'de>, S: Source>(
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a [u8] {
-    read_sequence!(|reader, endian, end, _| {
-        let span = measure(reader, end, 1, endian)?;
-        reader.note_numbers("[u8]", span.len, endian);
-        Ok(&reader.lend(span.len + span.trailer)?[..span.len])
-    });
+    // Only the caller knows the kind of end, and the two common kinds cost less than a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __read_seq<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        end: End,
+        _: crate::base::encoding::Text,
+    ) -> Result<Self> {
+        let at_hand = reader.available().len() as u64;
+        let len = match end {
+            End::Count(count) => count,
+            End::Rest => reader.window.end - reader.position(),
+            _ => u64::MAX,
+        };
+        if cfg!(feature = "alloc") && !S::TRACES && len <= at_hand {
+            return reader.lend(len as usize);
+        }
+        lend_measured(reader, endian, end)
+    }
+}
+
+#[inline]
+fn lend_measured<'de, S: Source>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+    end: End,
+) -> Result<&'de [u8]> {
+    let span = measure(reader, end, 1, endian)?;
+    reader.note_numbers("[u8]", span.len, endian);
+    Ok(&reader.lend(span.len + span.trailer)?[..span.len])
 }
 
 #[cfg(feature = "alloc")]
