@@ -167,3 +167,31 @@ fn a_prefix_may_hold_the_size_of_later_fields() {
     let bytes = b"\x01\x02\x81\0\0\0\0\0";
     writes(&Table::from_bytes(bytes).unwrap(), bytes);
 }
+
+#[test]
+fn the_internet_checksum_carries_at_any_length_and_cut() {
+    let mixed: Vec<u8> = (0..40_u8).map(|index| index.wrapping_mul(151) | 0x80).collect();
+    for all in [&mixed[..], &[0xFF; 40], &[0; 40]] {
+        for bytes in (0..=all.len()).map(|len| &all[..len]) {
+            let word =
+                |pair: &[u8]| u32::from(pair[0]) << 8 | u32::from(*pair.get(1).unwrap_or(&0));
+            let add =
+                |sum, word| if sum + word > 0xFFFF { sum + word - 0xFFFF } else { sum + word };
+            let sum = bytes.chunks(2).map(word).fold(0, add) as u16;
+            (1..=40).for_each(|piece| assert_eq!(in_pieces(&Internet, bytes, piece), !sum));
+        }
+    }
+}
+
+#[test]
+fn a_kept_value_follows_a_prefix_only_from_outside() {
+    formats! {
+        struct Whole { first: u8, packet: Kept<Packet> }
+        struct Placed { #[checksum(Sum8, id, prefix = stored_offset(id) as u8, verify = false)] sum: u8, id: u8 }
+        struct Moved { #[size_prefix(u8)] gap: Vec<u8>, placed: Kept<Placed> }
+    }
+    let whole = Whole::from_bytes(b"\x01\x10\0\0\x02\0\0\x01\0").unwrap();
+    writes(&Whole { first: 2, ..whole }, b"\x02\x10\0\0\x02\0\0\x01\0");
+    let moved = Moved::from_bytes(&[1, 7, 0x13, 0x10]).unwrap();
+    writes(&Moved { gap: vec![7, 7], ..moved }, &[2, 7, 7, 0x14, 0x10]);
+}

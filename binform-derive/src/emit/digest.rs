@@ -12,13 +12,18 @@ use crate::{
 /// Statements that leave in `__s` the running checksum of the algorithm `__a`, after its prefix,
 /// which is written in the byte order `__e`.
 pub fn start(sum: &Checksum) -> TokenStream {
+    start_with(sum, None)
+}
+
+/// The same, with a statement that comes before the prefix.
+pub fn start_with(sum: &Checksum, first: Option<TokenStream>) -> TokenStream {
     let blank = sum.blank.as_ref().map_or(quote!(0), ToTokens::to_token_stream);
     let prefix = sum.prefix.iter().map(|value| {
         run(&quote_spanned!(expr::located(&value.source)=> __rt::Running::prefix(&mut __s, &(#value), __e)))
     });
     let mutable = (!sum.prefix.is_empty()).then(|| quote!(mut));
     quote_spanned!(expr::located(&sum.algorithm.source)=>
-        let #mutable __s = __rt::Running::new(__a, #blank); #(#prefix)*)
+        let #mutable __s = __rt::Running::new(__a, #blank); #first #(#prefix)*)
 }
 
 pub fn parts(digest: &Digest) -> TokenStream {

@@ -1,7 +1,7 @@
 //! `Kept`.
 
 use alloc::{borrow::Cow, string::ToString, vec::Vec};
-use core::ops::Range;
+use core::{mem::replace, ops::Range};
 
 use crate::{Kept, Reader, Result, Source, Writer, base::show::Printed, cursor::reader::Window};
 
@@ -32,18 +32,20 @@ impl<'de: 'a, 'a> KeptBytes<'de> for Cow<'a, [u8]> {
     }
 }
 
+/// `is_open` says that `body` may see values from outside, which can reach a checksum's prefix.
 #[inline]
 pub fn read_kept<'de, S: Source, T, B: KeptBytes<'de>>(
     reader: &mut Reader<'de, S>,
+    is_open: bool,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<Kept<T, B>> {
     let (start, pin, before) = (reader.position(), reader.hold(), reader.budget.prefixes);
-    let result = body(reader).and_then(|value| {
-        let bytes = B::keep(reader, start..reader.position())?;
-        Ok(Kept::read_as(value, bytes, reader.budget.prefixes.wrapping_sub(before)))
-    });
-    reader.pin = pin;
-    result
+    let outer = replace(&mut reader.budget.notes_prefixes, is_open);
+    let result = body(reader);
+    (reader.pin, reader.budget.notes_prefixes) = (pin, outer);
+    let value = result?;
+    let bytes = B::keep(reader, start..reader.position())?;
+    Ok(Kept::read_as(value, bytes, reader.budget.prefixes.wrapping_sub(before)))
 }
 
 /// Reads a value, and says whether it equals the one that is held.
@@ -51,16 +53,19 @@ type Matches<'m> = &'m mut dyn FnMut(&mut Reader<'_>) -> Result<bool>;
 
 /// Writes the kept bytes if they still read as the value, and says whether it did.
 ///
-/// `fills` says that the value is known to end where its window does.
+/// `fills` says that the value is known to end where its window does. `is_open` is as in reading.
 #[inline]
 pub fn write_kept<T, B: AsRef<[u8]>>(
     kept: &Kept<T, B>,
     writer: &mut Writer<'_>,
     fills: bool,
+    is_open: bool,
     matches: Matches<'_>,
 ) -> Result<bool> {
     match &kept.source {
-        Some((bytes, prefixes)) => write_source(bytes.as_ref(), *prefixes, writer, fills, matches),
+        Some((bytes, prefixes)) => {
+            write_source(bytes.as_ref(), *prefixes, writer, fills, is_open, matches)
+        }
         None => Ok(false),
     }
 }
@@ -70,10 +75,12 @@ fn write_source(
     prefixes: u32,
     writer: &mut Writer<'_>,
     fills: bool,
+    is_open: bool,
     matches: Matches<'_>,
 ) -> Result<bool> {
     let mut reads_back = |input: &[u8]| {
         let mut reader = reader_at(writer, input);
+        reader.budget.notes_prefixes = is_open;
         matches(&mut reader).unwrap_or(false)
             && reader.origin.sum.is_none()
             && (reader.position(), reader.budget.prefixes) == (bytes.len() as u64, prefixes)

@@ -9,7 +9,7 @@ use crate::{
 
 impl<'de, T: BinRead<'de>, B: KeptBytes<'de>> BinRead<'de> for Kept<T, B> {
     read_with_order!(Shape::VARIABLE, |reader, endian| {
-        read_kept(reader, |reader| T::__read(reader, endian))
+        read_kept(reader, false, |reader| T::__read(reader, endian))
     });
 }
 
@@ -21,7 +21,7 @@ impl<T: BinWrite + for<'de> BinRead<'de> + PartialEq, B: AsRef<[u8]>> BinWrite f
             let is_alike = || read.to_bytes().is_ok_and(|own| value.to_bytes().ok() == Some(own));
             Ok(is_kept_value(&read, value, is_alike))
         };
-        if write_kept(self, writer, false, matches)? {
+        if write_kept(self, writer, false, false, matches)? {
             return Ok(());
         }
         value.__write(writer, endian)

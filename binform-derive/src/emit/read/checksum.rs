@@ -13,10 +13,11 @@ pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
     let field = &record.fields[digest.field];
     let (site, sum) = (&field.site, field.checksum.as_ref()?);
     let (own, stored) = (local("own", digest.field), local("stored", digest.field));
-    let (algorithm, start, parts) = (&sum.algorithm, digest::start(sum), digest::parts(digest));
+    let (algorithm, parts) = (&sum.algorithm, digest::parts(digest));
     let condition = sum.verify.as_ref().map_or(quote!(true), ToTokens::to_token_stream);
     let span = expr::located(&algorithm.source);
     let check = if sum.is_of_origin {
+        let start = digest::start(sum);
         let ty = &field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?.ty;
         quote_spanned! {span=>
             __rt::expect_origin_sum(__r, &#own, __e, |__x, __e| __rt::blame(#site, __x.place(), ||
@@ -24,11 +25,21 @@ pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
             ), #condition)
         }
     } else {
-        let note = (!sum.prefix.is_empty()).then(|| quote!(__rt::Running::note_prefix(&__s, __r);));
-        let skip = sum.verify.as_ref().map(|_| quote!(if !(#condition) { return __rt::Ok(()); }));
+        let (has_prefix, verify) = (!sum.prefix.is_empty(), sum.verify.as_ref());
+        let decide = verify.map(|_| quote!(let __verifies: __rt::bool = #condition;));
+        let spare = verify
+            .filter(|_| has_prefix)
+            .map(|_| quote!(__rt::Running::spare_prefix(&mut __s, __r, __verifies);));
+        let start = digest::start_with(sum, spare);
+        let note = has_prefix.then(|| quote!(__rt::Running::note_prefix(&__s, __r);));
+        let skip = verify.map(|_| {
+            quote!(if !__verifies {
+                return __rt::Ok(());
+            })
+        });
         quote_spanned! {span=>
             match &(#algorithm) { __a => {
-                #start #note #skip
+                #decide #start #note #skip
                 let __n = __rt::Running::of_input(__s, __r, #parts, &#own)?;
                 __rt::verify_checksum(__a, __n, __x)
             } }

@@ -103,10 +103,9 @@ impl Reading<'_> {
                 Fallible(quote!(__rt::read_decoded(__r, #plaintext, #body)))
             }
             Layer::Kept => {
-                let body = closure();
-                Fallible(
-                    quote_spanned!(span=> { let __x: __rt::Result<#ty> = __rt::read_kept(__r, #body); __x }),
-                )
+                let (body, is_open) = (closure(), !node.inner[0].is_plain());
+                Fallible(quote_spanned!(span=>
+                    { let __x: __rt::Result<#ty> = __rt::read_kept(__r, #is_open, #body); __x }))
             }
             Layer::Lazy(ty, lazy) => {
                 inner().after(&crate::emit::lazy::prepare(self.field, ty, lazy, Direction::Read))

@@ -30,8 +30,9 @@ impl Writing<'_> {
             });
         let [printed_read, printed_held] =
             [quote!(__x), quote!(**__v)].map(|value| common::printed(&value));
+        let is_open = !content.is_plain();
         let is_kept = common::tried(&quote_spanned!(span=> __rt::write_kept(__v, __w, #fills,
-            &mut |__r| __rt::Ok(#read?.is_some_and(|__x| __rt::is_kept_value(&__x, &**__v,
+            #is_open, &mut |__r| __rt::Ok(#read?.is_some_and(|__x| __rt::is_kept_value(&__x, &**__v,
                 || __rt::print_alike(#printed_read, #printed_held)))))));
         // The bytes were read with these numbers as they are, so no later user may change them.
         let settled = content.all().into_iter().filter_map(|node| slot::settle(self.record, node));

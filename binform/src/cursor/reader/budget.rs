@@ -45,6 +45,9 @@ pub(crate) struct Budget {
     /// A sum of hashes of the checksums' prefixes so far, by which a `Kept` sees that one changed.
     #[cfg(feature = "alloc")]
     pub(crate) prefixes: u32,
+    /// A prefix may hold a value from outside the innermost `Kept`, so it counts towards that sum.
+    #[cfg(feature = "alloc")]
+    pub(crate) notes_prefixes: bool,
     /// How many attempts, which may yet be taken back, are open.
     pub(crate) attempts: u32,
     /// Something was given up for want of input, so more input could cure a later error.
@@ -81,6 +84,8 @@ impl Budget {
             reserved: 0,
             #[cfg(feature = "alloc")]
             prefixes: 0,
+            #[cfg(feature = "alloc")]
+            notes_prefixes: false,
             attempts: 0,
             ran_out: false,
             reach: Reach::Window,

@@ -19,12 +19,14 @@ pub struct Running<'a, C: Checksum> {
     blank: u8,
     /// A hash of its prefix.
     prefix: u32,
+    /// Nothing will look at it.
+    is_idle: bool,
 }
 
 impl<'a, C: Checksum> Running<'a, C> {
     #[inline]
     pub fn new(algorithm: &'a C, blank: u8) -> Self {
-        Self { algorithm, state: algorithm.start(), blank, prefix: 0 }
+        Self { algorithm, state: algorithm.start(), blank, prefix: 0, is_idle: false }
     }
 
     #[inline]
@@ -37,9 +39,24 @@ impl<'a, C: Checksum> Running<'a, C> {
         self.algorithm.finish(self.state)
     }
 
+    /// Has it pass over its prefix, unless it `verifies` or a `Kept` must know that.
+    #[inline]
+    pub fn spare_prefix<S: Source>(&mut self, _reader: &Reader<'_, S>, verifies: bool) {
+        self.is_idle = !verifies;
+        #[cfg(feature = "alloc")]
+        {
+            self.is_idle &= !_reader.budget.notes_prefixes;
+        }
+    }
+
     /// Takes in a value that is not among the bytes.
     #[inline]
     pub fn prefix(&mut self, value: &impl WriteFill, endian: Endian) -> Result<()> {
+        if self.is_idle { Ok(()) } else { self.encode_prefix(value, endian) }
+    }
+
+    #[inline]
+    fn encode_prefix(&mut self, value: &impl WriteFill, endian: Endian) -> Result<()> {
         let write = |writer: &mut Writer<'_>| value.write_fill(writer, endian, End::Rest);
         let mut short = [0; 32];
         match Writer::try_slice(&mut short, false, write) {
@@ -76,7 +93,7 @@ impl<'a, C: Checksum> Running<'a, C> {
     #[inline]
     pub fn note_prefix<S: Source>(&self, _reader: &mut Reader<'_, S>) {
         #[cfg(feature = "alloc")]
-        {
+        if _reader.budget.notes_prefixes {
             _reader.budget.prefixes = _reader.budget.prefixes.wrapping_add(self.prefix);
         }
     }
@@ -84,6 +101,30 @@ impl<'a, C: Checksum> Running<'a, C> {
     /// The checksum of bytes already read, among which its `own` may lie.
     #[inline]
     pub fn of_input<S: Source>(
+        self,
+        reader: &mut Reader<'_, S>,
+        parts: &[Part<'_>],
+        own: &Range<u64>,
+    ) -> Result<C::Value> {
+        // A header that holds its own checksum is so short that cutting it up must cost little.
+        #[cfg(feature = "alloc")]
+        if S::LENDS
+            && reader.origin.sum.is_none()
+            && let [Part::Inline(range)] = parts
+            && let Some(before) = reader.input().get(range.start as usize..own.start as usize)
+            && let Some(after) = reader.input().get(own.end as usize..range.end as usize)
+        {
+            let mut running = self;
+            running.update(before);
+            own.clone().for_each(|_| running.update(&[running.blank]));
+            running.update(after);
+            return Ok(running.finish());
+        }
+        self.of_pieces(reader, parts, own)
+    }
+
+    #[inline]
+    fn of_pieces<S: Source>(
         mut self,
         reader: &mut Reader<'_, S>,
         parts: &[Part<'_>],

@@ -9,7 +9,12 @@ use super::operator::Operands;
 use crate::{Reader, Source, Writer};
 
 #[inline]
-pub fn input_origin<S: Source>(reader: &Reader<'_, S>) -> u64 {
+pub fn input_origin<S: Source>(reader: &mut Reader<'_, S>) -> u64 {
+    // A position comes from outside any `Kept`.
+    #[cfg(feature = "alloc")]
+    {
+        reader.budget.notes_prefixes = true;
+    }
     reader.origin.start
 }
 

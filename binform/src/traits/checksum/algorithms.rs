@@ -86,33 +86,41 @@ algorithm!(WordSum -> u32, (u32, usize) = (0, 0),
 algorithm!(Xor8 -> u8, u8 = 0,
     |sum, bytes| *sum = bytes.iter().fold(*sum, |sum, byte| sum ^ byte), |sum| sum);
 
-algorithm!(Internet -> u16, (u16, bool) = (0, false),
-    |state, bytes| add_words(state, bytes), |(sum, _)| !sum,
+algorithm!(Internet -> u16, (u64, bool) = (0, false),
+    |state, bytes| add_words(state, bytes), |(sum, _)| !fold(sum).swap_bytes(),
     #[inline]
     fn verify(&self, computed: &u16, stored: &u16) -> bool {
         computed == stored || (*computed, *stored) == (0, 0xFFFF)
     }
 );
 
-/// Adds to a one's-complement sum. `odd` says that the next byte is the low half of a word.
+/// Adds to a one's-complement sum of little-endian words, which only swaps the halves of the
+/// result. `odd` says that the next byte is the second of a word.
 #[inline]
-fn add_words((sum, odd): &mut (u16, bool), bytes: &[u8]) {
-    let (words, last) = bytes.as_chunks::<2>();
-    let last = last.first().map_or(0, |&byte| u64::from(byte) << 8);
-    let mut total =
-        words.iter().fold(last, |total, word| total + u64::from(u16::from_be_bytes(*word)));
-    // Moving a piece by one byte swaps the halves of its sum, which is a multiplication by 256.
-    total = fold(total) << if *odd { 8 } else { 0 };
-    *sum = fold(total + u64::from(*sum)) as u16;
+fn add_words((sum, odd): &mut (u64, bool), bytes: &[u8]) {
+    let (words, rest) = bytes.as_chunks();
+    let (pairs, last) = rest.as_chunks();
+    let mut total = last.first().map_or(0, |&byte| u64::from(byte));
+    for pair in pairs.iter().take(3) {
+        total += u64::from(u16::from_le_bytes(*pair));
+    }
+    let total = words.iter().map(|word| u64::from_le_bytes(*word)).fold(total, add_around);
+    // Moving a piece by one byte swaps the halves of its sum.
+    *sum = add_around(*sum, if *odd { total.rotate_left(8) } else { total });
     *odd ^= bytes.len() % 2 == 1;
 }
 
 #[inline]
-fn fold(mut total: u64) -> u64 {
-    while total > 0xFFFF {
-        total = (total & 0xFFFF) + (total >> 16);
-    }
-    total
+fn add_around(sum: u64, word: u64) -> u64 {
+    let (sum, carry) = sum.overflowing_add(word);
+    sum + u64::from(carry)
+}
+
+/// Adding a number to itself with its halves swapped leaves their sum, with the carry, at the top.
+#[inline]
+fn fold(sum: u64) -> u16 {
+    let half = (sum.wrapping_add(sum.rotate_left(32)) >> 32) as u32;
+    (half.wrapping_add(half.rotate_left(16)) >> 16) as u16
 }
 
 /// `phase` is the place of the next byte in its word.
