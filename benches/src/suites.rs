@@ -5,6 +5,7 @@ mod artifact;
 mod bit_streams;
 pub mod build;
 mod firmware;
+mod layout;
 pub mod pipe;
 mod race;
 mod scaling;
@@ -29,6 +30,7 @@ pub struct Row {
 pub fn rows() -> Vec<Row> {
     let builds = build::rows().chain([firmware::row()]);
     speed::rows()
+        .chain(layout::rows())
         .chain(bit_streams::rows())
         .chain(builds)
         .chain(scaling::rows())
