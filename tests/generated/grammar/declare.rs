@@ -73,7 +73,7 @@ fn common_attrs() -> Vec<String> {
 /// The numbers that writing fills in, at any depth, for outer expressions to look at.
 fn members(fields: &[Field]) -> Vec<Member> {
     let of_field = |field: &Field| {
-        let shown = |member: &&Member| field.role == Role::Filled || !member.path.is_empty();
+        let shown = |member: &&Member| field.role.is_filled_number() || !member.path.is_empty();
         let inside = |member: &Member| Member {
             path: format!(".{}{}", field.name, member.path),
             known: member.known,

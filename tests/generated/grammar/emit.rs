@@ -98,7 +98,8 @@ fn draw(own: &Declaration) -> String {
 
 /// Each number that writing fills in can be had through a method of its name.
 fn getters(own: &Declaration) -> String {
-    let filled = own.variants[0].fields.iter().filter(|f| f.role == Role::Filled && !is_enum(own));
+    let filled =
+        own.variants[0].fields.iter().filter(|f| f.role.is_filled_number() && !is_enum(own));
     let methods = joined(filled, |Field { name, shape, .. }| {
         format!("fn {name}(&self) -> {} {{ self.{name} }} ", shape.ty)
     });
@@ -110,6 +111,7 @@ fn visit(own: &Declaration) -> String {
         let fields = joined(&variant.fields, |Field { name, role, .. }| match role {
             Role::Stored => format!("{name}.visit(v); "),
             Role::Filled => format!("v.filled({name}); "),
+            Role::Bit => format!("v.bit({name}); "),
             Role::Flag => format!("v.flag({name}); "),
             Role::Versioned(stored) => format!("if {stored} {{ {name}.visit(v); }} "),
         });

@@ -79,10 +79,18 @@ pub enum Role {
     Stored,
     /// A number that writing fills in or skips.
     Filled,
+    /// As `Filled`, but it holds 0 or 1 even when it is stale.
+    Bit,
     /// A `bool` that writing fills in.
     Flag,
     /// Stored only if this expression of the other fields holds.
     Versioned(String),
+}
+
+impl Role {
+    pub fn is_filled_number(&self) -> bool {
+        matches!(self, Self::Filled | Self::Bit)
+    }
 }
 
 #[derive(Clone)]
@@ -225,6 +233,10 @@ impl<'a> Record<'a> {
     pub fn field(&mut self, shape: Shape, role: Role) -> Field {
         self.names += 1;
         Field { name: format!("f{}", self.names), shape, role }
+    }
+
+    pub fn named(&mut self, name: &str) -> &mut Field {
+        self.slots.iter_mut().flatten().find(|field| field.name == name).expect("a field's name")
     }
 
     /// Appends a field, whose members later expressions may name. Returns its name.

@@ -2,6 +2,7 @@
 
 use crate::{
     dice::{between, chance, only, pick},
+    has_additions,
     model::{Field, Member, Number, Record, Role, Shape},
 };
 
@@ -175,6 +176,12 @@ impl Record<'_> {
         let flags = self.describer(number(pick(&["u8", "u16"]), "d.below(4)", true), auto);
         self.numbers.push(Number { expr: flags.clone(), primitive: true });
         let test = pick(&["& 1 != 0", "& 2 != 0", "& 2 == 0", "== 1", "!= 0", "> 0", "== 0"]);
+        if auto && test == "== 1" && !has_additions() {
+            // The release wrote any other number as 0, so the two are compared on 0 and 1.
+            let field = self.named(&flags);
+            field.shape.draw = format!("{} % 2", field.shape.draw);
+            field.role = Role::Bit;
+        }
         format!("{flags} {test}")
     }
 }

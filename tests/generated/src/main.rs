@@ -1,13 +1,14 @@
 //! Checks the first and third laws on the declarations that the build script drew.
 
 mod case;
-// A small sample leaves some of what these two offer unused.
+// A small sample leaves some of what these offer unused.
 #[allow(dead_code)]
 mod draw;
 mod laws;
 mod report;
 #[allow(dead_code)]
 mod user;
+#[allow(dead_code)]
 mod visit;
 
 #[allow(unused, clippy::all)]

@@ -35,6 +35,14 @@ impl Visitor<'_> {
         }
     }
 
+    pub fn bit<T: Integer>(&mut self, number: &mut T) {
+        if let Self::Stale(draw) = self
+            && draw.goes_stale()
+        {
+            *number = integer(draw.below(2));
+        }
+    }
+
     fn collected(self) -> Vec<u8> {
         match self {
             Self::Content(bytes) | Self::KeyOrder(bytes) => bytes,
