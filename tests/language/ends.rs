@@ -85,6 +85,35 @@ fn rest_leaves_so_many_bytes() {
 }
 
 #[test]
+fn a_target_leaves_so_many_bytes_of_its_origin_s_window() {
+    formats! {
+        struct Body(#[rest(leave = 2)] String);
+        #[origin]
+        struct Own(#[at_prefix(u8)] Body);
+        struct File<T>(#[at_prefix(u8)] T, #[at_prefix(u8, count = u8)] Vec<u8>);
+        struct Late(#[at_prefix(u8, last, count = u8)] Vec<u8>, #[at_prefix(u8)] Body);
+        struct Padded(#[size(5, pad = 0)] Own);
+    }
+    let (body, bytes) = (|| Body("a".into()), |len| vec![7; len]);
+    both(&File(body(), bytes(2)), b"\x03\x04\x02a\x07\x07");
+    both(&File(Own(body()), bytes(2)), b"\x03\x05\x02\x01a\x07\x07");
+    both(&Late(bytes(2), body()), b"\x04\x02\x03a\x07\x07");
+    both(&(Own(body()), 7_u16), b"\x01a\x07\0");
+    both(&Padded(Own(Body("ab".into()))), b"\x01ab\0\0");
+    let short = "File at byte 0x0: what follows a `#[rest(leave = ...)]` value is 1 byte too short";
+    unwritable(&File(body(), bytes(1)), Inconsistent, short);
+    unwritable(&File(Own(body()), bytes(1)), Inconsistent, short);
+    let refused = [
+        File(body(), bytes(3)).to_bytes(),
+        Late(bytes(1), body()).to_bytes(),
+        (Own(body()), 7_u8).to_bytes(),
+        Padded(Own(body())).to_bytes(),
+        Padded(Own(Body("abc".into()))).to_bytes(),
+    ];
+    assert_eq!(refused.map(|result| result.unwrap_err().kind()), [Inconsistent; 5]);
+}
+
+#[test]
 fn a_sequence_ends_text_and_bytes() {
     formats! {
         struct Lines {

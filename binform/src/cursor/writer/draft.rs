@@ -171,7 +171,11 @@ impl Writer<'_> {
             Some(stored) if self.draft && !self.notes().checking => Ok(stored),
             noted => self
                 .apart(0, |output| output.take_all(), &mut |writer| {
-                    writer.in_window(u64::MAX, |writer| writer.origin(content)).map(drop)
+                    // Its positions mean nothing to the origin around it.
+                    let outer = writer.layout.take();
+                    let result = writer.in_window(u64::MAX, |writer| writer.origin(content));
+                    writer.layout = outer;
+                    result.map(drop)
                 })
                 .map_err(crate::Error::out_of_transform)
                 .and_then(|content| encode(&content))

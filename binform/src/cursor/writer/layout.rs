@@ -35,6 +35,8 @@ pub(super) struct Layout {
     pub(super) heap: u64,
     /// The lowest ceiling that a target has put on the origin's window.
     pub(super) ceiling: u64,
+    /// The furthest end that a value in the origin has told for its window.
+    pub(super) reach: u64,
     /// No `#[auto]` target lies before this.
     pub(super) floor: u64,
     pub(super) has_auto: bool,
@@ -129,6 +131,7 @@ impl Writer<'_> {
         self.notes().origins -= 1;
         (self.layout, self.targets, self.resume) = outer;
         self.origin_at = outer_start;
+        self.note_reach();
         result
     }
 
@@ -191,13 +194,14 @@ impl Writer<'_> {
         };
         let result = result.and_then(|()| self.fill_sum(again.position));
         self.release();
-        if let Some(layout) = self.layout.take() {
-            self.window.ceiling = self.window.ceiling.min(layout.ceiling);
-            if layout.takes_rest {
-                self.take_the_rest(0);
-            }
+        let Some(Layout { ceiling, reach, takes_rest, .. }) = self.layout.take() else {
+            return result;
+        };
+        self.window.ceiling = self.window.ceiling.min(ceiling);
+        if takes_rest {
+            self.take_the_rest(0);
         }
-        result
+        result.and_then(|()| self.extend_to(reach))
     }
 
     /// Says whether that did it. If not, the targets are tangled and the cursor is at the start.
@@ -285,6 +289,7 @@ impl Layout {
             window_start: 0,
             heap: origin,
             ceiling: u64::MAX,
+            reach: 0,
             floor: 0,
             has_auto: false,
             takes_rest: false,

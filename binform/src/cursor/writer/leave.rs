@@ -30,6 +30,28 @@ impl Writer<'_> {
         }
         self.window.end = end;
         self.take_the_rest(leave);
+        self.note_reach();
+        Ok(())
+    }
+
+    /// Tells the origin how far its window reaches at least, since a target's own is forgotten.
+    pub(super) fn note_reach(&mut self) {
+        if let Some(layout) = &mut self.layout
+            && self.window.end != u64::MAX
+            && !self.draft
+        {
+            layout.reach = layout.reach.max(self.window.end);
+        }
+    }
+
+    /// Holds the window of an origin that ends here to the end that one of its targets has told.
+    pub(super) fn extend_to(&mut self, reach: u64) -> Result<()> {
+        match self.window.end {
+            _ if reach <= self.position() => {}
+            u64::MAX => self.window.end = reach,
+            end if end < reach => return Err(too_few(reach - end)),
+            _ => {}
+        }
         Ok(())
     }
 
