@@ -78,6 +78,30 @@ fn a_number_is_stored_twice_and_after_its_data() {
 }
 
 #[test]
+fn a_skipped_field_passes_on_what_is_filled_in() {
+    formats! {
+        struct Inner { #[auto] len: u8, #[count(len)] data: Vec<u8> }
+        struct Outer {
+            #[auto(before = seen + 1)] before: u8,
+            #[auto(size = taken)] size: u8,
+            inner: Inner,
+            #[auto(after = seen + 2)] after: u8,
+            #[skip(inner.len)] seen: u8,
+            #[skip(stored_size(inner))] taken: u64,
+        }
+    }
+    let outer = |[before, size, len, after]: [u8; 4]| Outer {
+        before,
+        size,
+        inner: Inner { len, data: vec![7] },
+        after,
+        seen: len,
+        taken: size.into(),
+    };
+    fills(&outer([9; 4]), b"\x02\x02\x01\x07\x03", &outer([2, 2, 1, 3]));
+}
+
+#[test]
 fn a_window_may_name_what_is_computed_from_its_size() {
     formats! {
         #[tag_type(bool)]

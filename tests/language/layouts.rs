@@ -84,6 +84,14 @@ fn what_comes_last_stays_last_with_the_bytes_after_it() {
 }
 
 #[test]
+fn a_target_counted_from_the_end_may_cover_its_own_offset() {
+    formats! {
+        struct Tail { #[layout] layout: Layout, id: u8, #[auto] at: u8, #[at(at, from = end)] seen: [u8; 2], last: u8 }
+    }
+    writes(&Tail::from_bytes(b"\x07\x03\x09").unwrap(), b"\x07\x03\x09");
+}
+
+#[test]
 fn a_layout_keeps_the_rest_only_of_a_window_that_it_has_to_itself() {
     formats! {
         struct Three(#[size_prefix(u8)] File, File, File);

@@ -151,6 +151,20 @@ fn a_short_value_lies_in_its_offset() {
 }
 
 #[test]
+fn a_short_value_is_seen_as_written_in_a_target_that_is_set_aside() {
+    formats! {
+        struct Short { #[auto] n: u8, #[auto] at: u16, #[at(at, inline = 2)] #[count(n)] items: Vec<u8> }
+        struct Page { short: Short, #[count(first(&short))] more: Vec<u8> }
+        struct File(u8, #[at_prefix(u8, last)] Page);
+    }
+    fn first(short: &Short) -> u8 {
+        short.items[0]
+    }
+    let file = |n, at| File(9, Page { short: Short { n, at, items: vec![2] }, more: vec![7, 8] });
+    fills(&file(0, 0), b"\x09\x02\x01\x02\0\x07\x08", &file(1, 2));
+}
+
+#[test]
 fn a_chain_is_a_list_of_any_length_without_cycles() {
     formats! {
         struct Page(#[at_prefix(u16)] u8);

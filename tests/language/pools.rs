@@ -68,3 +68,17 @@ fn a_pool_may_be_an_item_or_an_argument_and_lends_its_bytes() {
     };
     fills(&sections(b"", 0, 0), b"\x01\0\x03\0hi\x01\x02", &sections(b"\0hi", 1, 2));
 }
+
+#[test]
+fn a_target_in_a_pool_is_an_origin_and_aligns_from_its_own_start() {
+    formats! {
+        struct Entry(#[at_prefix(u8)] u8, #[align_before(2)] u8);
+        struct File {
+            #[auto] #[len_prefix(u8)] pool: Vec<u8>,
+            #[auto] at: u8,
+            #[at(at, from = pool)] entry: Entry,
+        }
+    }
+    let file = |pool: &[u8], at| File { pool: pool.into(), at, entry: Entry(7, 8) };
+    fills(&file(b"?", 0), b"\x05?\x03\0\x08\x07\x01", &file(b"?\x03\0\x08\x07", 1));
+}

@@ -175,7 +175,8 @@ pub(super) fn late(record: &Record, done: usize) -> TokenStream {
 
 /// Whether what a value is computed from may have changed by the time that all is written.
 pub(super) fn may_be_outdated(record: &Record, computed: &Computed) -> bool {
-    let mut named = computed.value.fields.iter().map(|&field| &record.fields[field]);
+    let codes = record.with_stand_ins(vec![&computed.value]);
+    let mut named = codes.iter().flat_map(|code| &code.fields).map(|&field| &record.fields[field]);
     named.any(|field| field.auto.is_some() || !ty::is_builtin(&field.node.ty))
 }
 

@@ -111,15 +111,18 @@ fn for_value(
     Computed { place, value, .. }: &Computed,
     earlier: &[Auto],
 ) -> Option<Wait> {
-    let marks = value.marks();
+    let codes = record.with_stand_ins(vec![value]);
+    let marks: Vec<usize> = codes.iter().flat_map(|code| code.marks()).collect();
     let awaited = || {
-        let is_named = |auto: &&Auto| record.var(auto.var).is_in(value);
+        let is_named = |auto: &&Auto| codes.iter().any(|code| record.var(auto.var).is_in(code));
         earlier.iter().filter(|auto| auto.filled_after.is_some()).filter(is_named)
     };
     // A nested value shows its filled fields once it is written.
-    let nested = value.fields.iter().copied().filter(|&field| {
+    let named = codes.iter().flat_map(|code| code.fields.iter().map(move |&field| (field, *code)));
+    let nested = named.filter_map(|(field, code)| {
         let Field { auto, node, .. } = &record.fields[field];
-        auto.is_none() && !ty::is_builtin(&node.ty) && looks_inside(record, field, value)
+        (auto.is_none() && !ty::is_builtin(&node.ty) && looks_inside(record, field, code))
+            .then_some(field)
     });
     let afters = awaited().filter_map(|auto| auto.filled_after);
     let mut after = afters.chain(marks.iter().copied()).chain(nested).max()?;
@@ -139,7 +142,7 @@ fn for_value(
         });
     let is_one_size = marks.iter().all(|&mark| mark > place.field)
         && awaited().next().is_none()
-        && !value.is_positional();
+        && !codes.iter().any(|code| code.is_positional());
     Some(Wait { after, horizon: after, must, is_one_size })
 }
 

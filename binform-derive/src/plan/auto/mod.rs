@@ -97,16 +97,26 @@ fn dependencies<'r>(record: &'r Record, var: &Var) -> Vec<&'r Var> {
 
     let mut codes = Vec::from_iter(record.computation(var.id).map(|computed| &computed.value));
     record.fields.iter().for_each(|user| collect(&user.node, var, &mut codes));
-    // A skipped or absent field has the value of an expression.
-    for (index, field) in record.fields.iter().enumerate().rev() {
-        if codes.iter().any(|code| code.fields.contains(&index)) && field.derivation().is_none() {
-            let stands_in =
-                |node: &&Node| matches!(node.layer, Layer::Skip(_) | Layer::Versioned { .. });
-            codes.extend(field.node.outer().filter(stands_in).flat_map(|node| node.layer.codes()));
-        }
-    }
+    let codes = record.with_stand_ins(codes);
     let is_named = |other: &&Var| other.id != var.id && codes.iter().any(|code| other.is_in(code));
     record.vars.iter().filter(is_named).collect()
+}
+
+impl Record {
+    /// Adds the expressions that give their values to the skipped or absent fields that these name.
+    pub fn with_stand_ins<'r>(&'r self, mut codes: Vec<&'r Code>) -> Vec<&'r Code> {
+        let stands_in =
+            |node: &&Node| matches!(node.layer, Layer::Skip(_) | Layer::Versioned { .. });
+        for (index, field) in self.fields.iter().enumerate().rev() {
+            if codes.iter().any(|code| code.fields.contains(&index)) && field.derivation().is_none()
+            {
+                codes.extend(
+                    field.node.outer().filter(stands_in).flat_map(|node| node.layer.codes()),
+                );
+            }
+        }
+        codes
+    }
 }
 
 /// Orders the variables so that each comes after those that it depends on.

@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-/// Reads `body` at `offset` in `pool`, which is its window and its origin.
+/// Reads `body` at `offset` in `pool`. It is an origin, and the rest of the pool is its window.
 #[inline]
 pub fn read_pooled<'p, S: Source, T>(
     reader: &mut Reader<'_, S>,
@@ -28,8 +28,8 @@ pub fn read_pooled<'p, S: Source, T>(
     let mut inner = Reader::new(pool).with_limits(reader.limits);
     inner.budget = reader.lend_budget(0);
     inner.consume(start as usize);
-    inner.swap_window(Window { start: 0, end });
-    inner.origin = Origin::new(0, inner.window);
+    inner.swap_window(Window { start, end });
+    inner.origin = Origin::new(start, inner.window);
     let result = body(&mut inner);
     reader.reclaim_budget(&inner.budget);
     reader.charge_leaps(1, inner.position().saturating_sub(start), 0)?;

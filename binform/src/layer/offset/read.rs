@@ -218,6 +218,12 @@ fn not_found(distance: u64) -> Error {
     Error::new(ErrorKind::BadMagic, format_args!("it starts nowhere in the last {distance} bytes"))
 }
 
+/// Where an offset's own bytes lie. Its origin may start after them, or before the bytes at hand.
+#[inline]
+pub(super) fn slot_position(slot: Num, origin: u64) -> u64 {
+    origin.wrapping_add(slot.0.unwrap_or(0) as u64)
+}
+
 /// Reads `body` in the `len` bytes at the offset `slot` if it fits there, and else at `offset`.
 pub fn read_inline<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
@@ -229,7 +235,7 @@ pub fn read_inline<'de, S: Source, T>(
 ) -> Result<T> {
     reader.input_len().ok_or_else(cannot_seek)?;
     let (start, back, window) =
-        (locate(&reader.origin, slot, text)?, reader.position(), reader.window);
+        (slot_position(slot, reader.origin.start), reader.position(), reader.window);
     let (attempt, uncharged) = (Attempt::begin(reader), reader.budget.uncharged);
     let entered = leap(reader, start, Window { start, end: start.saturating_add(len) }, false);
     let result = entered.and_then(|()| body(reader));

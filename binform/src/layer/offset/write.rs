@@ -112,7 +112,7 @@ pub fn write_inline<P: for<'de> BinRead<'de> + BinWrite + Integer>(
     } else if !writer.is_placing() {
         return Ok(Num(None));
     }
-    let start = slot.plus(Num::of(&writer.origin_at)).to("inline")?;
+    let start = super::read::slot_position(slot, writer.origin_at);
     let Some(len) = writer.in_slot(start..start + len, body)? else {
         return writer.target(target, body);
     };

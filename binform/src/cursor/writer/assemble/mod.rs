@@ -91,6 +91,8 @@ impl Writer<'_> {
         let all = &mut self.notes().assemblies;
         let (number, mut guess) = (all.count, all.guesses.remove(&all.count).unwrap_or_default());
         all.depth += 1;
+        guess.end =
+            guess.end.or(plan.kept.and_then(|kept| kept.end()).map(|end| end.max(plan.own)));
         let result = self.passes(again, plan, number, &mut guess, body);
         let all = &mut self.notes().assemblies;
         all.depth -= 1;

@@ -110,7 +110,10 @@ impl Writer<'_> {
         let start = match place {
             Place::Stated(start) => start,
             Place::Free(rule) => known.unwrap_or(rule.first(free)),
-            Place::FromEnd(_) => known.unwrap_or(free),
+            Place::FromEnd(_) => {
+                let held = || assembly.guess.end?.checked_sub(target.offset.narrow()?);
+                known.or_else(|| origin.checked_add(held()?)).unwrap_or(free)
+            }
         };
         if start > i64::MAX as u64 {
             self.charge_fill(start)?;
