@@ -6,7 +6,7 @@ use crate::{
     declare,
     dice::{chance, only, pick},
     model::{Declaration, End, Kind, Param, Record, Role, Shape},
-    numbers::{PREFIXES, member_of, number},
+    numbers::{PREFIXES, escaped, member_of, number},
 };
 
 impl Record<'_> {
@@ -33,6 +33,7 @@ impl Record<'_> {
         choose! {
             5 => number(pick(PREFIXES), "d.number()", false),
             2 => { let ty = pick(WIDE); Shape::new(ty, format!("d.signed::<{ty}>()")) },
+            only(crate::has_additions(), 1) => escaped("d.number()", false),
             1 => Shape::new("bool", "d.coin()"),
             1 => Shape::new("Colour", "Colour::draw(d)"),
             1 => Shape::new("Blob", "Blob::draw(d)").with("wire(Counted)"),
@@ -136,7 +137,7 @@ impl Record<'_> {
             }
             (Param::None, _) => return shape,
             (Param::Number, _) => {
-                if chance(60) {
+                if self.rows.is_none() && chance(60) {
                     let bytes = self.bytes();
                     let bytes = self.bounded(bytes, false, false);
                     self.push(bytes, Role::Stored);
@@ -144,8 +145,11 @@ impl Record<'_> {
                 ("w", self.key())
             }
             (Param::Header(header), _) => {
+                // It is a field of its own, and so has no index.
+                let rows = self.rows.take();
                 let header = self.instance(header);
                 let header = self.bounded(header, false, false);
+                self.rows = rows;
                 ("h", format!("&{}", self.push(header, Role::Stored)))
             }
         };
@@ -200,7 +204,11 @@ impl Record<'_> {
                 Shape { draw: format!("{{ let key = {}; d.stale(key) }}", key.draw), ..key }
             },
         };
-        let value = self.item(room);
+        let mut value = self.item(room);
+        // Keys that filling in makes equal go unnoticed beside a codec.
+        if !key.members.is_empty() && value.attrs.iter().any(|attr| attr.contains("with(")) {
+            value = Shape::new("u8", "d.byte()");
+        }
         let halves = Shape::default().holding("key", &key).holding("value", &value);
         let ty =
             format!("{}<{}, {}>", pick(&["BTreeMap", "BTreeMap", "HashMap"]), key.ty, value.ty);

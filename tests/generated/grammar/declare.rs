@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use crate::{
-    dice::{between, chance, only, pick},
+    dice::{added, between, chance, only, pick},
+    emit::source,
     layers::magic,
     model::{
         Declaration, End, Family, Field, Kind, Member, Number, Param, Record, Role, Shape, Variant,
@@ -15,19 +16,37 @@ use crate::{
 /// A family depends only on the seed and its index, so a larger run includes a smaller one.
 pub fn family(seed: u64, index: u64) -> Family {
     fastrand::seed(seed << 32 | index);
-    let mut family = Family { index, declarations: Vec::new(), names: 0 };
+    let mut family = Family { index, declarations: Vec::new(), names: 0, is_exact: added(25) };
     let (depth, mut inner) = (between(3..=5), None);
     for level in 1..=depth {
-        let declaration = choose! {
-            14 => structure(&mut family, inner.take(), level < depth),
-            3 => tagged(&mut family, inner.take()),
-            only(crate::has_additions(), 3) => crate::bits::stream(&mut family, inner.take()),
-            1 => untagged(&mut family, inner.take()),
-            only(level == 1, 3) => ambiguous(&mut family),
+        let known = family.declarations.len();
+        inner = loop {
+            let declaration = choose! {
+                14 => structure(&mut family, inner.clone(), level < depth),
+                3 => tagged(&mut family, inner.clone()),
+                only(crate::has_additions() && !family.is_exact, 3) => {
+                    crate::bits::stream(&mut family, inner.clone())
+                },
+                1 => untagged(&mut family, inner.clone()),
+                only(level == 1, 3) => ambiguous(&mut family),
+            };
+            let declaration = family.add(declaration);
+            if !family.is_exact || family.declarations[known..].iter().all(|own| is_exact(own)) {
+                break Some(declaration);
+            }
+            family.declarations.truncate(known);
         };
-        inner = Some(family.add(declaration));
     }
     family
+}
+
+/// Whether it has nothing from the manual's list of what does not write back the same.
+fn is_exact(own: &Declaration) -> bool {
+    const LOSING: &str = "Leb128 Sleb128 Vlq ZigZag Counted escape( pad_ pad= align_ size(4) \
+        version( transform( utf16_bom Map< digits:: lossy (optional)";
+    let source = source(own).replace(' ', "");
+    let is_packed = source.contains("#[origin]") && !own.has_layout();
+    !is_packed && !LOSING.split(' ').any(|word| source.contains(word))
 }
 
 fn structure(family: &mut Family, inner: Option<Rc<Declaration>>, nested: bool) -> Declaration {
@@ -58,6 +77,11 @@ fn structure(family: &mut Family, inner: Option<Rc<Declaration>>, nested: bool) 
     attrs.extend(chance(15).then(|| record.endian()));
     attrs.extend(record.check(8));
     attrs.extend(common_attrs());
+    if added(if record.family.is_exact { 70 } else { 8 }) {
+        record.layout();
+    } else if !attrs.iter().any(|attr| attr == "origin") && added(12) {
+        attrs.push("origin(shared)".into());
+    }
     let (end, fields) = (record.end(), record.finish());
     let (members, uses) = (members(&fields), record.uses);
     let variants = vec![Variant { fields, ..Variant::default() }];
@@ -117,8 +141,28 @@ fn tagged(family: &mut Family, mut inner: Option<Rc<Declaration>>) -> Declaratio
         let held =
             Field { name: "held".into(), shape: number(ty, "tag", false), role: Role::Stored };
         own.variants[2].fields.insert(0, held);
+    } else if added(60) {
+        own.variants.push(counting_tag(ty));
     }
     own
+}
+
+/// A variant whose tag gives a count.
+fn counting_tag(ty: &str) -> Variant {
+    let (held, count) = choose! {
+        1 => (number(ty, "tag", false), "held - 2"),
+        1 => (number("u32", "tag", false).with("escape(2..=4, 5 => u8)"), "held"),
+    };
+    let data = Shape::new("Vec<u8>", "{ let n = d.len(); d.list(n, Draw::byte) }");
+    let fields = vec![
+        Field { name: "held".into(), shape: held.with("auto"), role: Role::Filled },
+        Field {
+            name: "data".into(),
+            shape: data.with(format!("count({count})")),
+            role: Role::Stored,
+        },
+    ];
+    Variant { attrs: vec!["tag(2..=5)".into()], fields, tags: vec![2, 4] }
 }
 
 /// Magics tell the variants apart, so the bytes after a value cannot change which is taken.

@@ -28,3 +28,8 @@ pub fn weighted(weights: &[u32]) -> usize {
 pub fn only(possible: bool, weight: u32) -> u32 {
     if possible { weight } else { 0 }
 }
+
+/// As `chance`, for something that the first release lacks.
+pub fn added(percent: u32) -> bool {
+    crate::has_additions() && chance(percent)
+}

@@ -13,13 +13,18 @@ pub fn program(seed: u64, families: &[Family]) -> String {
         let derive = format!("#[derive(BinRead, BinWrite, Clone, Debug, PartialEq{ordered})]\n");
         [derive, source(own), draw(own), getters(own), visit(own)].concat()
     });
+    let exact = families.iter().filter(|family| family.is_exact);
+    let exact: Vec<_> =
+        exact.flat_map(|family| &family.declarations).map(|own| &own.name).collect();
     let cases = joined(all().filter(|own| own.stands_alone()), |own| {
         let mut parts = Vec::new();
         gather(own, &mut parts);
         let names: Vec<_> = parts.iter().map(|part| &part.name).collect();
+        let is_exact = own.has_layout() && exact.contains(&&own.name);
         let (name, source) = (&own.name, joined(&parts, |part| source(part)));
         format!(
-            "Case::of::<{name}>({name:?}, &{names:?}, {source:?}, |d| Box::new({name}::draw(d))),\n"
+            "Case::of::<{name}>({name:?}, &{names:?}, {source:?}, {is_exact}, \
+                |d| Box::new({name}::draw(d))),\n"
         )
     });
     format!("{items}pub const SEED: u64 = {seed};\npub static CASES: &[Case] = &[\n{cases}];\n")
@@ -37,7 +42,7 @@ fn is_enum(own: &Declaration) -> bool {
     matches!(own.kind, Kind::Tagged(_) | Kind::Untagged)
 }
 
-fn source(own: &Declaration) -> String {
+pub fn source(own: &Declaration) -> String {
     let attrs = |attrs: &[String]| joined(attrs, |attr| format!("#[{attr}] "));
     let fields = |variant: &Variant, indent: &str| {
         joined(&variant.fields, |Field { name, shape, .. }| {
@@ -112,6 +117,8 @@ fn visit(own: &Declaration) -> String {
             Role::Stored => format!("{name}.visit(v); "),
             Role::Filled => format!("v.filled({name}); "),
             Role::Bit => format!("v.bit({name}); "),
+            Role::Table => format!("v.table({name}); "),
+            Role::Unchecked => String::new(),
             Role::Flag => format!("v.flag({name}); "),
             Role::Versioned(stored) => format!("if {stored} {{ {name}.visit(v); }} "),
         });

@@ -34,7 +34,8 @@ impl Record<'_> {
                 shape.clone().with(pick(&["transform(Zlib)", "transform(transform::Deflate)"]));
             return Some(shape.ending(End::Closed));
         }
-        let needs_end = matches!(shape.end, End::Window) && !shape.has("pad_after");
+        let needs_end =
+            shape.end == End::Window && !shape.has("pad_after") && !shape.has("while_valid");
         (is_free && may_be_greedy && needs_end && chance(25))
             .then(|| shape.clone().with("rest(leave = 2)").with("pad_after(2)").ending(End::Greedy))
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     content::list_of,
-    dice::{between, chance, only, pick},
+    dice::{added, between, chance, only, pick},
     model::{End, Field, Number, Record, Role, Shape, Version},
     numbers::number,
 };
@@ -15,12 +15,19 @@ impl Record<'_> {
             let last = index + 1 == count;
             if index == place && inner.is_some() {
                 self.pending = inner.take();
-                self.layered_field(last);
+                match added(35).then(|| chance(60)) {
+                    Some(true) => self.tabled(),
+                    Some(false) => self.pointer_to_pending(),
+                    None => self.layered_field(last),
+                }
                 continue;
             }
             let looks = self.known_number(true).is_some();
             choose! {
                 24 => self.layered_field(last),
+                only(crate::has_additions() && !self.flat, 3) => self.tabled(),
+                only(crate::has_additions() && !self.flat, 5) => self.pointer(),
+                only(crate::has_additions() && !self.slots.is_empty(), 1) => self.measured_gap(),
                 2 => self.bit_run(),
                 1 + only(looks, 3) => self.skipped(),
                 only(looks, 3) => self.checked(),
@@ -114,6 +121,10 @@ impl Record<'_> {
 
     /// The fields in order, with checksums among them and a version before them.
     pub fn finish(&mut self) -> Vec<Field> {
+        self.finish_header();
+        if !self.slots.is_empty() && added(20) {
+            self.computed();
+        }
         if !self.slots.is_empty() && chance(30) {
             self.checksum(false);
             if chance(25) {

@@ -1,7 +1,7 @@
 //! The layers around a field's or item's content, from the inside out.
 
 use crate::{
-    dice::{chance, only, pick},
+    dice::{added, chance, only, pick},
     ends::kept,
     model::{End, Record, Role, Shape, Version},
     numbers::{PREFIXES, number},
@@ -11,7 +11,7 @@ impl Record<'_> {
     /// Appends a field with any layers. Only the `last` is usually left greedy.
     pub fn layered_field(&mut self, last: bool) {
         let content = self.content(2);
-        let is_target = !self.flat && chance(20);
+        let is_target = !self.flat && (chance(20) || added(10));
         // The derive refuses a field after a `rest` that it can see.
         let unseen = content.end == End::Greedy && !content.has("rest");
         let mut shape = self.bounded(content, last && !is_target || unseen && chance(10), false);
@@ -19,7 +19,7 @@ impl Record<'_> {
         if is_target {
             shape = self.target(shape);
         }
-        if last && !is_target && !shape.has("rest") && chance(8) {
+        if last && !is_target && !shape.has("rest") && !shape.has("escape") && chance(8) {
             shape = shape.optional("d.coin()").with("rest").ending(End::Greedy);
         }
         if chance(15) {
@@ -36,6 +36,9 @@ impl Record<'_> {
         choose! {
             30 => shape,
             2 => self.conditional(shape),
+            only(!self.flat && crate::has_additions(), 3) => {
+                shape.with(pick(&["at_prefix(u16)", "at_prefix(i16, share)"]))
+            },
             only(!self.flat, 1) => {
                 let at = self.describer(number("u16", "d.far()", false), false);
                 shape.with(format!("at({at})"))
@@ -45,7 +48,9 @@ impl Record<'_> {
 
     /// Gives a window to what needs one, and to some that do not.
     pub fn bounded(&mut self, shape: Shape, may_be_greedy: bool, is_item: bool) -> Shape {
-        if let Some(ended) = self.added_end(&shape, may_be_greedy) {
+        if shape.has("escape") {
+            return shape;
+        } else if let Some(ended) = self.added_end(&shape, may_be_greedy) {
             return ended;
         }
         let needed = shape.end != End::Closed && !(shape.end == End::Greedy && may_be_greedy);
@@ -129,6 +134,9 @@ impl Record<'_> {
     }
 
     pub fn target(&mut self, shape: Shape) -> Shape {
+        if added(55) {
+            return self.added_target(shape);
+        }
         let nullable = chance(30);
         let (offset, present) = self.offset(nullable);
         if !nullable {
@@ -138,7 +146,7 @@ impl Record<'_> {
         shape.optional(&present).with(format!("at({offset}, null = {null})"))
     }
 
-    fn conditional(&mut self, mut shape: Shape) -> Shape {
+    pub fn conditional(&mut self, mut shape: Shape) -> Shape {
         let condition = self.condition();
         let drawn = format!("d.mostly({condition})");
         if matches!(shape.ty.as_str(), "u8" | "u16" | "u32") && chance(60) {

@@ -19,12 +19,14 @@ mod bits;
 mod content;
 mod declare;
 mod dice;
+mod elsewhere;
 mod emit;
 mod ends;
 mod fields;
 mod layers;
 mod model;
 mod numbers;
+mod offsets;
 
 use std::{env, fs, path::Path};
 
@@ -45,7 +47,7 @@ fn main() {
         println!("cargo::rustc-cfg=additions");
     }
     println!("cargo::rerun-if-changed=grammar");
-    let (seed, families) = (setting("BINFORM_SEED", 1), setting("BINFORM_FAMILIES", 24));
+    let (seed, families) = (setting("BINFORM_SEED", 1), setting("BINFORM_FAMILIES", 20));
     let families: Vec<_> = (0..families).map(|index| declare::family(seed, index)).collect();
     let out = env::var_os("OUT_DIR").expect("cargo names the output directory");
     fs::write(Path::new(&out).join("cases.rs"), emit::program(seed, &families))

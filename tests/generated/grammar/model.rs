@@ -83,6 +83,10 @@ pub enum Role {
     Bit,
     /// A `bool` that writing fills in.
     Flag,
+    /// A list of numbers that writing fills in and resizes.
+    Table,
+    /// A pool, a view or a layout, which only reading gives its content.
+    Unchecked,
     /// Stored only if this expression of the other fields holds.
     Versioned(String),
 }
@@ -125,6 +129,8 @@ pub enum Kind {
     Struct,
     /// A struct that can be a map's key.
     Key,
+    /// A header or a row of a table, whose numbers the record around it fills in.
+    Holder,
     /// An enum with this tag type.
     Tagged(&'static str),
     Untagged,
@@ -145,7 +151,11 @@ pub struct Declaration {
 
 impl Declaration {
     pub fn stands_alone(&self) -> bool {
-        matches!(self.param, Param::None)
+        matches!(self.param, Param::None) && self.kind != Kind::Holder
+    }
+
+    pub fn has_layout(&self) -> bool {
+        self.variants[0].fields.iter().any(|field| field.shape.has("layout"))
     }
 
     pub fn tags(&self) -> Vec<usize> {
@@ -158,6 +168,8 @@ pub struct Family {
     pub index: u64,
     pub declarations: Vec<Rc<Declaration>>,
     pub names: usize,
+    /// Its types lose no bytes but those that a `Layout` keeps, and each origin has one.
+    pub is_exact: bool,
 }
 
 impl Family {
@@ -198,6 +210,26 @@ pub enum Version {
     Field,
 }
 
+/// A header or a row whose members are being drawn.
+#[derive(Clone, Default)]
+pub struct Holder {
+    /// The field that has it.
+    pub name: String,
+    pub slots: Vec<Vec<Field>>,
+    /// The members that are filled in, as in `.len`.
+    pub paths: Vec<String>,
+    /// They lie in a struct inside it.
+    pub is_deep: bool,
+}
+
+/// The tables of the list whose item is being drawn. Its index is `i`.
+#[derive(Clone)]
+pub struct Rows {
+    /// The field that counts them. Without one they are arrays.
+    pub count: Option<String>,
+    pub holder: Option<Holder>,
+}
+
 /// A struct or variant whose fields are being drawn.
 pub struct Record<'a> {
     pub family: &'a mut Family,
@@ -209,6 +241,9 @@ pub struct Record<'a> {
     pub uses: Vec<Rc<Declaration>>,
     /// The declaration that the next value has to contain.
     pub pending: Option<Rc<Declaration>>,
+    pub header: Option<Holder>,
+    pub rows: Option<Rows>,
+    pub pool: Option<String>,
     pub version: Version,
     /// It holds no other declaration and no target, so it looks only at its own bytes.
     pub flat: bool,
@@ -224,6 +259,9 @@ impl<'a> Record<'a> {
             padded_sizes: Vec::new(),
             uses: Vec::new(),
             pending: None,
+            header: None,
+            rows: None,
+            pool: None,
             version: Version::None,
             flat: false,
             names: 0,
@@ -233,6 +271,11 @@ impl<'a> Record<'a> {
     pub fn field(&mut self, shape: Shape, role: Role) -> Field {
         self.names += 1;
         Field { name: format!("f{}", self.names), shape, role }
+    }
+
+    /// Lets later expressions name a number, unless it belongs to one item.
+    pub fn offer(&mut self, number: Number) {
+        self.numbers.extend((!number.expr.contains("[i")).then_some(number));
     }
 
     pub fn named(&mut self, name: &str) -> &mut Field {

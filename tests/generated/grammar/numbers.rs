@@ -1,7 +1,7 @@
 //! The numbers that attributes name: fields that describe others, and members of nested values.
 
 use crate::{
-    dice::{between, chance, only, pick},
+    dice::{added, between, chance, only, pick},
     has_additions,
     model::{Field, Member, Number, Record, Role, Shape},
 };
@@ -24,9 +24,16 @@ pub fn number(ty: &str, draw: &str, known: bool) -> Shape {
     shape
 }
 
+/// A number of which small values already take a wider form.
+pub fn escaped(draw: &str, known: bool) -> Shape {
+    let forms = pick(&["2 => u8, 0xFE => u16", "0x10..=0x11, 0x20 => u8, 0x21 => u32"]);
+    number("u32", draw, known).with(format!("escape({forms})"))
+}
+
 /// A field that holds a count or size.
 fn length(known: bool) -> Shape {
     choose! {
+        only(has_additions(), 1) => escaped("d.len()", known),
         12 => number(pick(PREFIXES), "d.len()", known),
         1 => number("u32", "d.len()", known).with(format!("wire({})", pick(&["u8", "Leb128"]))),
         1 => number("u8", "d.len()", known).with("with(Masked(2))"),
@@ -45,11 +52,17 @@ impl Record<'_> {
     }
 
     /// Puts a field that names no other anywhere among the earlier ones.
-    fn put_earlier(&mut self, shape: Shape, role: Role) -> String {
-        let plain = shape.attrs.iter().all(|attr| attr == "auto");
+    pub fn put_earlier(&mut self, shape: Shape, role: Role) -> String {
         let field = self.field(shape, role);
-        let name = field.name.clone();
-        let slot = match field.shape.ty.as_str() {
+        let (name, slot, last) = (field.name.clone(), self.slot(field), self.slots.len());
+        self.slots.insert(if chance(55) { last } else { between(0..=last) }, slot);
+        name
+    }
+
+    /// A field that names no other, now and then with a layer or in a run of bit fields.
+    pub fn slot(&mut self, field: Field) -> Vec<Field> {
+        let plain = field.shape.attrs.iter().all(|attr| attr == "auto");
+        match field.shape.ty.as_str() {
             _ if !plain => vec![field],
             _ if chance(10) => {
                 let attr =
@@ -60,10 +73,7 @@ impl Record<'_> {
             "u8" if chance(15) => self.run(field, 7, 8),
             "u16" if chance(25) => self.run(field, 12, 16),
             _ => vec![field],
-        };
-        let last = self.slots.len();
-        self.slots.insert(if chance(55) { last } else { between(0..=last) }, slot);
-        name
+        }
     }
 
     /// A run of `total` bits, of which `field` takes `width`.
@@ -77,9 +87,13 @@ impl Record<'_> {
 
     /// A new earlier field, which the caller's attribute must be able to fill in if it is `auto`.
     pub fn describer(&mut self, shape: Shape, auto: bool) -> String {
+        let role = if shape.ty == "bool" { Role::Flag } else { Role::Filled };
         match auto {
-            true if shape.ty == "bool" => self.put_earlier(shape.with("auto"), Role::Flag),
-            true => self.put_earlier(shape.with("auto"), Role::Filled),
+            true if self.rows.is_some() => self.table_item(shape, role),
+            true if !self.flat && added(if self.header.is_some() { 50 } else { 15 }) => {
+                self.header_member(shape, role)
+            }
+            true => self.put_earlier(shape.with("auto"), role),
             false => self.put_earlier(shape, Role::Stored),
         }
     }
@@ -94,12 +108,18 @@ impl Record<'_> {
 
     /// A small count or size, from a number in scope or from a new field.
     pub fn amount(&mut self) -> Amount {
+        if added(8) {
+            let n = self.describer(number(pick(&["u8", "u16"]), "d.below(64)", false), true);
+            let expr = pick(&["# & 3", "# >> 4", "(# >> 2) & 3", "(# & 1) * 2"]).replace('#', &n);
+            return Amount { drawn: format!("d.about(length({expr}))"), expr };
+        }
         let number = self.known_number(false).filter(|_| chance(50)).unwrap_or_else(|| {
             let shape = length(true);
             let primitive = !shape.members.is_empty();
             let expr = self.describer(shape, chance(85));
-            self.numbers.push(Number { expr, primitive });
-            self.numbers[self.numbers.len() - 1].clone()
+            let number = Number { expr, primitive };
+            self.offer(number.clone());
+            number
         });
         let (n, value) = (&number.expr, number.drawn());
         let (expr, drawn) = choose! {
@@ -126,24 +146,30 @@ impl Record<'_> {
         if padded && !self.padded_sizes.is_empty() && chance(60) {
             return pick(&self.padded_sizes);
         }
+        if added(25)
+            && let Some(distance) = self.boundaries()
+        {
+            return distance;
+        }
         let shape = length(false);
         let primitive = !shape.members.is_empty();
         let n = self.describer(shape, true);
         if primitive && chance(25) {
-            self.numbers.push(Number { expr: format!("({n} % 2)"), primitive: true });
+            self.offer(Number { expr: format!("({n} % 2)"), primitive: true });
         }
         let expr = choose! {
             6 => n.clone(),
             1 => format!("{n} - 2"),
+            only(primitive && has_additions(), 1) => format!("{n} {}", pick(&["& 0x7F", ">> 1"])),
             only(padded, 3) => format!("{n} * 4"),
         };
-        self.padded_sizes.extend(padded.then(|| expr.clone()));
+        self.padded_sizes.extend((padded && !expr.contains("[i")).then(|| expr.clone()));
         expr
     }
 
     /// An offset, and one that can stand for `None`, with the condition for drawing `Some`.
     pub fn offset(&mut self, nullable: bool) -> (String, String) {
-        if chance(20) {
+        if self.rows.is_none() && chance(20) {
             let draw = if nullable { "d.far() * d.below(2)" } else { "d.far()" };
             let mut stated = number("u16", draw, false);
             if chance(25) {
@@ -174,7 +200,7 @@ impl Record<'_> {
             return format!("{}{flag}", pick(&["", "", "!"]));
         }
         let flags = self.describer(number(pick(&["u8", "u16"]), "d.below(4)", true), auto);
-        self.numbers.push(Number { expr: flags.clone(), primitive: true });
+        self.offer(Number { expr: flags.clone(), primitive: true });
         let test = pick(&["& 1 != 0", "& 2 != 0", "& 2 == 0", "== 1", "!= 0", "> 0", "== 0"]);
         if auto && test == "== 1" && !has_additions() {
             // The release wrote any other number as 0, so the two are compared on 0 and 1.

@@ -44,6 +44,8 @@ pub struct Case {
     /// The names of the declarations in `source`: all that it holds, and then itself.
     pub parts: &'static [&'static str],
     pub source: &'static str,
+    /// Whatever it reads, it must write back byte for byte.
+    pub is_exact: bool,
     draw: fn(&mut Draw) -> Box<dyn Value>,
     pub whole: fn(&[u8]) -> Result<Box<dyn Value>>,
     pub prefix: fn(&[u8]) -> Prefix,
@@ -56,12 +58,14 @@ impl Case {
         name: &'static str,
         parts: &'static [&'static str],
         source: &'static str,
+        is_exact: bool,
         draw: fn(&mut Draw) -> Box<dyn Value>,
     ) -> Self {
         Self {
             name,
             parts,
             source,
+            is_exact,
             draw,
             whole: |input| Ok(Box::new(T::from_bytes(input)?)),
             prefix: |input| {

@@ -7,7 +7,10 @@ use std::{
 
 use binform::{Error, ErrorKind, Result};
 
-use crate::case::{Case, Prefix, Value};
+use crate::{
+    case::{Case, Prefix, Value, hash},
+    draw::Draw,
+};
 
 /// A broken law.
 pub struct Fault {
@@ -144,10 +147,24 @@ pub fn survives(case: &Case, input: &[u8]) -> Verdict<bool> {
     }
 
     let Ok((mut value, _)) = slice else { return Ok(false) };
-    match writes(case, &mut *value) {
-        Ok(_) => Ok(true),
-        Err(Fault { kind, details }) => {
-            Err(fault(format!("after reading, {kind}"), format!("read: {value:?}\n{details}")))
-        }
-    }
+    let mut check = |step: &str, change: &dyn Fn(&mut dyn Value)| {
+        change(&mut *value);
+        writes(case, &mut *value).map_err(|Fault { kind, details }| {
+            fault(format!("after {step}, {kind}"), format!("value: {value:?}\n{details}"))
+        })
+    };
+    check("reading", &|_| {}).map(drop)?;
+    check("an edit", &|value| value.edit(&mut Draw::new(hash(input)))).map(drop)?;
+    writes_back(case, input).map(|()| true)
+}
+
+/// The second law, for a type that keeps all its bytes.
+fn writes_back(case: &Case, input: &[u8]) -> Verdict {
+    let Some(Ok(value)) = case.is_exact.then(|| (case.whole)(input)) else { return Ok(()) };
+    let (kind, outcome) = match value.bytes() {
+        Ok(bytes) if bytes == input => return Ok(()),
+        Ok(bytes) => ("what is read writes back changed", hex(&bytes)),
+        Err(error) => ("what is read is unwritable", error.to_string()),
+    };
+    Err(fault(kind, format!("read: {value:?}\nwritten: {outcome}")))
 }

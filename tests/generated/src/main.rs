@@ -1,4 +1,4 @@
-//! Checks the first and third laws on the declarations that the build script drew.
+//! Checks the three laws on the declarations that the build script drew.
 
 mod case;
 // A small sample leaves some of what these offer unused.

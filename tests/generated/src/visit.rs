@@ -17,6 +17,28 @@ pub enum Visitor<'a> {
     /// Collects the content of each map's keys, in the order in which they are written.
     KeyOrder(Vec<u8>),
     Stale(&'a mut Draw),
+    /// Counts down at each part that can be changed, and changes the one at which it reaches zero.
+    Edit(usize),
+}
+
+/// A list of numbers that writing fills in.
+pub trait Table {
+    fn make_stale(&mut self, draw: &mut Draw);
+}
+
+impl<T: Integer, const N: usize> Table for [T; N] {
+    fn make_stale(&mut self, draw: &mut Draw) {
+        self.iter_mut().for_each(|number| Visitor::Stale(draw).filled(number));
+    }
+}
+
+impl<T: Integer> Table for Vec<T> {
+    fn make_stale(&mut self, draw: &mut Draw) {
+        if draw.goes_stale() && draw.coin() {
+            self.resize_with(draw.len(), || integer(1));
+        }
+        self.iter_mut().for_each(|number| Visitor::Stale(draw).filled(number));
+    }
 }
 
 impl Visitor<'_> {
@@ -43,10 +65,23 @@ impl Visitor<'_> {
         }
     }
 
+    pub fn table(&mut self, table: &mut impl Table) {
+        if let Self::Stale(draw) = self {
+            table.make_stale(draw);
+        }
+    }
+
+    /// Whether the part at hand is the one to change.
+    fn edits(&mut self) -> bool {
+        let Self::Edit(left) = self else { return false };
+        *left = left.wrapping_sub(1);
+        *left == 0
+    }
+
     fn collected(self) -> Vec<u8> {
         match self {
             Self::Content(bytes) | Self::KeyOrder(bytes) => bytes,
-            Self::Stale(_) => Vec::new(),
+            Self::Stale(_) | Self::Edit(_) => Vec::new(),
         }
     }
 
@@ -65,6 +100,15 @@ pub trait Model {
         let mut visitor = Visitor::Content(Vec::new());
         self.visit(&mut visitor);
         visitor.collected()
+    }
+
+    /// Changes one byte, text or list, if it has any.
+    fn edit(&mut self, draw: &mut Draw) {
+        let mut counter = Visitor::Edit(0);
+        self.visit(&mut counter);
+        if let Visitor::Edit(left @ 1..) = counter {
+            self.visit(&mut Visitor::Edit(1 + draw.below(left.wrapping_neg())));
+        }
     }
 
     /// Keys are ordered as they are held, so stale fields in them can change this.
@@ -87,10 +131,29 @@ macro_rules! leaves {
 }
 
 leaves! {
-    u8, u16, u32, u64, u128, usize, i8, i32, f32 => |number| &number.to_le_bytes();
+    u16, u32, u64, u128, usize, i8, i32, f32 => |number| &number.to_le_bytes();
     U24, I24, U48, I48, Syncsafe, Vlq, Leb128, Sleb128, ZigZag => |wire| &wire.get().to_le_bytes();
     bool => |flag| &[u8::from(*flag)];
-    String, CString => |text| text.as_bytes();
+    CString => |text| text.as_bytes();
+}
+
+impl Model for u8 {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        *self ^= u8::from(visitor.edits());
+        visitor.stored(&[*self]);
+    }
+}
+
+impl Model for String {
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        if visitor.edits() {
+            self.push('b');
+        }
+        if visitor.edits() {
+            self.pop();
+        }
+        visitor.stored(self.as_bytes());
+    }
 }
 
 impl<T: Model> Model for [T] {
@@ -102,8 +165,14 @@ impl<T: Model> Model for [T] {
     }
 }
 
-impl<T: Model> Model for Vec<T> {
+impl<T: Model + Clone> Model for Vec<T> {
     fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        if !self.is_empty() && visitor.edits() {
+            self.push(self[0].clone());
+        }
+        if !self.is_empty() && visitor.edits() {
+            self.remove(0);
+        }
         self.as_mut_slice().visit(visitor);
     }
 }
@@ -138,6 +207,13 @@ impl<T: Model + Clone> Model for binform::Kept<T> {
     fn visit(&mut self, visitor: &mut Visitor<'_>) {
         match visitor {
             Visitor::Stale(_) => T::visit(self, visitor),
+            Visitor::Edit(_) => {
+                let mut value = T::clone(self);
+                value.visit(visitor);
+                if value.content() != T::clone(self).content() {
+                    **self = value;
+                }
+            }
             _ => T::clone(self).visit(visitor),
         }
     }
