@@ -16,6 +16,7 @@ pub mod mp4;
 pub mod msgpack;
 pub mod pcap;
 pub mod tar;
+pub mod tiff;
 pub mod ttf;
 pub mod websocket;
 pub mod zip;
@@ -38,6 +39,7 @@ macro_rules! each_format {
             msgpack::Values,
             pcap::Pcap,
             tar::Tar,
+            tiff::Tiff,
             ttf::Font,
             websocket::Frames,
             zip::Tested,

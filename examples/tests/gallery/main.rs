@@ -14,6 +14,7 @@ mod mp4;
 mod msgpack;
 mod pcap;
 mod tar;
+mod tiff;
 mod ttf;
 mod websocket;
 mod zip;
