@@ -120,7 +120,7 @@ fn may_change(node: &Node) -> bool {
             Layer::Value { .. } | Layer::Fill(_) | Layer::Sequence { encoding: None, .. }
         ) && !ty::is_builtin(&node.ty)
     };
-    nodes.iter().any(is_derived) && !nodes.iter().any(|node| matches!(node.layer, Layer::Codec(_)))
+    nodes.iter().any(is_derived)
 }
 
 fn may_end_by_trial(node: &Node) -> bool {

@@ -158,7 +158,9 @@ pub(super) fn refuse_conflicts(
             errors.at(transform, message);
         }
         refuse_borrowing(attrs.wire.as_ref().unwrap_or(ty), scope);
-    } else if let (Some(_), Some((end, _)), false) = (rest, attrs.first_of(ENDS), trailing) {
+    } else if let (Some(_), Some((end, _)), false) =
+        (rest, attrs.first_of(ENDS), trailing || attrs.leave.is_some())
+    {
         let why = "each says where the value ends; keep one";
         errors.at(rest, format!("`#[rest]` cannot stand with `#[{end}]`: {why}"));
     }
