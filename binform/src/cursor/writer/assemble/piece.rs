@@ -93,9 +93,6 @@ impl Writer<'_> {
         let free = heap.max(layout.floor);
         let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
         let number = assembly.count;
-        if let Some((_, error)) = assembly.trap.take_if(|trap| trap.0 == number) {
-            return Err(error);
-        }
         // Equal targets have equal targets of their own, and the same bytes only if those are shared.
         let parent = assembly.open.last().map(|open| &assembly.pieces[open.number]);
         let manner = target.manner | parent.map_or(0, |parent| parent.manner & Target::SHARE);
@@ -115,6 +112,9 @@ impl Writer<'_> {
                 known.or_else(|| origin.checked_add(held()?)).unwrap_or(free)
             }
         };
+        if let Some((_, error)) = assembly.trap.take_if(|trap| trap.0 == number) {
+            return Err(error.at(start));
+        }
         if start > i64::MAX as u64 {
             self.charge_fill(start)?;
             return Err(Error::of(ErrorKind::DoesNotFit, "the output is too long"));
