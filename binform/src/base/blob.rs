@@ -11,6 +11,7 @@ use crate::Result;
 const BLOCK: u64 = 128 << 10;
 
 #[derive(Clone)]
+#[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only a span parts a blob"))]
 pub(crate) enum Part {
     Bytes(Vec<u8>),
     #[cfg(feature = "std")]

@@ -28,7 +28,7 @@ fn write_entry(
     let mut own = ManuallyDrop::new(Writer::from_slice(bytes));
     let own = &mut *own;
     // An assignment would pass the old value's address to its drop.
-    core::mem::forget(own.layout.replace(Layout::at(heap)));
+    let _ = ManuallyDrop::new(own.layout.replace(Layout::at(heap)));
     (own.output.index, own.targets, own.origin_at) = (index, Targets::Follow, origin_at);
     write(own).ok()?;
     Some((own.output.index, own.layout.as_ref()?.heap, own.seen.stale))

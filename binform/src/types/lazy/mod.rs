@@ -40,7 +40,7 @@ use crate::Result;
 ///
 /// After [`from_path`](crate::BinRead::from_path) or [`Reader::from_path`](crate::Reader::from_path)
 /// it keeps the file open. From any other source it holds a copy of its bytes. The rules are in
-/// [the manual](crate::guide::attributes).
+/// [the manual](crate::guide::offsets#loading-later).
 pub struct Lazy<T>(State<T>);
 
 enum State<T> {
