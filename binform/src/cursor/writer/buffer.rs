@@ -60,12 +60,27 @@ impl Writer<'_> {
     }
 
     #[cold]
-    #[cfg_attr(feature = "alloc", inline(never))]
+    #[cfg_attr(feature = "alloc", inline)]
     fn grow_or_count(&mut self, len: usize) -> Result<bool> {
         if self.output.counts() {
             return self.count(len as u64).map(|()| false);
         }
-        self.grow(len).map(|()| true)
+        self.aside(|writer| writer.grow(len)).map(|()| true)
+    }
+
+    /// Runs a slow path on the writer moved to another address.
+    ///
+    /// The optimiser cannot see into a slow path, and would assume that it keeps the writer's
+    /// address, so that any byte stored afterwards might change the cursor.
+    #[inline]
+    pub(super) fn aside<T>(&mut self, slow: impl FnOnce(&mut Self) -> T) -> T {
+        if cfg!(any(debug_assertions, not(feature = "alloc"))) {
+            return slow(self);
+        }
+        let mut moved = core::mem::replace(self, Writer::from_slice(&mut []));
+        let result = slow(&mut moved);
+        let _placeholder = core::mem::ManuallyDrop::new(core::mem::replace(self, moved));
+        result
     }
 
     fn grow(&mut self, len: usize) -> Result<()> {
@@ -158,12 +173,19 @@ impl Writer<'_> {
         } else if self.output.is_bounded() {
             Err(too_small(bytes.len(), self.room_left()))
         } else {
-            self.put_beyond(bytes)
+            self.put_or_count(bytes)
         }
     }
 
     #[cold]
-    #[cfg_attr(feature = "alloc", inline(never))]
+    #[cfg_attr(feature = "alloc", inline)]
+    fn put_or_count(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.output.counts() {
+            return self.count(bytes.len() as u64);
+        }
+        self.aside(|writer| writer.put_beyond(bytes))
+    }
+
     fn put_beyond(&mut self, bytes: &[u8]) -> Result<()> {
         #[cfg(feature = "std")]
         if self.write_through(bytes)? {

@@ -15,14 +15,15 @@ use crate::{Error, ErrorKind, Result, base::num::Num};
 /// Writes an entry at `index` with its targets at `heap`, and gives both after it, and whether it
 /// was stale. All positions count from the start of `bytes`.
 ///
-/// This is optimised before it joins the loop, where the stores of one entry would seem able to
+/// Called through a pointer, it is optimised before it joins the loop, where the stores of one entry would seem able to
 /// change the writer of the next.
 #[inline]
-fn write_entry(
+fn write_entry<T, F: Fn(&T, &mut Writer<'_>) -> Result<()>>(
     bytes: &mut [u8],
     origin_at: u64,
     (index, heap): (usize, u64),
-    write: impl FnOnce(&mut Writer<'_>) -> Result<()>,
+    entry: &T,
+    write: &F,
 ) -> Option<(usize, u64, bool)> {
     // It owns nothing.
     let mut own = ManuallyDrop::new(Writer::from_slice(bytes));
@@ -30,7 +31,7 @@ fn write_entry(
     // An assignment would pass the old value's address to its drop.
     let _ = ManuallyDrop::new(own.layout.replace(Layout::at(heap)));
     (own.output.index, own.targets, own.origin_at) = (index, Targets::Follow, origin_at);
-    write(own).ok()?;
+    write(entry, own).ok()?;
     Some((own.output.index, own.layout.as_ref()?.heap, own.seen.stale))
 }
 
@@ -57,7 +58,7 @@ impl Writer<'_> {
         body: impl FnOnce(&mut Writer<'_>) -> Result<()>,
     ) -> Result<Num> {
         let (Targets::Follow, Some(layout)) = (self.targets, &mut self.layout) else {
-            return self.plain_target(target, body);
+            return self.target_aside(*target, body);
         };
         let offset = layout.heap.wrapping_sub(self.origin_at);
         let room =
@@ -67,12 +68,22 @@ impl Writer<'_> {
         Ok(Num::of(&(offset as i64)))
     }
 
+    #[cold]
+    #[inline]
+    fn target_aside(
+        &mut self,
+        target: Target,
+        body: impl FnOnce(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<Num> {
+        self.aside(|writer| writer.plain_target(&target, body))
+    }
+
     /// Writes entries while their targets simply follow each other and have room. Gives their number.
     #[inline]
-    pub(crate) fn write_entries<T>(
+    pub(crate) fn write_entries<T, F: Fn(&T, &mut Writer<'_>) -> Result<()>>(
         &mut self,
         entries: &[T],
-        write: impl Fn(&T, &mut Writer<'_>) -> Result<()>,
+        write: F,
     ) -> usize {
         let (Targets::Place, false, Some(layout @ Layout { tangled: false, .. })) =
             (self.targets, self.draft, &mut self.layout)
@@ -83,16 +94,11 @@ impl Writer<'_> {
         let Some(bytes) = self.output.whole().filter(|_| layout.heap <= end) else { return 0 };
         let (origin_at, mut at) = (self.origin_at.wrapping_sub(base), (index, layout.heap - base));
         let (mut done, mut stale) = (0, false);
+        let apart = const {
+            write_entry as fn(&mut [u8], u64, (usize, u64), &T, &F) -> Option<(usize, u64, bool)>
+        };
         for entry in entries {
-            let Some(after) = write_entry(
-                bytes,
-                origin_at,
-                at,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |own| write(entry, own),
-            ) else {
-                break;
-            };
+            let Some(after) = apart(bytes, origin_at, at, entry, &write) else { break };
             (at, stale, done) = ((after.0, after.1), stale | after.2, done + 1);
         }
         (layout.heap, layout.has_auto) = (base + at.1, true);

@@ -130,12 +130,24 @@ impl Writer<'_> {
             }
             self.shift(hole.position + hole.len as u64, hole.position + len as u64)?;
         }
-        let room = self.room_of(hole, len);
-        if let Some((room, encoded)) = room.zip(encoded.get(..len)) {
+        let (start, end, encoded) = (hole.position, hole.position + len as u64, encoded.get(..len));
+        if !hole.is_in_slice && self.output.has_parts() {
+            self.fill_part(start..end, encoded.unwrap_or_default());
+        } else if let Some((room, encoded)) = self.output.stored(start, end).zip(encoded) {
             room.copy_from_slice(encoded);
         }
         self.release();
         Ok(len)
+    }
+
+    /// Fills a hole in an output that is not all in its storage.
+    #[cold]
+    #[inline]
+    fn fill_part(&mut self, hole: core::ops::Range<u64>, encoded: &[u8]) {
+        self.aside(|writer| {
+            let room = writer.output.written(hole.start, hole.end).into_iter().flatten();
+            room.zip(encoded).for_each(|(byte, new)| *byte = *new);
+        });
     }
 
     /// Moves the bytes between `from` and the cursor to `to`.

@@ -193,11 +193,16 @@ impl<'a> Output<'a> {
     /// The storage, if it has all the bytes from `base` on.
     #[inline]
     pub(super) fn whole(&mut self) -> Option<&mut [u8]> {
+        if self.counts() || self.has_parts() { None } else { Some(self.bytes()) }
+    }
+
+    /// Whether some of what is here may lie beside the storage.
+    #[inline]
+    pub(super) fn has_parts(&self) -> bool {
         #[cfg(feature = "std")]
-        if self.scatter.is_some() {
-            return None;
-        }
-        if self.counts() { None } else { Some(self.bytes()) }
+        return self.scatter.is_some();
+        #[cfg(not(feature = "std"))]
+        false
     }
 
     /// Moves over `len` bytes that there is room for, and returns them.
