@@ -41,7 +41,7 @@ impl Writer<'_> {
         result
     }
 
-    /// Writes a value to a slice if one pass does it, and returns its length.
+    /// Writes a value to a slice, and gives its length and whether that one pass has done it.
     ///
     /// It is `top_level` without all that a short message has no need of. No call gets this
     /// writer's address, so that it can dissolve into registers.
@@ -50,14 +50,14 @@ impl Writer<'_> {
         buffer: &mut [u8],
         is_simple: bool,
         body: impl FnOnce(&mut Writer<'_>) -> Result<()>,
-    ) -> Option<Result<usize>> {
+    ) -> (Result<usize>, bool) {
         // It owns nothing but its notes.
         let mut writer = core::mem::ManuallyDrop::new(Writer::from_slice(buffer));
         let writer = &mut *writer;
         writer.nesting.leave_top(&writer.limits);
         let result = body(writer).map(|()| writer.output.len());
         if is_simple {
-            return Some(result);
+            return (result, true);
         }
         #[cfg(feature = "alloc")]
         if writer.notes.is_some() {
@@ -65,7 +65,7 @@ impl Writer<'_> {
         }
         let overran = writer.seen.overran || writer.position() > writer.window.ceiling;
         let is_done = writer.resume.is_none() && writer.window.end == u64::MAX;
-        (is_done && writer.unpatched == 0 && !overran).then_some(result)
+        (result, is_done && writer.unpatched == 0 && !overran)
     }
 
     /// Ends a top-level value after its `first` pass, which is the only one unless it has targets.

@@ -60,7 +60,7 @@ impl<'a, C: Checksum> Running<'a, C> {
         let write = |writer: &mut Writer<'_>| value.write_fill(writer, endian, End::Rest);
         let mut short = [0; 32];
         match Writer::try_slice(&mut short, false, write) {
-            Some(Ok(len)) => self.take_prefix(&short[..len]),
+            (Ok(len), true) => self.take_prefix(&short[..len]),
             _ => return self.long_prefix(&mut { write }),
         }
         Ok(())

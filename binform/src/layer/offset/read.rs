@@ -120,9 +120,12 @@ pub fn read_at<'de, S: Source, T>(
     }
     reader.origin.furthest = reader.origin.furthest.max(end);
     let returned = leap(reader, back, window, in_target);
-    match (paid, result, returned) {
-        (Ok(()), Ok(value), Ok(())) => Ok(value),
-        (Err(error), ..) | (_, Err(error), _) | (.., Err(error)) => Err(error.at(start)),
+    match result {
+        Ok(value) => match paid.and(returned) {
+            Ok(()) => Ok(value),
+            Err(error) => Err(error.at(start)),
+        },
+        Err(error) => Err(paid.err().unwrap_or(error).at(start)),
     }
 }
 
