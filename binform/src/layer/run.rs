@@ -57,8 +57,9 @@ pub fn read_run<'r, S: Source>(
     }
 }
 
-/// The run's bytes to fill in, or `None` when only counting.
-#[cfg_attr(not(debug_assertions), inline(always))]
+/// The run's bytes to fill in, or `None` when only counting. Firmware shares one copy.
+#[cfg_attr(all(feature = "alloc", not(debug_assertions)), inline(always))]
+#[cfg_attr(not(feature = "alloc"), inline(never))]
 pub fn write_run<'w>(
     writer: &'w mut Writer<'_>,
     len: usize,

@@ -67,7 +67,9 @@ pub trait BinWrite {
         );
         match written {
             // Said outright, so that a simple type does not link the general writer.
-            (_, false) if const { !Self::__WRITE_SHAPE.is_simple() } => Top::new(&self).into_slice(buffer),
+            (_, false) if const { !Self::__WRITE_SHAPE.is_simple() } => {
+                Top::new(&self).into_slice(buffer)
+            }
             (written, _) => written.map_err(|error| error.in_value(type_name::<Self>(), 0)),
         }
     }

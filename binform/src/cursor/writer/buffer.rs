@@ -51,7 +51,8 @@ impl Writer<'_> {
     ///
     /// A writer to a slice fails right here. If the optimiser sees that it is one, no call gets its
     /// address, and it dissolves into registers.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(all(feature = "alloc", not(debug_assertions)), inline(always))]
+    #[cfg_attr(not(feature = "alloc"), inline(never))]
     pub(crate) fn make_room(&mut self, len: usize) -> Result<bool> {
         if self.output.is_bounded() {
             return Err(too_small(len, self.room_left()));
