@@ -133,3 +133,11 @@ fn a_sequence_ends_text_and_bytes() {
     let mut stream = &b"a\r\nb"[..];
     assert_eq!((Line::from_reader(&mut stream).unwrap(), stream), (Line("a".into()), &b"b"[..]));
 }
+
+#[test]
+fn rest_leaves_bytes_after_a_list_that_ends_by_trial() {
+    formats! {
+        struct Flags(#[while_valid] #[rest(leave = 1)] Vec<bool>, u8);
+    }
+    both(&Flags(vec![true], 1), b"\x01\x01");
+}

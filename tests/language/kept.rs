@@ -125,3 +125,17 @@ fn a_header_keeps_its_bytes_while_its_numbers_are_right() {
     sized.data.push(b'b');
     writes(&sized, b"\x02\0ab");
 }
+
+#[test]
+fn a_value_that_asks_where_it_lies_is_encoded_anew_when_it_moves() {
+    formats! {
+        struct Placed {
+            #[checksum(binform::checksum::Sum8, id, prefix = stored_offset(id) as u8, verify = false)] sum: u8,
+            id: u8,
+        }
+        struct Moved { #[size_prefix(u8)] gap: Vec<u8>, placed: Kept<Placed> }
+    }
+    let mut value: Moved = kept(b"\0\x77\x10");
+    value.gap.push(7);
+    writes(&value, b"\x01\x07\x13\x10");
+}

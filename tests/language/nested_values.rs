@@ -175,3 +175,32 @@ fn values_are_read_back_among_targets_that_run_backwards() {
     let line = "Keyed.2 at byte 0x0: the value would not read back: entry 1 repeats an earlier key";
     unwritable(&Keyed(1, 2, [(block(0, &[]), 1), (block(3, &[]), 2)].into()), Inconsistent, line);
 }
+
+#[test]
+fn keys_that_become_equal_are_refused_beside_a_codec() {
+    struct Same;
+
+    impl<'de> binform::ReadCodec<'de, u8> for Same {
+        fn read(
+            &mut self,
+            reader: &mut binform::Reader<'de, impl binform::Source>,
+        ) -> binform::Result<u8> {
+            reader.read()
+        }
+    }
+
+    impl binform::WriteCodec<u8> for Same {
+        fn write(&mut self, value: &u8, writer: &mut binform::Writer<'_>) -> binform::Result<()> {
+            writer.write(value)
+        }
+    }
+
+    formats! {
+        #[derive(Eq, PartialOrd, Ord)]
+        struct Key(#[auto] u8, #[count(_0)] Vec<u8>);
+        struct Map(#[len_prefix(u8)] #[each(value(with(Same)))] std::collections::BTreeMap<Key, u8>);
+    }
+    let map = |second| Map([(Key(0, vec![7]), 1), (Key(9, vec![second]), 2)].into());
+    assert_eq!(binform::BinWrite::to_bytes(&map(8)).unwrap(), b"\x02\x01\x07\x01\x01\x08\x02");
+    assert!(binform::BinWrite::to_bytes(&map(7)).is_err());
+}

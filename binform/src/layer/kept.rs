@@ -111,7 +111,8 @@ fn reader_at<'de>(writer: &Writer<'_>, input: &'de [u8]) -> Reader<'de> {
     }
     let start = writer.window.start.wrapping_sub(writer.position());
     reader.swap_window(Window { start, end: input.len() as u64 });
-    reader.origin.start = u64::MAX;
+    (reader.origin.start, reader.origin.floor) =
+        (u64::MAX, writer.origin_at.wrapping_sub(writer.position()));
     reader
 }
 

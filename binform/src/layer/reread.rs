@@ -195,6 +195,7 @@ impl Watch {
         });
         let origin = writer.origin_start().filter(|origin| origin.0 >= base);
         reader.origin.start = local(writer.origin_at);
+        reader.origin.floor = reader.origin.start;
         if let Some((origin, window_start)) = origin {
             (reader.origin.floor, reader.origin.window.start) =
                 (local(origin), local(window_start));

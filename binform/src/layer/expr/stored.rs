@@ -15,7 +15,8 @@ pub fn input_origin<S: Source>(reader: &mut Reader<'_, S>) -> u64 {
     {
         reader.budget.notes_prefixes = true;
     }
-    reader.origin.start
+    // A reader that can reach no target still knows where its origin is.
+    if reader.origin.start == u64::MAX { reader.origin.floor } else { reader.origin.start }
 }
 
 #[inline]
