@@ -44,6 +44,7 @@ mod tables;
 mod text;
 mod transforms;
 mod types;
+mod unlisted_formats;
 mod versions;
 mod windows;
 mod wire_integers;

@@ -2,6 +2,7 @@
 
 mod bits;
 mod layer;
+mod node;
 mod offset;
 mod plan;
 
@@ -10,9 +11,8 @@ use syn::{Generics, Ident, Member, Path, Type, WherePredicate};
 
 pub use self::{
     bits::{BitStream, Coding, InStream, RunLen, Width},
-    layer::{
-        Condition, Conversion, Escape, Extent, Gap, Layer, Lazy, Node, Presence, TagFrom, Trial,
-    },
+    layer::{Condition, Conversion, Escape, Extent, Gap, Layer, Lazy, Presence, TagFrom, Trial},
+    node::Node,
     offset::{Inline, Placing, Pointer, Pooled},
     plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
 };

@@ -11,6 +11,7 @@ mod record;
 mod slot;
 mod solve;
 mod verify;
+mod walk;
 mod window;
 
 use proc_macro2::TokenStream;
