@@ -50,7 +50,10 @@ use read_with_order;
 /// Implements `ReadSequence`.
 macro_rules! read_sequence {
     (|$reader:ident, $endian:ident, $end:ident, $text:pat_param| $body:expr) => {
-        #[inline]
+        read_sequence!(#[inline] |$reader, $endian, $end, $text| $body);
+    };
+    ($(#[$inline:meta])+ |$reader:ident, $endian:ident, $end:ident, $text:pat_param| $body:expr) => {
+        $(#[$inline])+
         fn __read_seq<S: $crate::Source>(
             $reader: &mut $crate::Reader<'de, S>,
             $endian: $crate::Endian,

@@ -46,18 +46,22 @@ fn noted<S: Source, T: AsRef<str>>(reader: &mut Reader<'_, S>, text: T) -> Resul
 }
 
 impl<'de: 'a, 'a> ReadSequence<'de> for &'a str {
-    read_sequence!(|reader, endian, end, text| {
-        let span = locate(reader, endian, end, text.encoding)?;
-        let bytes = &reader.lend(span.len + span.trailer)?[..span.len];
-        match verbatim(bytes, text.encoding) {
-            Some(text) => noted(reader, text),
-            None => Err(not_verbatim(bytes, text.encoding)),
+    // Once its end and its encoding are known, little is left.
+    read_sequence!(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |reader, endian, end, text| {
+            let span = locate(reader, endian, end, text.encoding)?;
+            let bytes = &reader.lend(span.len + span.trailer)?[..span.len];
+            match verbatim(bytes, text.encoding) {
+                Some(text) => noted(reader, text),
+                None => Err(not_verbatim(bytes, text.encoding)),
+            }
         }
-    });
+    );
 }
 
 #[cfg(feature = "alloc")]
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
     match verbatim(bytes, text.encoding) {
         Some(text) => Ok(Cow::Borrowed(text)),
@@ -67,22 +71,66 @@ fn decode(bytes: &[u8], text: Text, endian: Endian) -> Result<Cow<'_, str>> {
 
 #[cfg(feature = "alloc")]
 impl<'de> ReadSequence<'de> for String {
-    read_sequence!(|reader, endian, end, text| {
-        let span = locate(reader, endian, end, text.encoding)?;
-        // Decoding makes up to three bytes of one, in a string that doubles as it grows.
-        let is_verbatim = || verbatim(&reader.available()[..span.len], text.encoding).is_some();
-        let most = span.len.saturating_mul(if S::DECODED && !is_verbatim() { 4 } else { 1 });
-        if S::DECODED {
-            reader.build(most)?;
+    // This only picks a function. The two usual forms have their own, which all fields share.
+    read_sequence!(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |reader, endian, end, text| {
+            let is_plain = matches!(text, Text { encoding: Encoding::Utf8, lossy: false });
+            match end {
+                End::Count(len) if is_plain => counted_string(reader, len),
+                End::Unit { value: 0, optional: false } if is_plain => c_string(reader),
+                _ => any_string(reader, endian, end, text),
+            }
         }
-        let bytes = &reader.consume(span.len + span.trailer)[..span.len];
-        let text = decode(bytes, text, endian)?.into_owned();
-        if S::DECODED {
-            reader.release(most);
-            reader.build(text.capacity())?;
-        }
-        noted(reader, text)
-    });
+    );
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn counted_string<S: Source>(reader: &mut Reader<'_, S>, len: u64) -> Result<String> {
+    read_string(reader, Endian::Little, End::Count(len), Text::strict(Encoding::Utf8))
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn c_string<S: Source>(reader: &mut Reader<'_, S>) -> Result<String> {
+    let end = End::Unit { value: 0, optional: false };
+    read_string(reader, Endian::Little, end, Text::strict(Encoding::Utf8))
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn any_string<S: Source>(
+    reader: &mut Reader<'_, S>,
+    endian: Endian,
+    end: End,
+    text: Text,
+) -> Result<String> {
+    read_string(reader, endian, end, text)
+}
+
+#[cfg(feature = "alloc")]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_string<S: Source>(
+    reader: &mut Reader<'_, S>,
+    endian: Endian,
+    end: End,
+    text: Text,
+) -> Result<String> {
+    let span = locate(reader, endian, end, text.encoding)?;
+    // Decoding makes up to three bytes of one, in a string that doubles as it grows.
+    let is_verbatim = || verbatim(&reader.available()[..span.len], text.encoding).is_some();
+    let most = span.len.saturating_mul(if S::DECODED && !is_verbatim() { 4 } else { 1 });
+    if S::DECODED {
+        reader.build(most)?;
+    }
+    let bytes = &reader.consume(span.len + span.trailer)[..span.len];
+    let text = decode(bytes, text, endian)?.into_owned();
+    if S::DECODED {
+        reader.release(most);
+        reader.build(text.capacity())?;
+    }
+    noted(reader, text)
 }
 
 #[cfg(feature = "alloc")]
