@@ -125,7 +125,7 @@ impl Record<'_> {
                 list_of(&item, "d.len()").with(format!("size({})", self.auto_size(false)))
             },
         };
-        if chance(50) {
+        if !self.family.is_exact && chance(50) {
             return shape.with(pick(&["at_prefix(u32, inline = 4)", "at_prefix(u16, inline = 2)"]));
         }
         let at = self.push(number("u32", "d.len()", false).with("auto"), Role::Filled);
