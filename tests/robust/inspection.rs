@@ -1,12 +1,12 @@
 //! What an inspection holds on to.
 
-use binform::{Limits, Reader, Vlq, transform::Xor};
+use binform::{BinWrite, Limits, Reader, Vlq, transform::Xor};
 use binform_tests::formats;
 
 use crate::heap;
 
 #[test]
-fn nodes_that_differ_only_in_place_take_32_bytes() {
+fn nodes_that_differ_only_in_place_take_16_bytes() {
     formats! {
         struct Event { delta: Vlq, key: u8, velocity: u8 }
         struct Track(#[rest] Vec<Event>);
@@ -17,7 +17,10 @@ fn nodes_that_differ_only_in_place_take_32_bytes() {
     let events = inspection.root().children()[0].children();
     assert_eq!((events.len(), events[EVENTS - 1].children()[2].value()), (EVENTS, Some("65")));
     // Four nodes for each event, and the event itself.
-    assert!(usage.peak < EVENTS * (4 * 32 + 64), "{usage:?}");
+    assert!(usage.peak < EVENTS * (4 * 16 + 64), "{usage:?}");
+
+    let (saved, usage) = heap::measure(|| inspection.page().to_writer(std::io::sink()));
+    assert!(saved.is_ok() && usage.peak < inspection.to_html().len() / 4, "{usage:?}");
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 const MAX_WARNINGS: usize = 20;
 /// Compressed content may expand to eight times the file's size, and by this much more.
 const EXPANSION: u64 = 4 << 20;
-/// The same for an inspection, which spends hundreds of bytes on each field.
+/// The same for an inspection, which spends up to hundreds of bytes on each field.
 const INSPECTED_EXPANSION: u64 = 256 << 10;
 
 #[derive(clap::Args)]
@@ -42,10 +42,6 @@ pub struct Options {
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
 }
-
-/// A page or any other bytes, for `to_path` to save.
-#[derive(BinWrite)]
-struct Raw<'a>(#[rest] &'a [u8]);
 
 impl Options {
     /// Runs `program` on the file's bytes. A failure is one line on stderr and exit status 1.
@@ -76,7 +72,7 @@ impl Options {
                 if is_same_file(path, &self.file) {
                     return Err("--html would overwrite the input; name another file".into());
                 }
-                save(&Raw(inspection.to_html().as_bytes()), path)?;
+                save(&inspection.page(), path)?;
             }
             if self.inspect {
                 ignore_closed_pipe(inspection.print())?;

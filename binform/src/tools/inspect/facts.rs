@@ -6,7 +6,10 @@
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
-use super::{Node, Role};
+use super::{
+    Node, Role,
+    packed::{Own, Packed},
+};
 use crate::cursor::reader::memory::block;
 
 #[cfg(target_has_atomic = "ptr")]
@@ -117,32 +120,30 @@ impl Sharing {
     }
 
     pub(super) fn close(&mut self, open: Open) -> Node {
-        let Open { mut facts, bytes, index, failed, mut children } = open;
+        let Open { mut facts, bytes, index, failed, children } = open;
         facts.start_base = bytes.start & !u64::from(u32::MAX);
         facts.len = bytes.end.wrapping_sub(bytes.start);
         facts.index_base = index.map(|index| index & !u64::from(u16::MAX));
         facts.is_blank = facts.bits.as_ref().map_or(facts.len == 0, Range::is_empty)
             && facts.pointer.is_empty()
             && children.iter().all(Node::is_blank);
-        // Shrinking a short list in place would leave a gap that is too small to use.
-        let children = match children.len() {
-            ..=16 => {
-                let mut exact = Vec::with_capacity(children.len());
-                exact.append(&mut children);
-                exact.into()
-            }
-            _ => children.into(),
-        };
-        let (start, index) = (bytes.start as u32, index.unwrap_or(0) as u16);
-        Node { facts: self.share(facts), start, index, failed, children }
+        let own = Own { start: bytes.start as u32, index: index.unwrap_or(0) as u16, failed };
+        Node(Packed::new(own, self.share(facts), children))
     }
 
     /// Takes nodes that are no longer wanted off the account.
     pub(super) fn discard(&mut self, nodes: impl IntoIterator<Item = Node>) {
         for node in nodes {
-            self.release(node.facts);
-            self.discard(Vec::from(node.children));
+            let children = self.unwrap(node);
+            self.discard(children);
         }
+    }
+
+    /// The same for one node, whose children are still wanted.
+    pub(super) fn unwrap(&mut self, node: Node) -> Vec<Node> {
+        let (facts, children) = node.0.into_parts();
+        self.release(facts);
+        children
     }
 
     fn share(&mut self, facts: Facts) -> Shared<Facts> {

@@ -3,6 +3,7 @@
 mod bits;
 mod describe;
 mod facts;
+mod packed;
 mod recorder;
 mod render;
 mod tree;
@@ -60,15 +61,15 @@ impl<'de> Reader<'de> {
 
 /// Marks a field that was read well and failed afterwards, as a checksum does.
 fn mark_culprit(mut nodes: &mut [Node], error: &Error) {
-    while let Some(failed) = nodes.iter().position(|child| child.failed) {
-        nodes = &mut nodes[failed].children;
+    while let Some(failed) = nodes.iter().position(Node::is_failed) {
+        nodes = nodes[failed].0.parts_mut().1;
     }
     let is_culprit =
         |child: &&mut Node| child.role() == Role::Field && child.bytes().start == error.offset();
     if error.kind() == crate::ErrorKind::BadChecksum
         && let Some(culprit) = nodes.iter_mut().rfind(is_culprit)
     {
-        culprit.failed = true;
+        *culprit.0.parts_mut().0 = true;
     }
 }
 

@@ -1,21 +1,19 @@
 //! The source that turns a reader's reports into a tree.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::{
-    mem::{replace, take},
-    ops::Range,
-};
+use core::{mem::take, ops::Range};
 
 use super::{
     Node, Role, describe,
     facts::{Decoded, Open, Sharing},
+    packed::Packed,
 };
 use crate::{
     base::{
         show::ShortName,
         trace::{Event, Label, split_site},
     },
-    cursor::reader::{Held, Supply, memory::block},
+    cursor::reader::{Held, Supply},
 };
 
 /// A node, and the range that the search for unclaimed bytes keeps for it.
@@ -166,22 +164,23 @@ impl Recorder {
             node.children.iter_mut().for_each(forgive);
         }
         // Until its parent ends, a node counts twice, as the list that holds it may double.
-        self.memory += 2 * NODE + block(usize::from(!node.children.is_empty()));
+        self.memory += 2 * NODE + Packed::overhead(node.children.len());
         self.memory = self.memory.saturating_sub(NODE * node.children.len() as u64);
         if node.children.iter().any(|child| matches!(child.role(), Role::Field | Role::Item)) {
             node.facts.value.take_if(|value| describe::is_long_struct(value));
         }
         // Hand-written code that reads one value adds nothing to it.
-        if let [only] = &mut node.children[..]
+        if let [only] = &node.children[..]
             && (only.role(), only.name()) == (Role::Field, "")
-            && (only.bytes(), only.facts.transforms) == (node.bytes.clone(), node.facts.transforms)
+            && (only.bytes(), only.facts().transforms)
+                == (node.bytes.clone(), node.facts.transforms)
+            && let Some(only) = node.children.pop()
         {
             let facts = &mut node.facts;
-            facts.value = facts.value.take().or_else(|| only.facts.value.clone());
-            facts.decoded = facts.decoded.take().or_else(|| only.facts.decoded.clone());
-            let children = take(&mut only.children).into();
-            self.sharing.discard(replace(&mut node.children, children));
-            self.memory = self.memory.saturating_sub(NODE + block(1));
+            facts.value = facts.value.take().or_else(|| only.facts().value.clone());
+            facts.decoded = facts.decoded.take().or_else(|| only.facts().decoded.clone());
+            node.children = self.sharing.unwrap(only);
+            self.memory = self.memory.saturating_sub(NODE + Packed::overhead(1));
         }
         match self.open.last_mut() {
             Some(parent) => parent.children.push(self.sharing.close(node)),
@@ -192,8 +191,9 @@ impl Recorder {
 
 /// Clears the mark of a failure that hand-written code recovered from.
 fn forgive(node: &mut Node) {
-    if take(&mut node.failed) {
-        node.children.iter_mut().for_each(forgive);
+    let (failed, children) = node.0.parts_mut();
+    if take(failed) {
+        children.iter_mut().for_each(forgive);
     }
 }
 

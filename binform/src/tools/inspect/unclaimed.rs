@@ -33,7 +33,7 @@ fn collect(
     let first = claimed.len();
     let mut scattered = false;
     for child in children.iter().filter(|child| !child.is_transformed()) {
-        scattered |= collect((child.bytes(), child.facts.is_target), &child.children, claimed);
+        scattered |= collect((child.bytes(), child.facts().is_target), child.children(), claimed);
         if let [.., former, last] = &mut claimed[first..]
             && former.end == last.start
         {

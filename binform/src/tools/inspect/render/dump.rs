@@ -101,7 +101,7 @@ impl<'a> Printer<'a> {
         let range = match entry.inner.children().first() {
             _ if summary.is_some() => node.bytes(),
             // The start of a top-level struct may be a target, which has a row of its own.
-            Some(first) if depth == 0 && first.facts.is_target => {
+            Some(first) if depth == 0 && first.facts().is_target => {
                 node.bytes().start..node.bytes().start
             }
             _ => outline::leading_bytes(entry.inner),
@@ -114,11 +114,11 @@ impl<'a> Printer<'a> {
         self.offset(range.start)?;
         match node.bits() {
             Some(bits) if (1..=BYTES_IN_BITS).contains(&bytes.len()) => {
-                self.cells(style, &pattern(bytes, &bits, node.facts.msb))?;
+                self.cells(style, &pattern(bytes, &bits, node.facts().msb))?;
             }
             _ => self.hex(bytes, style)?,
         }
-        self.indent(depth, node.failed)?;
+        self.indent(depth, node.is_failed())?;
         if !name.is_empty() {
             self.line.put_within(name_style(node), &name, WIDEST_NAME)?;
         }
@@ -230,7 +230,7 @@ impl<'a> Printer<'a> {
         let (node, value) = (entry.outer, entry.value());
         let (ending, ending_style) = match target {
             _ if is_failure(node) => (FAILED_HERE.into(), Style::Failure),
-            Some(target) if target.facts.is_target => (
+            Some(target) if target.facts().is_target => (
                 format!(" → {} at {:#x}", target.name(), target.bytes().start).replace("  ", " "),
                 Style::Faint,
             ),
@@ -276,7 +276,7 @@ impl<'a> Printer<'a> {
 
 /// Whether the parse failed in this very node, and not below it.
 fn is_failure(node: &Node) -> bool {
-    node.failed && !node.children.iter().any(Node::is_failed)
+    node.is_failed() && !node.children().iter().any(Node::is_failed)
 }
 
 /// Each byte in binary, with a dot for each bit that is not among `bits`.

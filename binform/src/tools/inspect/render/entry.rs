@@ -36,12 +36,12 @@ impl<'a> Entry<'a> {
     }
 
     pub(super) fn type_name(self) -> &'static str {
-        self.layers().map(|node| node.facts.type_name).find(|name| !name.is_empty()).unwrap_or("")
+        self.layers().map(|node| node.facts().type_name).find(|name| !name.is_empty()).unwrap_or("")
     }
 
     /// The expression of the offset that led here, or nothing.
     pub(super) fn pointer(self) -> &'static str {
-        self.layers().map(|node| node.facts.pointer).find(|text| !text.is_empty()).unwrap_or("")
+        self.layers().map(|node| node.facts().pointer).find(|text| !text.is_empty()).unwrap_or("")
     }
 
     /// The variants that it passes through, and then the first value that is none.
@@ -80,15 +80,18 @@ pub(super) fn is_variant(value: &str) -> bool {
 fn wrapped(node: &Node) -> Option<&Node> {
     let mut stored = node.children().iter().filter(|child| !child.is_blank());
     let only = stored.next().filter(|_| stored.next().is_none())?;
-    let place = |node: &Node| (node.bytes(), node.bits(), node.facts.transforms, node.failed);
+    let place =
+        |node: &Node| (node.bytes(), node.bits(), node.facts().transforms, node.is_failed());
     let is_tag = (only.role(), only.name()) == (Role::Prefix, "tag");
     // A failure is reported at its own field.
-    let is_whole = place(only) == place(node) && !only.failed && node.facts.decoded.is_none();
+    let is_whole =
+        place(only) == place(node) && !only.is_failed() && node.facts().decoded.is_none();
     (is_whole && (only.role() == Role::Field || is_tag)).then_some(only)
 }
 
 /// Whether `target` was found through the offset in its neighbour `holder`.
 pub(super) fn points_to(holder: &Node, target: &Node) -> bool {
-    let first = target.facts.pointer.split(|sign| !is_in_word(sign)).find(|word| !word.is_empty());
+    let first =
+        target.facts().pointer.split(|sign| !is_in_word(sign)).find(|word| !word.is_empty());
     first == Some(holder.name()) && holder.value().is_some()
 }

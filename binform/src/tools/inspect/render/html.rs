@@ -4,8 +4,9 @@
 //! script shows them through `textContent` alone.
 
 use super::{base64, pack::pack};
-use crate::inspect::Inspection;
+use crate::{BinWrite, Writer, inspect::Inspection};
 use alloc::string::String;
+use core::fmt;
 
 const BEFORE_DATA: &str = concat!(
     "<!doctype html>\n<html lang=\"en\">\n<head>\n",
@@ -27,22 +28,49 @@ const AFTER_DATA: &str = concat!(
     "</script>\n</body>\n</html>\n",
 );
 
-pub(super) fn page(inspection: &Inspection<'_>) -> String {
-    let mut page = String::from(BEFORE_DATA);
-    embed(&mut page, "input-data", |page| base64::encode(inspection.input, page));
-    embed(&mut page, "tree-data", |page| pack(inspection, |bytes| base64::encode(bytes, page)));
-    page + AFTER_DATA
+/// So many bytes are encoded at a time. Base64 takes them in threes.
+const BLOCK: usize = 3 << 12;
+
+pub(super) struct Page<'a>(pub(super) &'a Inspection<'a>);
+
+impl Page<'_> {
+    /// Hands the page to `take` a piece at a time.
+    fn pieces<E>(&self, mut take: impl FnMut(&str) -> Result<(), E>) -> Result<(), E> {
+        take(BEFORE_DATA)?;
+        take("<script type=\"text/plain\" id=\"input-data\">")?;
+        encode(self.0.input, &mut take)?;
+        take("</script>\n<script type=\"text/plain\" id=\"tree-data\">")?;
+        pack(self.0, BLOCK, |bytes| encode(bytes, &mut take))?;
+        take("</script>\n")?;
+        take(AFTER_DATA)
+    }
 }
 
-fn embed(page: &mut String, id: &str, content: impl FnOnce(&mut String)) {
-    page.extend(["<script type=\"text/plain\" id=\"", id, "\">"]);
-    content(page);
-    page.push_str("</script>\n");
+impl BinWrite for Page<'_> {
+    fn write_to(&self, writer: &mut Writer<'_>) -> crate::Result<()> {
+        self.pieces(|piece| writer.write_bytes(piece.as_bytes()))
+    }
+}
+
+impl fmt::Display for Page<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.pieces(|piece| f.write_str(piece))
+    }
+}
+
+fn encode<E>(bytes: &[u8], take: &mut impl FnMut(&str) -> Result<(), E>) -> Result<(), E> {
+    bytes.chunks(BLOCK).try_for_each(|block| {
+        let mut text = String::new();
+        base64::encode(block, &mut text);
+        take(&text)
+    })
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{super::fixtures::*, AFTER_DATA, BEFORE_DATA};
+    use super::{super::fixtures::*, AFTER_DATA, BEFORE_DATA, BLOCK};
+    use crate::BinWrite;
+    use alloc::vec::Vec;
 
     #[test]
     fn data_stands_between_the_fixed_parts() {
@@ -50,6 +78,18 @@ mod tests {
                     <script type=\"text/plain\" id=\"tree-data\">AAEAAAAAAAAAAg==</script>\n";
         let page = parsed(b"fo", field("", "", 0..2)).to_html();
         assert_eq!(page, [BEFORE_DATA, data, AFTER_DATA].concat());
+    }
+
+    #[test]
+    fn blocks_join_with_no_padding_between_them() {
+        let input = [0; 3 * BLOCK];
+        let items = (0..BLOCK as u64).map(|at| item(at, "u8", at..at + 1));
+        let inspection = parsed(&input, field("", "", 0..BLOCK as u64).holding(items));
+        let page = inspection.to_html();
+        assert_eq!(inspection.page().to_bytes().unwrap(), page.as_bytes());
+        let data: Vec<_> = page[BEFORE_DATA.len()..].split(['<', '>']).collect();
+        assert_eq!(data[2], "A".repeat(4 * BLOCK));
+        assert!(data[6].len() > 8 * BLOCK / 3 && !data[6].trim_end_matches('=').contains('='));
     }
 
     #[test]

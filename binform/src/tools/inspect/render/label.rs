@@ -6,7 +6,7 @@ use alloc::{string::String, vec::Vec};
 /// The node's name, or else a word for its role. Empty for unnamed fields and items.
 pub(super) fn label(node: &Node) -> &'static str {
     match node.role() {
-        _ if !node.name().is_empty() => node.facts.name,
+        _ if !node.name().is_empty() => node.facts().name,
         Role::Field | Role::Item => "",
         Role::Prefix => "prefix",
         Role::Magic => "magic",

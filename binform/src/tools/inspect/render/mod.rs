@@ -17,9 +17,11 @@ mod pack;
 mod summary;
 
 use super::Inspection;
-use alloc::string::String;
+use crate::BinWrite;
+use alloc::string::{String, ToString};
 use core::fmt;
 use dump::Dump;
+use html::Page;
 
 /// An annotated hex dump, about 110 columns wide and without colour.
 ///
@@ -57,6 +59,12 @@ impl Inspection<'_> {
     /// The page is one file that loads nothing else. It holds a copy of the whole input, so sharing
     /// the page shares the input.
     pub fn to_html(&self) -> String {
-        html::page(self)
+        Page(self).to_string()
+    }
+
+    /// The page of [`to_html`](Self::to_html), which is made as it is written and so is never whole
+    /// in memory: `inspection.page().to_path("song.html")`.
+    pub fn page(&self) -> impl BinWrite {
+        Page(self)
     }
 }

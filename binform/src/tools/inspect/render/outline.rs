@@ -39,7 +39,8 @@ pub(super) fn rows<'a>(
     folds: bool,
 ) -> Vec<(Row<'a>, Space<'a>)> {
     let node = entry.inner;
-    let shown: Vec<_> = node.children.iter().filter(|child| !folds || !child.is_blank()).collect();
+    let shown: Vec<_> =
+        node.children().iter().filter(|child| !folds || !child.is_blank()).collect();
     let mut rows = Vec::new();
     for run in shown.chunk_by(|a, b| continues_list(a, b)) {
         match run {
@@ -57,7 +58,7 @@ pub(super) fn rows<'a>(
     if !is_root || node.value().is_some() {
         rows.extend(trailing_bytes(node).map(Row::Content));
     }
-    let decoded = node.facts.decoded.as_deref();
+    let decoded = node.facts().decoded.as_deref();
     if !shown.iter().any(|child| is_in_content(child, node)) {
         rows.extend(decoded.map(|decoded| Row::Decoded(decoded.len)));
     }
@@ -72,7 +73,7 @@ pub(super) fn rows<'a>(
 
 /// Whether a child lies in what its parent's transform decoded.
 pub(super) fn is_in_content(child: &Node, parent: &Node) -> bool {
-    child.facts.transforms > parent.facts.transforms
+    child.facts().transforms > parent.facts().transforms
 }
 
 /// Whether two neighbours fold together. Named fields never do: their number is set by the
@@ -86,7 +87,7 @@ fn continues_list(a: &Node, b: &Node) -> bool {
 fn fold<'a>(run: &[&'a Node], rows: &mut Vec<Row<'a>>) {
     let is_header = |node: &&&Node| matches!(node.role(), Role::Prefix | Role::Magic);
     let first = KEPT_FIRST + run.iter().take(2).take_while(is_header).count();
-    let failed = |i: usize| run.get(i).is_some_and(|node| node.failed);
+    let failed = |i: usize| run.get(i).is_some_and(|node| node.is_failed());
     let mut hidden_from = 0;
     for (i, node) in run.iter().enumerate() {
         let at_an_end = i < first || i + KEPT_LAST >= run.len();
@@ -119,6 +120,6 @@ fn trailing_bytes(node: &Node) -> Option<Range<u64>> {
 /// The ranges of the children that share bytes with `node`.
 fn inner_ranges(node: &Node) -> impl Iterator<Item = Range<u64>> {
     let own = node.bytes();
-    let beside = node.children.iter().filter(|child| !is_in_content(child, node));
+    let beside = node.children().iter().filter(|child| !is_in_content(child, node));
     beside.map(Node::bytes).filter(move |range| range.start.max(own.start) < range.end.min(own.end))
 }

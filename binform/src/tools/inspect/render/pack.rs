@@ -40,8 +40,12 @@ const DECODED: u8 = 6;
 /// Offsets stop here so that they, and their coded differences, are exact in JavaScript.
 const LARGEST_OFFSET: u64 = (1 << 52) - 1;
 
-/// Hands the bytes to `take` as they are made, in multiples of three until the last.
-pub(super) fn pack(inspection: &Inspection<'_>, mut take: impl FnMut(&[u8])) {
+/// Hands the bytes to `take` as they are made, in multiples of `block` until the last.
+pub(super) fn pack<E>(
+    inspection: &Inspection<'_>,
+    block: usize,
+    mut take: impl FnMut(&[u8]) -> Result<(), E>,
+) -> Result<(), E> {
     let mut packer = Packer::default();
     packer.number(inspection.error.is_some().into());
     if let Some(error) = &inspection.error {
@@ -53,10 +57,10 @@ pub(super) fn pack(inspection: &Inspection<'_>, mut take: impl FnMut(&[u8])) {
     packer.number(nodes.sum());
     for (entry, in_content) in preorder(&inspection.root) {
         packer.entry(entry, in_content);
-        let whole = packer.out.len() / 3 * 3;
-        take(packer.out.drain(..whole).as_slice());
+        let whole = packer.out.len() / block * block;
+        take(packer.out.drain(..whole).as_slice())?;
     }
-    take(&packer.out);
+    take(&packer.out)
 }
 
 /// Each entry, and whether it lies in what its parent decoded.
@@ -79,8 +83,8 @@ fn preorder(root: &Node) -> impl Iterator<Item = (Entry<'_>, bool)> {
 
 /// The length of what the entry decoded, if it has no child in that.
 fn undivided(Entry { inner, .. }: Entry<'_>) -> Option<u64> {
-    let len = inner.facts.decoded.as_ref()?.len;
-    (!inner.children.iter().any(|child| is_in_content(child, inner))).then_some(len)
+    let len = inner.facts().decoded.as_ref()?.len;
+    (!inner.children().iter().any(|child| is_in_content(child, inner))).then_some(len)
 }
 
 /// A role, a label, a type's name and the expression of an offset.
@@ -95,7 +99,7 @@ struct Packer {
 
 impl Packer {
     fn entry(&mut self, entry: Entry<'_>, in_content: bool) {
-        let (node, value, decoded) = (entry.outer, entry.value(), &entry.inner.facts.decoded);
+        let (node, value, decoded) = (entry.outer, entry.value(), &entry.inner.facts().decoded);
         let children = entry.children().count() + usize::from(undivided(entry).is_some());
         let flags = [
             (HAS_CHILDREN, children > 0),
@@ -103,10 +107,10 @@ impl Packer {
             (HAS_BITS, node.bits().is_some()),
             (HAS_VALUE, value.is_some()),
             (IN_CONTENT, in_content),
-            (FAILED, node.failed),
+            (FAILED, node.is_failed()),
             (BLANK, node.is_blank()),
             (HAS_CONTENT, decoded.is_some()),
-            (LSB, node.bits().is_some() && !node.facts.msb),
+            (LSB, node.bits().is_some() && !node.facts().msb),
         ];
         self.number(flags.iter().filter(|flag| flag.1).map(|flag| flag.0).sum());
         let role = match node.role() {
@@ -200,7 +204,10 @@ mod tests {
             &[0b10_0110, 1, 1, 1, 1, 1, 3],
         ];
         let mut packed = alloc::vec::Vec::new();
-        pack(&parsed(b"", root), |bytes| packed.extend_from_slice(bytes));
+        let Ok(()) = pack::<core::convert::Infallible>(&parsed(b"", root), 3, |bytes| {
+            packed.extend_from_slice(bytes);
+            Ok(())
+        });
         assert_eq!(packed, expected.concat());
     }
 }

@@ -13,13 +13,13 @@ const MOST_BYTES: u64 = 16;
 /// All of the item's values, if they fit in `room` columns and no line of theirs would say more.
 pub(super) fn summary(item: Entry<'_>, room: usize) -> Option<String> {
     let Entry { outer, inner } = item;
-    if outer.role() != Role::Item || outer.failed || outer.facts.len > MOST_BYTES {
+    if outer.role() != Role::Item || outer.is_failed() || outer.facts().len > MOST_BYTES {
         return None;
     }
     inner.children().iter().find(|child| child.role() == Role::Field && !child.is_blank())?;
     let (mut line, mut pending) = (String::new(), vec![item]);
     while let Some(entry) = pending.pop() {
-        let is_elsewhere = entry.inner.facts.decoded.is_some() || !entry.pointer().is_empty();
+        let is_elsewhere = entry.inner.facts().decoded.is_some() || !entry.pointer().is_empty();
         let is_list = entry.inner.children().iter().any(|child| child.role() == Role::Item);
         if is_elsewhere || is_list {
             return None;
