@@ -77,7 +77,9 @@ impl Writer<'_> {
         closed: bool,
         part: Part<'_>,
     ) -> Result<()> {
-        if visit.facts.is_none() {
+        // A part that has moved must find its own length first, or those inside it would be checked
+        // in the wrong places, and each check would correct only one level.
+        if visit.facts.is_none() || closed && self.notes().checking && self.notes().rechecking {
             self.sketch(visit, false, part)?;
         }
         self.deliver(visit, closed, part)
@@ -139,14 +141,16 @@ impl Writer<'_> {
     #[inline(never)]
     fn check(&mut self, visit: &mut Visit, part: Part<'_>) -> Result<()> {
         visit.is_checked = true;
-        for _ in 0..CHECKS.min(self.limits.depth.saturating_add(8)) {
-            self.notes().changed = false;
-            self.sketch(visit, true, part)?;
-            if !self.notes().changed {
+        let mut result = Ok(());
+        for number in 0..CHECKS.min(self.limits.depth.saturating_add(8)) {
+            (self.notes().changed, self.notes().rechecking) = (false, number > 0);
+            result = self.sketch(visit, true, part);
+            if result.is_err() || !self.notes().changed {
                 break;
             }
         }
-        Ok(())
+        self.notes().rechecking = false;
+        result
     }
 
     pub(super) fn enter(&mut self, is_target: bool) -> Visit {
@@ -202,7 +206,9 @@ impl Writer<'_> {
         let apart = super::Output::growing(alloc::vec::Vec::new(), position);
         let output = replace(&mut self.output, apart);
         self.holds += 1;
+        let provisional = replace(&mut self.notes().provisional, false);
         let result = body(self);
+        self.notes().provisional = provisional;
         self.release();
         let mut apart = replace(&mut self.output, output);
         result.and_then(|()| take(&mut apart))

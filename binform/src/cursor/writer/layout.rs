@@ -9,7 +9,7 @@
 
 use core::mem::replace;
 
-use super::{Body, Writer, draft::Restart};
+use super::{Body, Writer, draft::Restart, notes::Visit};
 use crate::{Error, ErrorKind, Result};
 
 /// What happens to a target that comes up.
@@ -116,23 +116,41 @@ impl Writer<'_> {
         let is_nested = self.notes().origins > 1 || self.notes().drafts > 0;
         let result = if is_nested || visit.facts.is_some() {
             self.draft_and_deliver(&mut visit, true, &mut |writer, plan| {
-                writer.drafted_origin(plan, kept, body)
+                writer.recall_or(&mut |writer| writer.drafted_origin(plan, kept, body))
             })
         } else {
-            let again = Restart::here(self);
-            match (body(self), self.targets) {
-                (first, Targets::Unseen) => first,
-                (first, _) => {
-                    self.after_draft(&again, first, &mut Plan { kept, ..Plan::default() }, body)
-                }
-            }
+            self.outermost_origin(kept, body)
         };
-        self.leave(visit);
+        self.leave_origin(visit);
         self.notes().origins -= 1;
         (self.layout, self.targets, self.resume) = outer;
         self.origin_at = outer_start;
         self.note_reach();
         result
+    }
+
+    #[inline(never)]
+    fn outermost_origin(&mut self, kept: Option<&Kept>, body: Body<'_>) -> Result<()> {
+        let again = Restart::here(self);
+        match (body(self), self.targets) {
+            (first, Targets::Unseen) => first,
+            (first, _) => {
+                self.after_draft(&again, first, &mut Plan { kept, ..Plan::default() }, body)
+            }
+        }
+    }
+
+    fn leave_origin(&mut self, visit: Visit) {
+        #[cfg(feature = "alloc")]
+        {
+            let (draft, notes) = (self.draft, self.notes());
+            let name = notes.name();
+            if !notes.leave(visit, draft) {
+                notes.memos.iter_mut().for_each(|memos| memos.forget(name));
+            }
+        }
+        #[cfg(not(feature = "alloc"))]
+        self.leave(visit);
     }
 
     /// `noted` holds the members of a `Plan`, each plus one, or zero for none.
@@ -185,7 +203,9 @@ impl Writer<'_> {
     fn lay_out(&mut self, again: &Restart, plan: &mut Plan<'_>, body: Body<'_>) -> Result<()> {
         self.holds += 1;
         let mut result = Ok(false);
-        if plan.kept.is_none() && (plan.floor.is_none() || self.only_counts()) {
+        if plan.kept.is_none()
+            && (plan.floor.is_none() || self.only_counts() && !self.was_assembled())
+        {
             result = self.lay_out_in_order(again, plan, body);
         }
         let result = match result {
@@ -249,9 +269,13 @@ impl Writer<'_> {
         self.start_draft();
     }
 
-    #[cfg(not(feature = "alloc"))]
-    pub(super) fn is_assembling(&self) -> bool {
-        false
+    /// Has the innermost origin assembled. A pass that does not do so skips its other targets.
+    pub(crate) fn require_assembly(&mut self) {
+        if self.is_placing() && !self.is_assembling() {
+            self.tangle();
+            self.layout.iter_mut().for_each(|layout| layout.has_auto = true);
+            self.targets = Targets::Skip;
+        }
     }
 
     /// Lets nothing follow the innermost origin in its window.
@@ -267,12 +291,26 @@ impl Writer<'_> {
             layout.heap = layout.heap.max(end);
         }
     }
+}
 
-    #[cfg(not(feature = "alloc"))]
+#[cfg(not(feature = "alloc"))]
+impl Writer<'_> {
     fn assemble(&mut self, _: &Restart, _: &mut Plan<'_>, _: Body<'_>) -> Result<()> {
         let text =
             "targets that overlap, run backwards, are shared or come last need the `alloc` feature";
         Err(Error::of(ErrorKind::Unsupported, text))
+    }
+
+    pub(super) fn is_assembling(&self) -> bool {
+        false
+    }
+
+    fn was_assembled(&self) -> bool {
+        false
+    }
+
+    fn recall_or(&mut self, write: Body<'_>) -> Result<()> {
+        write(self)
     }
 }
 

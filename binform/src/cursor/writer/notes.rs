@@ -25,10 +25,14 @@ pub(super) struct Notes {
     /// This draft trusts no note, and says in `changed` whether one was wrong.
     pub(super) checking: bool,
     pub(super) changed: bool,
+    /// The check before this one found a wrong note.
+    pub(super) rechecking: bool,
+    /// The bytes at hand will be written again, and only their number matters: see `rewrite`.
+    pub(super) provisional: bool,
     #[cfg(feature = "alloc")]
     kept: BTreeMap<Key, Box<Note>>,
     #[cfg(feature = "alloc")]
-    pub(super) assemblies: super::assemble::Assemblies,
+    pub(super) memos: Option<Box<super::assemble::Memos>>,
 }
 
 /// How far a pass has come in the part that is open.
@@ -101,6 +105,12 @@ impl Writer<'_> {
 }
 
 impl Notes {
+    /// That of the open part, which it keeps for as long as it is noted.
+    #[cfg(feature = "alloc")]
+    pub(super) fn name(&self) -> u64 {
+        self.place.parent
+    }
+
     pub(super) fn next_key(&mut self, is_target: bool) -> Key {
         let count = if is_target { &mut self.place.targets } else { &mut self.place.inline };
         *count += 1;
@@ -142,8 +152,10 @@ impl Notes {
         false
     }
 
-    /// Ends a visit. Unless it was a `draft`, no pass is expected after it.
-    pub(super) fn leave(&mut self, visit: Visit, draft: bool) {
+    /// Ends a visit, and says whether the part is noted. Unless it was a `draft`, no pass is
+    /// expected after it.
+    pub(super) fn leave(&mut self, visit: Visit, draft: bool) -> bool {
+        let outer = visit.outer;
         #[cfg(feature = "alloc")]
         if draft {
             let Visit { key, drafted, was_kept, facts, is_checked, stored, .. } = visit;
@@ -152,9 +164,12 @@ impl Notes {
             if was_kept || holds_others || stored.is_some() {
                 let note = Note { name: self.place.parent, facts, is_checked, stored };
                 self.kept.insert(key, Box::new(note));
+                self.place = outer;
+                return true;
             }
         }
         let _ = draft;
-        self.place = visit.outer;
+        self.place = outer;
+        false
     }
 }

@@ -1,6 +1,6 @@
 //! Writing a field twice in one place: with stale numbers to find its length, and then for good.
-
-use core::mem::replace;
+//!
+//! The first time is a draft, in which other such fields are written only once.
 
 use super::{Window, Writer, layout::Targets, notes::Place};
 use crate::{Endian, Error, ErrorKind, Result, base::trace::Site};
@@ -19,6 +19,9 @@ pub struct Provisional {
     place: Place,
     endian: Endian,
     draft: bool,
+    /// It lies in the first writing of another.
+    is_inner: bool,
+    checking: bool,
     targets: Targets,
 }
 
@@ -26,7 +29,17 @@ impl Writer<'_> {
     /// Nothing is verified until `end_provisional`.
     #[inline]
     pub(crate) fn begin_provisional(&mut self, endian: Endian) -> Provisional {
-        self.holds += 1;
+        let first = self.standing(endian);
+        (self.holds, self.draft) = (self.holds + 1, true);
+        let (counts, notes) = (self.output.counts(), self.notes());
+        (notes.drafts, notes.provisional) = (notes.drafts + 1, true);
+        // A check can wait for the second writing, if there is one.
+        notes.checking &= counts;
+        first
+    }
+
+    #[inline]
+    fn standing(&mut self, endian: Endian) -> Provisional {
         Provisional {
             start: self.position(),
             end: 0,
@@ -36,13 +49,18 @@ impl Writer<'_> {
             window: self.window,
             place: self.place(),
             endian,
-            draft: replace(&mut self.draft, true),
+            draft: self.draft,
+            is_inner: self.notes().provisional,
+            checking: self.notes().checking,
             targets: self.targets,
         }
     }
 
     #[inline]
     pub(crate) fn end_provisional(&mut self, first: Provisional) -> Provisional {
+        let notes = self.notes();
+        (notes.drafts, notes.provisional) = (notes.drafts - 1, first.is_inner);
+        notes.checking = first.checking;
         // A target in it may have turned the whole pass into a draft.
         let is_tangled = self.layout.as_ref().is_some_and(|layout| layout.tangled);
         self.draft =
@@ -57,18 +75,17 @@ impl Writer<'_> {
         site: Site,
         write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
     ) -> Result<()> {
-        if self.draft && self.output.counts() {
+        if self.only_counts() || first.is_inner {
             self.release();
             return Ok(());
         }
-        let back = self.begin_provisional(first.endian);
-        self.draft = back.draft;
+        let back = self.standing(first.endian);
         self.return_to_start(&first);
         let result = write(self, first.endian);
         let is_same =
             self.position() == first.end && (self.heap() == first.heap[1] || self.is_assembling());
         self.return_to_start(&back);
-        self.holds = self.holds.saturating_sub(2);
+        self.release();
         match result {
             _ if self.draft => Ok(()),
             Ok(()) if !is_same => Err(resized().in_field(site, first.start)),

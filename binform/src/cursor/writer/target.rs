@@ -221,8 +221,7 @@ impl Writer<'_> {
         }
         let start = match target.is_auto {
             _ if target.manner >= Target::SHARE => {
-                layout.has_auto = true;
-                self.tangle();
+                self.require_assembly();
                 return Ok(None);
             }
             true => target.rule(base, layout)?.first(heap),
@@ -289,6 +288,7 @@ impl Writer<'_> {
 
     /// Writes a value over the bytes at `slot` if its own fields fit there, and gives their number.
     pub(crate) fn in_slot(&mut self, slot: Range<u64>, body: Body<'_>) -> Result<Option<u64>> {
+        let place = self.place();
         let (visit, again, holds) = (self.enter(true), Restart::here(self), self.holds);
         let counted = self.draft_own_fields(body);
         let len = self.position().saturating_sub(again.position);
@@ -301,7 +301,13 @@ impl Writer<'_> {
             result = written.map(|_| Some(len));
             self.output.revisit(again.position);
         }
-        self.leave(visit);
+        if let Ok(None) = result {
+            // That was a draft of the target that it is written as instead.
+            self.notes().leave(visit, true);
+            self.return_to(place);
+        } else {
+            self.leave(visit);
+        }
         result
     }
 }

@@ -38,12 +38,4 @@ impl Writer<'_> {
             _ => offset,
         }
     }
-
-    /// Has the innermost origin assembled.
-    pub(crate) fn require_assembly(&mut self) {
-        if self.is_placing() && !self.is_assembling() {
-            self.tangle();
-            self.layout.iter_mut().for_each(|layout| layout.has_auto = true);
-        }
-    }
 }

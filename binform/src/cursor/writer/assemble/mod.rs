@@ -10,11 +10,14 @@ mod anchor;
 mod arrange;
 mod cover;
 mod earlier;
+mod memo;
 mod piece;
 mod stay;
 
 use alloc::{boxed::Box, collections::BTreeMap, format, vec, vec::Vec};
+use core::mem::take;
 
+pub(super) use self::memo::Memos;
 use self::{
     anchor::Anchors,
     arrange::{Arrangement, arrange},
@@ -65,17 +68,6 @@ pub(super) struct Guess {
     anchors: Anchors,
 }
 
-/// What the assemblies of one top-level value share, so that nesting does not multiply passes.
-#[derive(Default)]
-pub(super) struct Assemblies {
-    /// The last guess of each that lies in another, by the order in which they begin.
-    guesses: BTreeMap<usize, Guess>,
-    count: usize,
-    depth: usize,
-    /// An error has outlasted the passes of one, so those around it need not try again.
-    has_failed: bool,
-}
-
 impl Writer<'_> {
     pub(super) fn assembly(&mut self) -> Option<&mut Assembly> {
         self.layout.as_mut()?.assembly.as_deref_mut()
@@ -88,90 +80,100 @@ impl Writer<'_> {
         plan: &mut Plan<'_>,
         body: Body<'_>,
     ) -> Result<()> {
-        let all = &mut self.notes().assemblies;
-        let (number, mut guess) = (all.count, all.guesses.remove(&all.count).unwrap_or_default());
-        all.depth += 1;
-        guess.end =
-            guess.end.or(plan.kept.and_then(|kept| kept.end()).map(|end| end.max(plan.own)));
-        let result = self.passes(again, plan, number, &mut guess, body);
-        let all = &mut self.notes().assemblies;
-        all.depth -= 1;
-        all.has_failed |= result.is_err();
-        if all.depth > 0 {
-            all.guesses.insert(number, guess);
-        }
+        let checking = self.notes().checking;
+        let result = self.passes(again, plan, body);
+        self.notes().checking = checking;
+        self.memos().has_failed |= result.is_err();
         result
     }
 
-    fn passes(
-        &mut self,
-        again: &Restart,
-        plan: &mut Plan<'_>,
-        number: usize,
-        guess: &mut Guess,
-        body: Body<'_>,
-    ) -> Result<()> {
+    fn passes(&mut self, again: &Restart, plan: &mut Plan<'_>, body: Body<'_>) -> Result<()> {
         // A wrong guess can fail a check. Then drafts find the positions before it is tried again.
         let (mut drafts, mut has_drafted, holds) = (false, self.draft, self.holds);
         for _ in 0..PASSES {
             again.apply(self)?;
-            (self.notes().assemblies.count, self.holds) = (number + 1, holds);
-            self.draft |= drafts;
-            let (own, mut pass) = self.gather(again, plan, guess.clone(), None, body);
-            let own = match own {
-                Err(_)
-                    if pass.is_uncertain && !has_drafted && !self.notes().assemblies.has_failed =>
-                {
-                    (drafts, has_drafted) = (true, true);
-                    continue;
-                }
-                own => own?,
-            };
-            let takes_rest = plan.kept.is_some_and(|kept| kept.takes_rest)
-                || pass.pieces.iter().any(Piece::is_from_end);
-            let Some(layout) = &mut self.layout else { return Ok(()) };
-            layout.takes_rest |= takes_rest;
-            let arrangement = arrange(&pass.pieces, again.position, &own, plan, layout.takes_rest);
-            let is_right = pass.settle(guess, again.position, &arrangement);
-            if !is_right || core::mem::take(&mut drafts) {
-                continue;
-            }
-            let (cover, clash) = Cover::of(again.position, &own, &pass.pieces);
-            let Some(clash) =
-                clash.filter(|clash| !self.draft || pass.floor(again, clash) > plan.floor)
+            (self.holds, self.draft) = (holds, self.draft || drafts);
+            let own = self.gather(again, plan, None, body);
+            let Some(mut pass) = self.layout.as_mut().and_then(|layout| layout.assembly.take())
             else {
-                return self.put_out(cover, &pass.pieces, &arrangement, plan);
+                return own.map(drop);
             };
-            if pass.floor(again, &clash) <= plan.floor {
-                return Err(self.explain(again, plan, guess, &clash, body));
+            match own {
+                Ok(own)
+                    if self.conclude_pass(again, plan, &own, &mut pass, &mut drafts, body)? =>
+                {
+                    return Ok(());
+                }
+                Ok(_) => {}
+                Err(_) if pass.is_uncertain && !has_drafted && !self.memos().has_failed => {
+                    (drafts, has_drafted) = (true, true);
+                }
+                Err(error) => return Err(error),
             }
-            (plan.floor, *guess) = (pass.floor(again, &clash), Guess::default());
+            // What is inside has been checked, but may move now. That is for the next check.
+            let notes = self.notes();
+            notes.changed |= take(&mut notes.checking);
         }
         Err(super::layout::unstable())
     }
 
-    /// The origin's own fields, and its targets.
+    /// Gives the origin's own fields, and leaves its targets in the layout's assembly.
     fn gather(
         &mut self,
         start: &Restart,
         plan: &mut Plan<'_>,
-        guess: Guess,
         trap: Option<(usize, Error)>,
         body: Body<'_>,
-    ) -> (Result<Blob>, Assembly) {
-        let is_kept = plan.kept.is_some();
-        let assembly =
-            Assembly { guess, trap, is_kept, is_uncertain: is_kept, ..Assembly::default() };
+    ) -> Result<Blob> {
+        self.begin_pass(start, plan, trap);
+        let end = start.position + plan.own;
+        self.apart(start.position, |own| own.take_blob(), &mut |writer| {
+            writer.place_targets(end, body).map(drop)
+        })
+        .inspect(|own| plan.own = own.len())
+    }
+
+    // Like the next, it stays out of the frames that nest.
+    #[inline(never)]
+    fn begin_pass(&mut self, start: &Restart, plan: &Plan<'_>, trap: Option<(usize, Error)>) {
+        let (mut guess, is_kept) = (self.guess().clone(), plan.kept.is_some());
+        let is_uncertain = is_kept || !guess.starts.is_empty();
+        guess.end =
+            guess.end.or(plan.kept.and_then(|kept| kept.end()).map(|end| end.max(plan.own)));
+        let assembly = Assembly { guess, trap, is_kept, is_uncertain, ..Assembly::default() };
         let assembly = Some(Box::new(assembly));
         self.layout = Some(Layout { tangled: true, assembly, ..Layout::new(start, plan) });
-        let end = start.position + plan.own;
-        let own = self.apart(start.position, |own| own.take_blob(), &mut |writer| {
-            writer.place_targets(end, body).map(drop)
-        });
-        if let Ok(own) = &own {
-            plan.own = own.len();
+    }
+
+    /// Arranges the pieces. If the pass has guessed right, puts them out or ends the `drafts`, and
+    /// says whether they are out.
+    #[inline(never)]
+    fn conclude_pass(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan<'_>,
+        own: &Blob,
+        pass: &mut Assembly,
+        drafts: &mut bool,
+        body: Body<'_>,
+    ) -> Result<bool> {
+        let takes_rest = plan.kept.is_some_and(|kept| kept.takes_rest)
+            || pass.pieces.iter().any(Piece::is_from_end);
+        let Some(layout) = &mut self.layout else { return Ok(true) };
+        layout.takes_rest |= takes_rest;
+        let arrangement = arrange(&pass.pieces, again.position, own, plan, layout.takes_rest);
+        if !pass.settle(self.guess(), again.position, &arrangement) || take(drafts) {
+            return Ok(false);
         }
-        (own, self.assembly().map(core::mem::take).unwrap_or_default())
+        let (cover, clash) = Cover::of(again.position, own, &pass.pieces);
+        match clash.map(|clash| (pass.floor(again, &clash), clash)) {
+            Some((floor, _)) if floor > plan.floor => {
+                (plan.floor, *self.guess()) = (floor, Guess::default());
+                Ok(false)
+            }
+            Some((_, clash)) if !self.draft => Err(self.explain(again, plan, &clash, body)),
+            _ => self.put_out(cover, &pass.pieces, &arrangement, plan).map(|()| true),
+        }
     }
 
     fn put_out<'p>(
@@ -197,18 +199,22 @@ impl Writer<'_> {
             self.charge_fill(start.saturating_sub(self.position().max(vacated)))?;
             let fill = number.map_or(0, |number| pieces[number].fill);
             self.repeat(fill, start.saturating_sub(self.position()))?;
-            match run.slice(0..run.len().min(arrangement.end - start)) {
-                Run::Bytes(bytes) => self.put(bytes),
-                #[cfg(feature = "std")]
-                Run::Span(span, start, end) => {
-                    self.put_or_place(&span.with(start..end), self.stream.is_some())
-                }
-            }
+            self.put_run(run.slice(0..run.len().min(arrangement.end - start)))
         });
         let result =
             result.and_then(|()| self.pad(arrangement.end.saturating_sub(self.position()), 0));
         self.holds += usize::from(is_final);
         result
+    }
+
+    fn put_run(&mut self, run: Run<'_>) -> Result<()> {
+        match run {
+            Run::Bytes(bytes) => self.put(bytes),
+            #[cfg(feature = "std")]
+            Run::Span(span, start, end) => {
+                self.put_or_place(&span.with(start..end), self.stream.is_some())
+            }
+        }
     }
 
     /// Runs into each side of the clash again, which is how an error gets a path.
@@ -217,16 +223,12 @@ impl Writer<'_> {
         &mut self,
         start: &Restart,
         plan: &mut Plan<'_>,
-        guess: &Guess,
         clash: &Clash,
         body: Body<'_>,
     ) -> Error {
         let mut run_into = |writer: &mut Self, number: usize, text: &str, body: Body<'_>| {
             let trap = Some((number, Error::of(ErrorKind::Inconsistent, text)));
-            start
-                .apply(writer)
-                .and_then(|()| writer.gather(start, plan, guess.clone(), trap, body).0)
-                .err()
+            start.apply(writer).and_then(|()| writer.gather(start, plan, trap, body)).err()
         };
         let earlier = match clash.earlier {
             Some(number) => run_into(self, number, "", body),
@@ -242,7 +244,7 @@ impl Writer<'_> {
         };
         let other = earlier.map(|error| format!("{}", error.path())).unwrap_or_default();
         let other = other.trim_start_matches('.');
-        let offset = guess.starts.get(clash.later).unwrap_or(&0);
+        let offset = self.guess().starts.get(clash.later).copied().unwrap_or(0);
         let text = format!(
             "the `#[at]` target at offset {offset:#x} overlaps `{other}`, whose bytes differ; \
              move it, or mark its offset `#[auto]`"
@@ -258,11 +260,11 @@ impl Assembly {
         let end = Some(arrangement.end - origin);
         let is_right =
             self.pieces.iter().zip(&arrangement.starts).all(|(piece, start)| piece.start == *start)
-                && (guess.end == end || !self.pieces.iter().any(Piece::is_from_end))
+                && (self.guess.end == end || !self.pieces.iter().any(Piece::is_from_end))
                 && !self.has_moved
-                && self.anchors.agrees(&guess.anchors);
+                && self.anchors.agrees(&self.guess.anchors);
         let starts = arrangement.starts.iter().map(|start| start - origin).collect();
-        *guess = Guess { starts, end, anchors: core::mem::take(&mut self.anchors) };
+        *guess = Guess { starts, end, anchors: take(&mut self.anchors) };
         is_right
     }
 

@@ -43,6 +43,7 @@ pub(super) struct Open {
     heap: u64,
     /// Its start is no more than the first that was free.
     is_new: bool,
+    provisional: bool,
 }
 
 impl Piece {
@@ -128,7 +129,11 @@ impl Writer<'_> {
         assembly.count += 1;
         assembly.is_uncertain |= manner >= Target::SHARE;
         let outer = replace(&mut self.output, Output::growing(Vec::new(), start)).park();
-        assembly.open.push(Open { number, outer, heap, is_new: known.is_none() });
+        // Whether it is shared depends on its bytes, and not only on their number.
+        let notes = self.notes.get_or_insert_default();
+        let provisional = notes.provisional;
+        notes.provisional &= manner & Target::SHARE == 0;
+        assembly.open.push(Open { number, outer, heap, is_new: known.is_none(), provisional });
         Ok(start)
     }
 
@@ -138,7 +143,10 @@ impl Writer<'_> {
         let (base, draft) = (self.origin_at, self.draft);
         let Some(layout) = &mut self.layout else { return Ok(0) };
         let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
-        let Some(Open { number, outer, heap, is_new }) = assembly.open.pop() else { return Ok(0) };
+        let Some(Open { number, outer, heap, is_new, provisional }) = assembly.open.pop() else {
+            return Ok(0);
+        };
+        self.notes.get_or_insert_default().provisional = provisional;
         let mut output = replace(&mut self.output, outer.resume());
         let mut start = assembly.pieces[number].start;
         let bytes = result.and_then(|()| output.take_blob()).map_err(|error| error.at(start))?;
