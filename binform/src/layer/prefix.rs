@@ -45,8 +45,13 @@ pub fn write_prefix<P: BinWrite + Integer>(
     len: u64,
     name: &'static str,
 ) -> Result<()> {
+    prefix_of::<P>(len, name)?.__write(writer, endian)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn prefix_of<P: Integer>(len: u64, name: &'static str) -> Result<P> {
     match P::from_i128(len.into()) {
-        Some(prefix) => prefix.__write(writer, endian),
+        Some(prefix) => Ok(prefix),
         None => Err(too_long(len, name, type_name::<P>())),
     }
 }

@@ -198,9 +198,20 @@ pub fn read_array<'de, S: Source, T, const N: usize>(
     reader: &mut Reader<'de, S>,
     mut item: impl FnMut(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<[T; N]> {
+    fill_array(
+        #[inline]
+        |index| read_item(reader, index, &mut item),
+    )
+}
+
+/// An array of what `item` gives for each index, or its first error.
+#[inline]
+pub(crate) fn fill_array<T, const N: usize>(
+    mut item: impl FnMut(usize) -> Result<T>,
+) -> Result<[T; N]> {
     let mut items = [const { None }; N];
     for (index, slot) in items.iter_mut().enumerate() {
-        *slot = Some(read_item(reader, index, &mut item)?);
+        *slot = Some(item(index)?);
     }
     Ok(items.map(|item| item.unwrap_or_else(|| unreachable!("the loop fills every slot"))))
 }

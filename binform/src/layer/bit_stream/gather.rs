@@ -13,7 +13,7 @@ use crate::{
     Error, ErrorKind, Reader, Result, Source,
     base::trace::Label,
     collection::List,
-    cursor::reader::memory::is_large,
+    cursor::reader::{items::fill_array, memory::is_large},
     layer::list::{Gather, Pushing, push::push},
 };
 #[cfg(feature = "alloc")]
@@ -162,11 +162,10 @@ pub fn read_array<'de, S: Source, T, const N: usize>(
     reader: &mut Reader<'de, S>,
     mut item: impl FnMut(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<[T; N]> {
-    let mut items = [const { None }; N];
-    for (index, slot) in items.iter_mut().enumerate() {
-        *slot = Some(read_item(reader, index, &mut item)?);
-    }
-    Ok(items.map(|item| item.unwrap_or_else(|| unreachable!("the loop fills every slot"))))
+    fill_array(
+        #[inline]
+        |index| read_item(reader, index, &mut item),
+    )
 }
 
 #[cfg(feature = "alloc")]

@@ -102,11 +102,7 @@ pub fn write_prefix<P: BinWrite + Integer>(
     len: u64,
     name: &'static str,
 ) -> Result<()> {
-    match P::from_i128(len.into()) {
-        Some(prefix) => prefix.__write_bits(writer, endian),
-        // It fails in the same way, before it writes.
-        None => prefix::write_prefix::<P>(writer, endian, len, name),
-    }
+    prefix::prefix_of::<P>(len, name)?.__write_bits(writer, endian)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
