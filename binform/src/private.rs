@@ -49,6 +49,7 @@ pub use crate::{
         leave::*,
         list::*,
         magic::*,
+        need,
         offset::*,
         optional::*,
         padding::*,
@@ -90,6 +91,12 @@ pub mod probe {
             untagged::{Readable as _, Unreadable as _},
         },
     };
+}
+
+/// What an attribute of binrw or deku resolves to if no derive of theirs reads it.
+pub mod rivals {
+    #[allow(deprecated)]
+    pub use binform_derive::{br, brw, bw, deku};
 }
 
 /// The sum of guesses at lengths.

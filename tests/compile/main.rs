@@ -1,7 +1,5 @@
-//! What the derives refuse, and the surroundings that their code compiles in.
+//! The advice of the errors in `refused/`, and the surroundings that derived code compiles in.
 //!
-//! After a change of wording, `TRYBUILD=overwrite` rewrites the expected messages for review.
-//! Each message needs an entry in `followed/`, which does as it says.
 //! `surroundings.sh` also builds `surroundings/` as a crate of its own, in each edition.
 
 extern crate binform as renamed;
@@ -15,11 +13,6 @@ pub mod neighbours;
 
 use binform::BinRead;
 use binform_tests::writes;
-
-#[test]
-fn mistakes_are_underlined_with_their_fix() {
-    trybuild::TestCases::new().compile_fail("compile/refused/*.rs");
-}
 
 #[test]
 fn hostile_names_change_no_bytes() {

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Lints the crate in surroundings/ in each edition, as a package outside the workspace.
+# Lints the crate in surroundings/ in each edition, as a package outside the workspace. Then runs
+# rivals.rs, whose dependencies the workspace does without.
 set -eu
 
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -29,3 +30,23 @@ EOF
     cargo clippy --quiet --manifest-path "$package/Cargo.toml" \
         --target-dir "$root/target/surroundings"
 done
+
+echo "beside binrw and deku"
+cat >"$package/Cargo.toml" <<EOF
+[package]
+name = "rivals"
+version = "0.0.0"
+edition = "2024"
+
+[[bin]]
+name = "rivals"
+path = "$root/tests/compile/surroundings/rivals.rs"
+
+[dependencies]
+binform = { path = "$root/binform" }
+binrw = "0.15"
+deku = { version = "0.20", default-features = false, features = ["std"] }
+
+[workspace]
+EOF
+cargo run --quiet --manifest-path "$package/Cargo.toml" --target-dir "$root/target/surroundings"

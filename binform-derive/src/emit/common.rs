@@ -9,6 +9,7 @@ use syn::Type;
 use super::Direction;
 pub use crate::expr::tried;
 use crate::{
+    errors::{call, ends},
     expr::{self, Code},
     model::{
         Bits, Check, Container, Data, Extent, Field, Group, Layer, Node, Pointer, Record, TagFrom,
@@ -113,32 +114,13 @@ pub fn stated_tag(tag: &TagFrom) -> TokenStream {
 
 /// The arguments for a value of type `ty`.
 pub fn arguments(ty: &Type, args: Option<&[(Ident, Code)]>, direction: Direction) -> TokenStream {
-    let Some(args @ [(first, _), ..]) = args else { return quote_spanned!(expr::located(ty)=> ()) };
-    let (names, span) = (super::params::names_trait(direction), expr::located(first));
+    let Some(args @ [_, ..]) = args else { return quote_spanned!(expr::located(ty)=> ()) };
+    let (names, (first, last)) = (super::params::names_trait(direction), ends(ty));
     let alias =
-        Ident::new(if direction == Direction::Read { "ReadArgs" } else { "WriteArgs" }, span);
+        Ident::new(if direction == Direction::Read { "ReadArgs" } else { "WriteArgs" }, first);
+    let (start, end) = (quote_spanned!(first=> __rt::#alias::<'_,), quote_spanned!(last=> >));
     let args = args.iter().map(|(name, value)| quote!(#name: #value));
-    quote_spanned!(span=> <#ty as __rt::#names>::order(__rt::#alias::<'_, #ty> { #(#args),* }))
-}
-
-/// Names the trait that `call` needs of `ty` first, as the type's shape does. If the trait is
-/// missing, the errors are then alike, and the compiler shows one.
-pub fn requiring(
-    record: &Record,
-    ty: &Type,
-    direction: Direction,
-    call: TokenStream,
-) -> TokenStream {
-    let span = expr::located(ty);
-    match direction {
-        _ if record.in_bit_stream || crate::ty::is_builtin(ty) => call,
-        Direction::Read => {
-            quote_spanned!(span=> { let _ = <#ty as __rt::BinRead<'de>>::__KEEPS_REST; #call })
-        }
-        Direction::Write => {
-            quote_spanned!(span=> { let _ = <#ty as __rt::BinWrite>::__MEMBERS; #call })
-        }
-    }
+    call(ty, &names, "order", quote!(#start #ty #end { #(#args),* }))
 }
 
 /// What a `match` on the tag `__t` looks at.

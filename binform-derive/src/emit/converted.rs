@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Direction, Header, read, size, write};
+use super::{Direction, Header, need, read, size, write};
 use crate::{
     expr,
     model::{Container, Conversion, Layer, Node},
@@ -48,6 +48,8 @@ pub(super) fn impls(container: &Container, header: &Header, direction: Direction
     let record = &container.records()[0];
     let node = &record.fields[0].node;
     let shape = size::node_shape(node, direction).unwrap_or_else(|| quote!(__rt::Shape::VARIABLE));
+    let needs = need::of_fields(container, direction);
+    let shape = need::before(&needs, shape);
     let mut impls = match direction {
         Direction::Read => {
             let value = read::node(record, 0, node);
@@ -83,6 +85,7 @@ pub(super) fn impls(container: &Container, header: &Header, direction: Direction
                     #[inline]
                     fn __write(&self, __w: &mut __rt::Writer<'_>, __e: __rt::Endian)
                         -> __rt::Result<()> {
+                        #needs
                         let __v = self;
                         #result
                     }

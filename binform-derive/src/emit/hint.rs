@@ -92,7 +92,8 @@ impl Hint {
                 if content.terms.is_empty() && content.known <= 16 {
                     return self.known += content.known;
                 }
-                let content = content.sum();
+                let (content, option) = (content.sum(), super::need::option(node, "get", value));
+                let value = option.as_ref().unwrap_or(value);
                 return self
                     .terms
                     .push(quote!(match #value { __rt::Some(__v) => #content, __rt::None => 0 }));

@@ -6,16 +6,20 @@ use syn::Type;
 
 use super::Direction;
 use crate::{
-    expr,
+    errors::ends,
     model::{Field, Layer, Lazy},
 };
 
 pub fn prepare(field: &Field, ty: &Type, lazy: &Lazy, direction: Direction) -> TokenStream {
     let named = quote!((&__rt::Named::<#ty>(__rt::PhantomData)));
     match lazy {
-        Lazy::Unplaced => quote_spanned!(expr::located(ty)=> #named.__needs_place::<#ty>();),
+        Lazy::Unplaced => {
+            let method = quote_spanned!(ends(ty).0=> __needs_place::<#ty>);
+            quote!(#named.#method();)
+        }
         Lazy::Hidden(attribute) => {
-            quote_spanned!(expr::located(attribute)=> #named.__hides_content::<()>();)
+            let method = quote_spanned!(ends(attribute).0=> __hides_content::<()>);
+            quote!(#named.#method();)
         }
         Lazy::Unsized { is_followed } => {
             // A checksum or `stored_size` has to know where it ends.

@@ -14,6 +14,7 @@ mod escape;
 mod hint;
 mod inline;
 mod lazy;
+mod need;
 mod params;
 mod read;
 mod reread;

@@ -1,30 +1,33 @@
 //! The attributes of binrw and deku, and what takes their place.
 //!
 //! A type may derive their traits beside ours, and a derive cannot see that. So their attributes
-//! are never the cause of an error, but they explain one.
+//! are never ours, and the compiler refuses one that no derive reads. They are never the cause of
+//! an error here, but they explain one.
 
-use proc_macro2::TokenTree;
-use syn::{Attribute, Data, DeriveInput, Meta};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use syn::{Attribute, Data, DeriveInput, ext::IdentExt, parse_quote};
 
-use crate::{attr, errors::Errors};
+use crate::{attr, emit::Direction, errors::Errors, model::Container};
 
-/// Their directives, and ours.
+/// Their directives, and ours. A `_` takes the same value as theirs.
 const DIRECTIVES: &[(&str, &str)] = &[
     ("big", "endian(big)"),
     ("little", "endian(little)"),
-    ("endian is_big is_little", "endian(...)"),
-    ("magic", "magic(...)"),
-    ("count", "count(...)"),
-    ("bytes_read", "size(...)"),
-    ("pad_size_to", "size(..., pad = 0)"),
+    ("endian", "endian(_)"),
+    ("is_big is_little", "endian(...)"),
+    ("magic", "magic(_)"),
+    ("count", "count(_)"),
+    ("bytes_read", "size(_)"),
+    ("pad_size_to", "size(_, pad = 0)"),
     ("read_all", "rest"),
     ("until", "until(...)"),
-    ("if cond", "when(...)"),
+    ("if cond", "when(_)"),
     ("assert assert_eq pre_assert", "check(...)"),
-    ("pad_before pad_bytes_before", "pad_before(...)"),
-    ("pad_after pad_bytes_after", "pad_after(...)"),
-    ("align_before", "align_before(...)"),
-    ("align_after", "align_after(...)"),
+    ("pad_before pad_bytes_before", "pad_before(_)"),
+    ("pad_after pad_bytes_after", "pad_after(_)"),
+    ("align_before", "align_before(_)"),
+    ("align_after", "align_after(_)"),
     ("seek_before seek_from_start offset", "at(...)"),
     ("import", "params(...)"),
     ("args", "args(...)"),
@@ -32,18 +35,51 @@ const DIRECTIVES: &[(&str, &str)] = &[
     ("parse_with write_with reader writer", "with(...)"),
     ("calc try_calc temp update", "auto"),
     ("ignore default skip", "skip"),
-    ("repr id_type", "tag_type(...)"),
-    ("id id_pat", "tag(...)"),
-    ("bits", "bits(...)"),
-    ("bit_order", "bit_order(...)"),
+    ("repr id_type", "tag_type(_)"),
+    ("id id_pat", "tag(_)"),
+    ("bits", "bits(_)"),
+    ("bit_order", "bit_order(_)"),
 ];
 
-/// Adds to the errors of a declaration that has such attributes in place of ours. If it has none of
+/// One of their attributes.
+struct Foreign<'a> {
+    name: &'a Ident,
+    list: &'a syn::MetaList,
+    /// One of ours stands beside it.
+    is_ported: bool,
+}
+
+/// For a declaration with no mistake of its own. It brings macros of their attributes' names into
+/// scope, which a derive of theirs hides, and which otherwise fail with a hint.
+pub fn in_case_of_leftovers(input: &DeriveInput, container: &Container) -> Option<TokenStream> {
+    let krate = container.krate.clone().unwrap_or_else(|| parse_quote!(::binform));
+    (!find(input).is_empty()).then(|| quote!(use #krate::__private::rivals::*;))
+}
+
+/// What such a macro makes of an item.
+pub fn leftover(name: &str, directives: TokenStream, item: TokenStream) -> TokenStream {
+    let error = syn::Error::new(Span::call_site(), hint(name, directives)).into_compile_error();
+    quote!(#error #item)
+}
+
+/// The errors of a declaration, with those for their attributes in place of ours. If it has none of
 /// ours at all, that is the whole mistake.
-pub fn explain(input: &DeriveInput, errors: Errors) -> Errors {
-    if errors.count() == 0 {
-        return errors;
+pub fn explain(input: &DeriveInput, direction: Direction, errors: TokenStream) -> TokenStream {
+    let (found, hints) = (find(input), Errors::default());
+    for own in found.iter().filter(|own| !own.is_ported) {
+        hints.at(own.list, hint(&own.name.to_string(), own.list.tokens.clone()));
     }
+    let Some(hints) = hints.into_tokens() else { return errors };
+    let errors = places(input).into_iter().flatten().any(attr::is_ours).then_some(errors);
+
+    // The compiler does not miss what is imported from a module with an error in it.
+    let verb = if direction == Direction::Read { "read" } else { "write" };
+    let module = format_ident!("__binform_{verb}_{}", input.ident.unraw());
+    let names = found.iter().map(|own| own.name);
+    quote!(#errors mod #module { #hints } #(use #module::#names;)*)
+}
+
+fn places(input: &DeriveInput) -> Vec<&Vec<Attribute>> {
     let mut places = vec![&input.attrs];
     match &input.data {
         Data::Struct(data) => places.extend(data.fields.iter().map(|field| &field.attrs)),
@@ -53,36 +89,49 @@ pub fn explain(input: &DeriveInput, errors: Errors) -> Errors {
         }),
         Data::Union(_) => {}
     }
-    let (ported, untouched): (Vec<_>, Vec<_>) =
-        places.into_iter().partition(|place| place.iter().any(attr::is_ours));
-    let hints: Vec<_> =
-        untouched.into_iter().flatten().filter_map(|own| Some((own, hint(own)?))).collect();
-    let errors = if ported.is_empty() && !hints.is_empty() { Errors::default() } else { errors };
-    hints.into_iter().for_each(|(attribute, hint)| errors.at(&attribute.meta, hint));
-    errors
+    places
 }
 
-fn hint(attribute: &Attribute) -> Option<String> {
-    let Meta::List(list) = &attribute.meta else { return None };
-    let name = list.path.get_ident()?.to_string();
-    let owner = match name.as_str() {
-        "br" | "bw" | "brw" => "binrw",
-        "deku" => "deku",
-        _ => return None,
-    };
-    let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
+fn find(input: &DeriveInput) -> Vec<Foreign<'_>> {
+    let mut found = Vec::new();
+    for place in places(input) {
+        for list in place.iter().filter_map(|own| own.meta.require_list().ok()) {
+            let Some(name) = list.path.get_ident() else { continue };
+            if !["br", "bw", "brw", "deku"].iter().any(|theirs| name == theirs) {
+                continue;
+            }
+            found.push(Foreign { name, list, is_ported: place.iter().any(attr::is_ours) });
+        }
+    }
+    found
+}
+
+fn hint(name: &str, directives: TokenStream) -> String {
+    let tokens: Vec<_> = directives.into_iter().collect();
     let directives =
         tokens.split(|token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ','));
-    let ours = |directive: &[TokenTree]| {
-        let word = directive.first()?.to_string();
-        let found = DIRECTIVES.iter().find(|(theirs, _)| theirs.split(' ').any(|own| own == word));
-        found.map(|(_, ours)| format!("`#[{ours}]`"))
-    };
     let fix = match directives.filter_map(ours).collect::<Vec<_>>().join(" and ") {
         ours if ours.is_empty() => "see".to_owned(),
         ours => format!("write {ours}, as in"),
     };
-    Some(format!(
+    let owner = if name == "deku" { "deku" } else { "binrw" };
+    format!(
         "`#[{name}]` is {owner}'s, and binform does not read it; {fix} `binform::guide::migrating`"
-    ))
+    )
+}
+
+/// Our form of a directive, with its value if that is one word.
+fn ours(directive: &[TokenTree]) -> Option<String> {
+    let word = directive.first()?.to_string();
+    let found = DIRECTIVES.iter().find(|(theirs, _)| theirs.split(' ').any(|own| own == word))?;
+    let value = match directive {
+        [_, TokenTree::Punct(_), value] => value.to_string(),
+        _ => String::new(),
+    };
+    // deku quotes its expressions.
+    let value = if value.starts_with('"') { value.trim_matches(['"', '*']) } else { &value };
+    let is_word =
+        !value.is_empty() && value.chars().all(|c| c.is_alphanumeric() || "_\"".contains(c));
+    let form = found.1.replace("(_", &format!("({}", if is_word { value } else { "..." }));
+    Some(format!("`#[{form}]`"))
 }

@@ -3,6 +3,7 @@
 //! Each is reported and then mended as its message says, so that no other error follows from it.
 
 mod foreign;
+mod mistyped;
 
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{
@@ -10,7 +11,7 @@ use syn::{
     visit_mut::{self, VisitMut},
 };
 
-pub use self::foreign::explain;
+pub use self::foreign::{explain, in_case_of_leftovers, leftover};
 use crate::{
     attr::Attrs,
     errors::Errors,
@@ -31,6 +32,7 @@ pub fn record(own: &Attrs, fields: &Fields, all: &mut [Attrs], names: &[String],
     let known: Vec<_> = names.iter().zip(fields.iter().map(|field| &field.ty)).collect();
     let whole = Hints { fields: &known, errors };
     own.check.iter().for_each(|check| whole.condition(&mut check.0.clone()));
+    whole.order_and_magic(own);
     for (index, attrs) in all.iter_mut().enumerate() {
         Hints { fields: &known[..index], errors }.value(known[index].1, attrs);
         let with_itself = Hints { fields: &known[..=index], errors };
@@ -64,6 +66,7 @@ impl Hints<'_> {
         }
         self.stored_or_named(attrs);
         self.unterminated(ty, attrs);
+        self.mistyped(attrs);
         attrs.when.iter_mut().for_each(|when| self.condition(&mut when.expr));
         let gaps = [&mut attrs.size, &mut attrs.pad_before, &mut attrs.pad_after];
         let amounts = gaps.into_iter().flatten().map(|given| &mut given.expr);

@@ -1,6 +1,6 @@
 //! The outer layers of a field or item: whether it is there, and where it lies.
 
-use syn::{Type, parse_quote_spanned};
+use syn::Type;
 
 use super::{ahead, checks, content, endian, escape, magic, offset};
 use crate::{
@@ -29,7 +29,10 @@ impl Stack<'_> {
         let ty = &self.ty;
         self.ty = match ty::kind(ty) {
             Kind::Option(inner) => inner.clone(),
-            Kind::Other => parse_quote_spanned!(expr::located(ty)=> <#ty as __rt::Optional>::Inner),
+            Kind::Other => {
+                let inner = crate::errors::member(ty, &quote::quote!(Optional), "Inner");
+                syn::parse_quote!(#inner)
+            }
             _ => {
                 let fix = match name {
                     "when" => {

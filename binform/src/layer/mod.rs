@@ -18,6 +18,7 @@ pub(crate) mod lazy;
 pub(crate) mod leave;
 pub(crate) mod list;
 pub(crate) mod magic;
+pub mod need;
 pub(crate) mod offset;
 pub(crate) mod optional;
 pub(crate) mod padding;

@@ -13,10 +13,24 @@ use crate::{
 )]
 pub trait Optional {
     type Inner;
+
+    fn of(option: Option<Self::Inner>) -> Self;
+
+    fn get(&self) -> &Option<Self::Inner>;
 }
 
 impl<T> Optional for Option<T> {
     type Inner = T;
+
+    #[inline]
+    fn of(option: Self) -> Self {
+        option
+    }
+
+    #[inline]
+    fn get(&self) -> &Self {
+        self
+    }
 }
 
 #[inline]

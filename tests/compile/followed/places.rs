@@ -23,6 +23,10 @@ followed! {
     "or give an `Endian` expression" | "in lower case" => {
         struct A(#[endian(big)] u16, #[endian(native)] u16, #[endian(Endian::Little)] u16);
     }
+    "is not a byte order" => {
+        struct A { n: u8, #[endian(if n == 1 { Endian::Big } else { Endian::Little })] word: u16 }
+    }
+    "padding is a byte" => { struct A(#[size(4, pad = b' ')] String); }
     "as in `0xCAFE_u16`" | "cannot be a magic" => { #[magic(0xCAFE_u16)] #[magic(b"RIFF")] struct A; }
     "can name only earlier fields" | "only `#[check]` can name" | "the field's name alone"
     | "for no alignment" => {
@@ -52,4 +56,17 @@ followed! {
     }
     "is binrw's" => { struct A { n: u16, #[endian(big)] #[count(n)] items: Vec<u16> } }
     "is deku's" => { #[tag_type(u8)] enum A { #[tag(1)] One } }
+    "does not read binrw's attributes" | "does not read deku's attributes" => {
+        #[endian(big)] #[magic(b"M")] #[tag_type(u8)]
+        enum A {
+            #[tag(1)]
+            One {
+                #[auto] #[check(n < 9)] n: u8,
+                #[pad_before(1)] #[count(n)] #[align_after(2)] items: Vec<u8>,
+                #[when(n > 0)] extra: Option<u8>,
+                #[bits(8)] last: u8,
+                #[skip] unstored: u8,
+            },
+        }
+    }
 }

@@ -30,4 +30,20 @@ struct Unending {
     #[nul_terminated] numbers: Vec<Vlq>,
 }
 
+#[derive(BinRead, BinWrite)]
+struct Mistyped {
+    n: u8,
+    ratio: f32,
+    #[count(ratio)]
+    not_an_integer: Vec<u8>,
+    #[len_prefix(f32)]
+    float_prefix: Vec<u8>,
+    #[magic(true)]
+    not_a_magic: u8,
+    #[endian(n)]
+    not_an_order: u16,
+    #[size(4, pad = ' ')]
+    char_pad: String,
+}
+
 fn main() {}

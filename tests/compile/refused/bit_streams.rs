@@ -1,6 +1,6 @@
-use binform::{BinRead, ExpGolomb};
+use binform::{BinRead, BinWrite, ExpGolomb};
 
-#[derive(BinRead)]
+#[derive(BinRead, BinWrite)]
 #[bit_order(ORDER)]
 struct Ordinary<const N: u32> {
     #[bits(8)]
@@ -20,7 +20,7 @@ struct Ordinary<const N: u32> {
     padded: u8,
 }
 
-#[derive(BinRead)]
+#[derive(BinRead, BinWrite)]
 #[tag_type(u8, bits = 2)]
 enum Narrow {
     #[tag(4)]
@@ -29,10 +29,10 @@ enum Narrow {
 
 const THREE: u32 = 3;
 
-#[derive(BinRead)]
+#[derive(BinRead, BinWrite)]
 struct Constants(#[bits(THREE * 3)] u8, #[bits(THREE)] u8);
 
-#[derive(BinRead)]
+#[derive(BinRead, BinWrite)]
 #[bit_stream]
 #[origin]
 struct Stream {
@@ -48,7 +48,7 @@ struct Stream {
     flags: Vec<bool>,
 }
 
-#[derive(BinRead)]
+#[derive(BinRead, BinWrite)]
 #[bit_stream]
 struct Coded(#[bits(rice = 2)] bool);
 

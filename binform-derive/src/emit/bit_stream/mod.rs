@@ -11,7 +11,6 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::{Direction, Header, common, inline};
 use crate::{
-    expr,
     model::{BitStream, Container, Group as Fields, Layer, Node},
     ty::{self, Kind},
 };
@@ -38,7 +37,10 @@ impl Adapter {
             krate: container.krate.clone().unwrap_or_else(|| syn::parse_quote!(::binform)),
             is_straight: fields.len() <= 64
                 && fields.iter().all(|field| field.node.all().into_iter().all(is_straight)),
-            shapes: [Direction::Read, Direction::Write].map(|to| size::nested(container, to)),
+            shapes: [Direction::Read, Direction::Write].map(|to| {
+                let shape = size::nested(container, to)?;
+                Some(super::need::before(&super::need::of_fields(container, to), shape))
+            }),
         })
     }
 
@@ -184,9 +186,9 @@ pub fn in_a_run(
 pub fn assertions(container: &Container) -> TokenStream {
     let mut code = TokenStream::new();
     let mut assert = |place: &TokenStream, holds: TokenStream, message: &str| {
-        code.extend(
-            quote_spanned!(expr::located(place)=> const _: () = ::core::assert!(#holds, #message);),
-        );
+        let call =
+            quote_spanned!(crate::errors::ends(place).0=> __rt::need::ensure(#holds, #message));
+        code.extend(quote!(const _: () = #call;));
     };
     for record in container.records() {
         for group in &record.plan.groups {

@@ -12,6 +12,7 @@ use crate::{
             local,
         },
     },
+    errors::call,
     expr::{self, Code, field_local},
     model::{Extent, Field, Gap, Layer, Node, Presence},
 };
@@ -39,7 +40,10 @@ impl Reading<'_> {
                 or_else(condition, common::or_default(default.as_ref(), ty))
             }
             Layer::When { condition, default } => or_else(&condition.code, quote!(#default)),
-            Layer::Optional(presence) => optional(&presence_test(presence), inner()),
+            Layer::Optional(presence) => {
+                let value = optional(&presence_test(presence), inner()).value();
+                Direct(crate::emit::need::option(node, "of", &value).unwrap_or(value))
+            }
             Layer::At { offset, null, placing } => self.at(node, offset, null.as_ref(), placing),
             Layer::Pointer(pointer) => self.pointer(node, pointer),
             Layer::Pooled(pooled) => self.pooled(node, pooled),
@@ -197,13 +201,14 @@ impl Reading<'_> {
             Layer::Value { args, tag } => {
                 let named = common::arguments(ty, args.as_deref(), Direction::Read);
                 Fallible(match (tag.as_ref().map(common::stated_tag), args) {
-                    (Some(tag), _) => {
-                        quote_spanned!(span=> <#ty as __rt::ReadVariant<'de>>::__read_variant(__r,
-                            __e, __rt::Some(#tag), #named))
-                    }
+                    (Some(tag), _) => call(
+                        ty,
+                        &quote!(ReadVariant<'de>),
+                        "__read_variant",
+                        quote!(__r, __e, __rt::Some(#tag), #named),
+                    ),
                     (None, Some(_)) => {
-                        quote_spanned!(span=>
-                            <#ty as __rt::BinReadWith<'de>>::__read_with(__r, __e, #named))
+                        call(ty, &quote!(BinReadWith<'de>), "__read_with", quote!(__r, __e, #named))
                     }
                     (None, None) => {
                         quote_spanned!(span=> <#ty as __rt::BinRead<'de>>::__read(__r, __e))

@@ -9,18 +9,21 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
 
-use super::{Direction, Header, common, params, size};
+use super::{Direction, Header, common, need, params, size};
 use crate::model::{Container, Data, Enum, Field, Record, Tag, Tags, Version};
 
 /// The value of one node of a field.
 pub(super) fn node(record: &Record, index: usize, node: &crate::model::Node) -> TokenStream {
-    layer::Reading { index, field: &record.fields[index] }.layer(node).value()
+    let value = layer::Reading { index, field: &record.fields[index] }.layer(node).value();
+    need::before(&need::of_node(node, Direction::Read, &|_| true), value)
 }
 
 /// Without `bodies`, the functions do nothing.
 pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> TokenStream {
+    let needs = need::of_fields(container, Direction::Read);
     let body = |body: &dyn Fn() -> TokenStream| {
-        if bodies { with_origin(container, body()) } else { quote!(loop {}) }
+        let body = bodies.then(|| with_origin(container, body()));
+        body.map_or(quote!(loop {}), |body| quote!(#needs #body))
     };
     let (args, inline) =
         (params::tuple(container), super::inline::attribute(container, Direction::Read));
@@ -84,7 +87,8 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
                 const __KEEPS_REST: __rt::bool = true;
             )
         });
-        let shape = size::shape(container, Direction::Read).filter(|_| bodies).into_iter();
+        let shape = size::shape(container, Direction::Read).filter(|_| bodies);
+        let shape = shape.map(|shape| need::before(&needs, shape)).into_iter();
         header.implement(
             &quote!(BinRead<'de>),
             &quote! {
@@ -186,8 +190,9 @@ fn dispatch(
 
 fn tagged(container: &Container, data: &Enum, tags: &Tags) -> TokenStream {
     let (start, dispatch) = (enum_start(container, data), dispatch(container, tags, variant));
+    let ty = &tags.ty;
     let tag = super::bit_stream::layer::read_tag(tags).unwrap_or_else(
-        || quote::quote_spanned!(crate::expr::located(&tags.ty)=> __rt::read_tag(__r, __e, __t)?),
+        || quote::quote_spanned!(crate::expr::located(ty)=> __rt::read_tag::<#ty, _>(__r, __e, __t)?),
     );
     quote!(#start let __t = #tag; #dispatch)
 }

@@ -8,10 +8,10 @@ use quote::{quote, quote_spanned};
 use super::{checksum::verify, layer::Reading};
 use crate::{
     emit::{
-        Direction,
         common::{self, local},
         computed,
     },
+    errors::{ends, member},
     expr::{self, field_local},
     model::{Field, Group, Layer, Node, Record, RunLen},
 };
@@ -118,15 +118,15 @@ fn bits(record: &Record, range: &Range<usize>, len: &RunLen) -> TokenStream {
             };
         }
         let convert = match field.node.layer {
-            Layer::Bits(_) => {
-                quote_spanned!(expr::located(ty)=> <#ty as __rt::FromBits>::from_bits)
-            }
+            Layer::Bits(_) => member(ty, &quote!(FromBits), "from_bits"),
             _ => {
                 let step = Reading { index, field }.layer(&field.node).result();
                 quote!(#[inline] |__bits, __place| #step)
             }
         };
-        bind(record, index, &quote!(__b.get(__r, #site, #place, #convert)?))
+        let ((first, last), args) = (ends(ty), quote!(&__b, __r, #site, #place, #convert));
+        let get = [quote_spanned!(first=> __rt::BitRun::), quote_spanned!(last=> get(#args))];
+        bind(record, index, &quote!(#(#get)*?))
     });
     let marks = common::marks(record, range);
     quote! {
@@ -148,12 +148,9 @@ fn single(record: &Record, index: usize) -> TokenStream {
             let result = step.result();
             quote!(__rt::blame(#site, __rt::input_place(__r, 0), || #result)?)
         }
-        _ if field.node.is_plain() => common::tried(&common::requiring(
-            record,
-            ty,
-            Direction::Read,
-            quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)),
-        )),
+        _ if field.node.is_plain() => common::tried(
+            &quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)),
+        ),
         _ => {
             let result = step.result();
             common::tried(&quote!(__rt::read_field(__r, #site, #[inline] |__r| #result)))

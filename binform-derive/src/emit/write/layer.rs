@@ -20,6 +20,7 @@ use crate::{
         escape,
         reread::Watched,
     },
+    errors::call,
     expr::{self, Code},
     model::{Container, Field, Layer, Node, Reason, Record},
     ty::{self, Kind},
@@ -51,7 +52,9 @@ impl<'a> Writing<'a> {
                 Direct(quote!(if #condition { #content } else { __rt::note_stale(__w, true) }))
             }
             Layer::When { condition, default } => self.when(node, &condition.code, default),
-            Layer::Optional(presence) => self.optional(node, presence),
+            Layer::Optional(presence) => {
+                self.optional(node, presence).after(&crate::emit::need::rebind_option(node))
+            }
             Layer::At { offset, null, placing } => self.at(node, offset, null.as_ref(), placing),
             Layer::Pointer(pointer) => self.pointer(node, pointer),
             Layer::Pooled(pooled) => self.pooled(node, pooled),
@@ -149,11 +152,19 @@ impl<'a> Writing<'a> {
             Layer::Value { args, tag } => {
                 let named = common::arguments(ty, args.as_deref(), Direction::Write);
                 match (tag, args) {
-                    (Some(tag), _) => Fallible(quote_spanned!(span=>
-                        <#ty as __rt::WriteVariant>::__write_variant(__v, __w, __e, false, #named)))
+                    (Some(tag), _) => Fallible(call(
+                        ty,
+                        &quote!(WriteVariant),
+                        "__write_variant",
+                        quote!(__v, __w, __e, false, #named),
+                    ))
                     .after(&self.agree_tag(ty, tag)),
-                    (None, Some(_)) => Fallible(quote_spanned!(span=>
-                        <#ty as __rt::BinWriteWith>::__write_with(__v, __w, __e, #named))),
+                    (None, Some(_)) => Fallible(call(
+                        ty,
+                        &quote!(BinWriteWith),
+                        "__write_with",
+                        quote!(__v, __w, __e, #named),
+                    )),
                     (None, None) => Fallible(quote_spanned!(span=>
                         <#ty as __rt::BinWrite>::__write(__v, __w, __e))),
                 }

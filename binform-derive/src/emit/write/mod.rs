@@ -17,7 +17,7 @@ mod window;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Direction, Header, common, params, size};
+use super::{Direction, Header, common, need, params, size};
 use crate::{
     expr::{self, field_local},
     model::{Container, Data, Enum, Layer, Node, Record, Tag, Tags, Version},
@@ -47,8 +47,11 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
         (params::tuple(container), super::inline::attribute(container, Direction::Write));
     let cursor = quote!(&self, __w: &mut __rt::Writer<'_>, __e: __rt::Endian);
     let mut impls = TokenStream::new();
-    let mut main =
-        body(&|| with_origin(container, super::inline::closures(container, whole(container))));
+    let needs = need::of_fields(container, Direction::Write);
+    let mut main = body(&|| {
+        let whole = with_origin(container, super::inline::closures(container, whole(container)));
+        quote!(#needs #whole)
+    });
     if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
         let (ty, args_type, tag) =
             (&tags.ty, params::args_type(container), body(&|| tag(container, tags)));
@@ -88,8 +91,12 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     };
     let members = members.map(|members| quote!(const __MEMBERS: &'static __rt::str = #members;));
     impls.extend(if container.params.is_empty() {
-        let shape = size::shape(container, Direction::Write).filter(|_| bodies).into_iter();
-        let hint = body(&|| super::hint::hint(container));
+        let shape = size::shape(container, Direction::Write).filter(|_| bodies);
+        let shape = shape.map(|shape| need::before(&needs, shape)).into_iter();
+        let hint = body(&|| {
+            let hint = super::hint::hint(container);
+            quote!(#needs #hint)
+        });
         header.implement(&quote!(BinWrite), &quote! {
             #(
                 const __WRITE_SHAPE: __rt::Shape = #shape;

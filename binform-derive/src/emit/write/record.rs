@@ -185,12 +185,9 @@ fn field(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
     let (site, ty) = (&field.site, &field.node.ty);
     match field.node.layer {
         Layer::Skip(_) | Layer::HeldTag => TokenStream::new(),
-        _ if field.node.is_plain() => common::run(&common::requiring(
-            record,
-            ty,
-            crate::emit::Direction::Write,
-            quote_spanned!(expr::located(ty)=> __rt::write_plain::<#ty>(#held, __w, #site, __e)),
-        )),
+        _ if field.node.is_plain() => common::run(
+            &quote_spanned!(expr::located(ty)=> __rt::write_plain::<#ty>(#held, __w, #site, __e)),
+        ),
         _ => {
             let result = Writing::new(owner, index).layer(&field.node).result();
             common::run(&quote!(__rt::write_field(__w, #site,

@@ -82,9 +82,11 @@ impl Writing<'_> {
             (common::stated_tag(tag), tag.value.text(), self.amount_advice(&tag.amount));
         let [printed_stated, printed_own] =
             [quote!(__stated), quote!(__own)].map(|name| common::printed(&name));
+        let own = crate::errors::call(ty, &quote!(WriteVariant), "variant_tag", quote!(__v));
+        let tag_type = crate::errors::member(ty, &quote!(WriteVariant), "Tag");
         verifying(&quote_spanned! {expr::located(ty)=>
-            let __own = <#ty as __rt::WriteVariant>::variant_tag(__v)?;
-            let __stated: <#ty as __rt::WriteVariant>::Tag = #stated;
+            let __own = #own?;
+            let __stated: #tag_type = #stated;
             if __stated != __own {
                 return __rt::Err(__rt::wrong_tag(#printed_stated, #printed_own, #text, #advice));
             }

@@ -40,7 +40,8 @@ impl Solving<'_> {
             return Some(quote!(__rt::name_items(&mut __len, #items.len(), #shift);));
         }
         let (own, inner) = (self.own(node).filter(|_| !self.only_counts), self.inside(node));
-        (own.is_some() || inner.is_some()).then(|| quote!(#own #inner))
+        let option = crate::emit::need::rebind_option(node);
+        (own.is_some() || inner.is_some()).then(|| quote!(#option #own #inner))
     }
 
     fn own(&self, node: &Node) -> Option<TokenStream> {
@@ -78,8 +79,9 @@ impl Solving<'_> {
                 None => None,
             },
             Layer::Value { .. } => {
-                let tag = quote_spanned!(expr::located(ty)=>
-                    <#ty as __rt::WriteVariant>::variant_tag(__v)?);
+                let own =
+                    crate::errors::call(ty, &quote!(WriteVariant), "variant_tag", quote!(__v));
+                let tag = quote_spanned!(expr::located(ty)=> #own?);
                 let root = expr::accesses(&amount.code.source).0;
                 return match expr::as_ident(root) {
                     Some(_) => Some(slot::set_tag(&node.layer.line()?.place, &tag)),

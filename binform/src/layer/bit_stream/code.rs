@@ -14,6 +14,9 @@ use crate::{
         `#[wire(u32)]` or `#[wire(i32)]`"
 )]
 pub trait Rice: Copy {
+    /// Generated code names it first, as it does the traits of `need`.
+    const OK: () = ();
+
     const NAME: &'static str;
     /// The largest number that `fold` gives.
     const MAX: u64;

@@ -1,0 +1,16 @@
+use binform::{BinRead, BinWrite};
+
+#[derive(BinRead, BinWrite)]
+#[brw(big, magic = b"AB")]
+struct OnTheType(u16);
+
+type Bytes = [u8; 4];
+
+#[derive(BinRead, BinWrite)]
+struct OnFields {
+    #[bw(calc = 4)] n: u8,
+    #[br(count = n)] bytes: Bytes,
+    #[deku(bits = 8)] last: u8,
+}
+
+fn main() {}
