@@ -53,7 +53,22 @@ struct Foreign<'a> {
 /// scope, which a derive of theirs hides, and which otherwise fail with a hint.
 pub fn in_case_of_leftovers(input: &DeriveInput, container: &Container) -> Option<TokenStream> {
     let krate = container.krate.clone().unwrap_or_else(|| parse_quote!(::binform));
-    (!find(input).is_empty()).then(|| quote!(use #krate::__private::rivals::*;))
+    let found = find(input);
+    let is_wanted = !found.is_empty() && !found.iter().any(|own| precedes_a_derive(own, input));
+    is_wanted.then(|| quote!(use #krate::__private::rivals::*;))
+}
+
+/// The compiler still accepts an attribute ahead of its derive, but not with a macro of its name.
+fn precedes_a_derive(own: &Foreign<'_>, input: &DeriveInput) -> bool {
+    let place = |span: Span| (span.unwrap().line(), span.unwrap().column());
+    let mut later = input
+        .attrs
+        .iter()
+        .skip_while(|other| other.path().get_ident() != Some(own.name))
+        .peekable();
+    later.peek().is_some()
+        && (place(own.name.span()) < place(Span::call_site())
+            || later.any(|other| other.path().is_ident("derive")))
 }
 
 /// What such a macro makes of an item.

@@ -1,6 +1,7 @@
 //! Types that derive the traits of binrw or deku beside binform's, as a program may while it moves.
 
 #![deny(warnings)]
+#![allow(legacy_derive_helpers)]
 
 use std::io::Cursor;
 
@@ -33,7 +34,15 @@ enum Deku {
     One(#[deku(endian = "little")] u16),
 }
 
+mod ahead_of_its_derive {
+    #[br(big)]
+    #[derive(binrw::BinRead, binform::BinRead)]
+    pub struct Byte(#[allow(dead_code)] u8);
+}
+
 fn main() {
+    assert!(<ahead_of_its_derive::Byte as binform::BinRead>::from_bytes(b"a").is_ok());
+
     let bytes = b"\0\x02ab";
     let ours = <Binrw as binform::BinRead>::from_bytes(bytes).unwrap();
     let theirs = <Binrw as binrw::BinRead>::read(&mut Cursor::new(bytes)).unwrap();

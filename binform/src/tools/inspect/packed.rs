@@ -53,7 +53,7 @@ macro_rules! packed {
             pub(super) fn overhead(children: usize) -> u64 {
                 match children {
                     0 => 0,
-                    $($len)|* => block(size_of::<Parent<()>>()),
+                    $($len => block(size_of::<Parent<()>>()),)*
                     _ => block(size_of::<Parent<Box<[Node]>>>()) + block(1),
                 }
             }
