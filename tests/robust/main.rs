@@ -3,6 +3,7 @@
 mod arrays;
 mod bit_streams;
 mod bits;
+mod calls;
 mod expressions;
 mod files;
 mod findings;

@@ -1,11 +1,11 @@
-//! Making operators, indexing and integer methods on input fail where they would panic.
+//! Making operators and indexing on input fail where they would panic.
 //!
 //! In a closure, `?` would not reach the caller. There the error is left in the runtime's `Fault`,
 //! the closure goes on with a stand-in value, and the whole expression fails once it is over.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{BinOp, Expr, ExprClosure, ExprIndex, ExprMethodCall, Ident, UnOp};
+use syn::{BinOp, Expr, ExprClosure, ExprIndex, Ident, UnOp};
 
 use super::{arithmetic::operator, bare, located};
 
@@ -59,25 +59,6 @@ impl Guard {
         }
     }
 
-    /// A receiver that `is_place` is named twice, so that it is not moved.
-    pub fn method(&self, call: &ExprMethodCall, is_place: bool) -> TokenStream {
-        let (text, span, receiver, method) = (&self.text, self.span, &call.receiver, &call.method);
-        let (value, receiver) = if is_place {
-            (quote!(()), receiver.to_token_stream())
-        } else {
-            (receiver.to_token_stream(), quote_spanned!(span=> __x))
-        };
-        let (argument, passed) = match call.args.first() {
-            Some(argument) => (argument.to_token_stream(), quote_spanned!(span=> __y)),
-            None => (quote!(0_u8), quote!()),
-        };
-        let name = method.to_string();
-        let verified = self.verified(&quote_spanned!(span=>
-            (&__rt::Operands(&#receiver.__operand(), &__y)).__permits(#name, #text)));
-        quote_spanned!(span=>
-            (match (#value, #argument) { (__x, __y) => { #verified #receiver.#method(#passed) } }))
-    }
-
     /// The indexing itself stays Rust's. A base that `is_place` is named twice, so that the result
     /// is the same place, which may be assigned to or lie in a packed struct.
     pub fn index(&self, indexing: &ExprIndex, is_place: bool) -> TokenStream {
@@ -113,7 +94,7 @@ impl Guard {
     }
 
     /// A statement that goes no further if `result` is an error.
-    fn verified(&self, result: &TokenStream) -> TokenStream {
+    pub fn verified(&self, result: &TokenStream) -> TokenStream {
         match self.exit {
             Exit::Fault => quote_spanned!(self.span=>
                 if __fault.keeps(#result) { break '__fault __rt::None; }),
@@ -164,7 +145,7 @@ pub(super) fn place(expr: &Expr) -> Option<(&Expr, usize)> {
 /// Whether the standard method of this name is done with its closure, and with its receiver's,
 /// when it returns.
 pub(super) fn consumes(method: &Ident) -> bool {
-    const NAMES: &str = "all and_then any binary_search_by binary_search_by_key collect count eq \
+    const NAMES: &str = "all and_then any binary_search_by binary_search_by_key collect count eq expect \
         find find_map fold for_each is_none is_none_or is_ok_and is_some is_some_and is_sorted \
         is_sorted_by is_sorted_by_key last len map_or map_or_else max max_by max_by_key min min_by \
         min_by_key next nth ok_or_else or_else partition partition_point position product reduce \
@@ -177,14 +158,4 @@ pub(super) fn consumes(method: &Ident) -> bool {
 pub(super) fn adapts(method: &Ident) -> bool {
     const NAMES: &str = "filter filter_map flat_map map map_while scan skip_while take_while";
     NAMES.split(' ').any(|name| method == name)
-}
-
-/// Whether it could be a method of the primitive integers that can panic.
-pub(super) fn can_panic(call: &ExprMethodCall) -> bool {
-    let names = match call.args.len() {
-        0 => "abs ilog2 ilog10 isqrt next_power_of_two",
-        1 => "div_ceil div_euclid next_multiple_of pow rem_euclid",
-        _ => return false,
-    };
-    call.turbofish.is_none() && names.split(' ').any(|name| call.method == name)
 }

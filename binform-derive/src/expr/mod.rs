@@ -1,6 +1,7 @@
 //! The user's expressions, turned into code that is the same for reading and writing.
 
 mod arithmetic;
+mod call;
 mod condition;
 mod guard;
 mod linear;

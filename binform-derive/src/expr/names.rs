@@ -13,7 +13,7 @@ use syn::{
 };
 
 use super::{
-    Code, Outline, as_ident, field_local,
+    Code, Outline, as_ident, call, field_local,
     guard::{self, Exit, Guard},
     index_local, located, param_local, stored,
 };
@@ -226,16 +226,19 @@ impl<'a, 'b> Rewriter<'a, 'b> {
     }
 
     /// Rewrites the operands of `expr`, and says how to guard it if any of them may hold input.
-    fn operands(&mut self, expr: &mut Expr) -> Option<Guard> {
+    fn operands(&mut self, expr: &mut Expr, consumed: bool) -> Option<Guard> {
         let (named, span) = (self.named, located(expr));
         let text = self.text.clone().unwrap_or_else(|| super::text(expr));
-        visit_mut::visit_expr_mut(self, expr);
+        match expr {
+            Expr::MethodCall(call) => self.method_call(call, consumed),
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
         let is_input = self.named > named;
         (is_input && self.exit != Exit::None).then_some(Guard { exit: self.exit, text, span })
     }
 
     /// Makes a step that can panic on input fail instead.
-    fn guarded(&mut self, expr: &mut Expr) {
+    fn guarded(&mut self, expr: &mut Expr, consumed: bool) {
         let target = match &*expr {
             Expr::Binary(binary) => guard::place(&binary.left),
             Expr::Index(index) => guard::place(&index.expr),
@@ -246,7 +249,8 @@ impl<'a, 'b> Rewriter<'a, 'b> {
         let is_shared = !self.mutates || target.is_some_and(|(root, _)| self.is_field(root));
         let is_place = target.is_some_and(|(_, depth)| is_shared || depth == 0);
         let may_leave = self.exit == Exit::Fault && self.may_break || self.has_input();
-        let Some(guard) = self.operands(expr) else { return };
+        let (is_temporary, mutates) = (target.is_none(), self.mutates);
+        let Some(guard) = self.operands(expr, consumed) else { return };
         let (tokens, leaves) = match &*expr {
             Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
                 match guard.binary(left, op, right) {
@@ -258,7 +262,13 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             Expr::Index(index) if may_leave && (is_place || is_shared) => {
                 (Some(guard.index(index, is_place)), true)
             }
-            Expr::MethodCall(call) if may_leave => (Some(guard.method(call, is_place)), true),
+            // Only an integer can be copied out of a place, and a slice's argument is evaluated twice.
+            Expr::MethodCall(call) if may_leave => match call::risk(call) {
+                Some(call::Risk::Cut) if !is_place && mutates => return,
+                risk if !is_place && !is_temporary && risk != Some(call::Risk::Integer) => return,
+                _ => (guard.method(call, is_place), true),
+            },
+            Expr::Call(call) if may_leave => (guard.function(call), true),
             _ => return,
         };
         if let Some(tokens) = tokens {
@@ -286,9 +296,10 @@ impl<'a, 'b> Rewriter<'a, 'b> {
         let ends = guard::consumes(&call.method)
             || guard::adapts(&call.method) && (consumed || is_on_field);
         match &mut *call.receiver {
-            Expr::MethodCall(inner) if !guard::can_panic(inner) => {
+            Expr::MethodCall(inner) if call::risk(inner).is_none() => {
                 self.method_call(inner, consumed)
             }
+            receiver @ Expr::MethodCall(_) => self.guarded(receiver, consumed),
             receiver => self.visit_expr_mut(receiver),
         }
         for argument in &mut call.args {
@@ -412,13 +423,16 @@ impl VisitMut for Rewriter<'_, '_> {
                 self.visit_expr_mut(&mut repeat.expr);
                 self.with_exit(Exit::None, |this| this.visit_expr_mut(&mut repeat.len));
             }
-            Expr::MethodCall(call) if !guard::can_panic(call) => self.method_call(call, false),
+            Expr::MethodCall(call) if call::risk(call).is_none() => self.method_call(call, false),
+            Expr::Call(call) if call::integer_function(call).is_some() => self.guarded(expr, false),
             Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr: operand, .. })
                 if super::as_lit(operand).is_some() => {}
             Expr::Binary(_)
             | Expr::Index(_)
             | Expr::MethodCall(_)
-            | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), .. }) => self.guarded(expr),
+            | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), .. }) => {
+                self.guarded(expr, false)
+            }
             // The compiler ignores the invisible parentheses around a macro's fragment.
             Expr::Group(group) => {
                 self.visit_expr_mut(&mut group.expr);

@@ -5,13 +5,17 @@
 use super::operator::{Operands, Primitive};
 use crate::{Result, base::num::Num};
 
-/// Copies an integer, since one in a packed struct cannot be borrowed.
+/// Copies a number or an `Option`, since one in a packed struct cannot be borrowed.
 pub trait OperandCopy: Sized {
     #[inline]
     fn __operand(self) -> Self {
         self
     }
 }
+
+impl OperandCopy for f32 {}
+impl OperandCopy for f64 {}
+impl<T: Copy> OperandCopy for Option<T> {}
 
 pub trait Operand {
     #[inline]
@@ -44,12 +48,15 @@ macro_rules! receivers {
                 match (method, argument.narrow::<Self>()) {
                     ("abs", _) => *self > 0 || self.checked_neg().is_some(),
                     ("ilog2" | "ilog10", _) => *self > 0,
+                    ("ilog", base) => base.is_none_or(|base| self.checked_ilog(base).is_some()),
                     ("isqrt", _) => self.checked_ilog2().is_some() || *self == 0,
                     ("next_power_of_two", _) => *self <= Self::MAX / 2 + 1,
                     ("pow", _) => argument.narrow().and_then(|n| self.checked_pow(n)).is_some(),
                     ("next_multiple_of", Some(step)) => self.checked_rem(step).is_some_and(|over| {
                         over == 0 || self.checked_add(step.wrapping_sub(over)).is_some()
                     }),
+                    // The wrapping, saturating and overflowing ones mind only a zero.
+                    (_, divisor) if method.contains("ing_") => divisor != Some(0),
                     (_, divisor) => divisor.is_none_or(|by| self.checked_div(by).is_some()),
                 }
             }

@@ -1,6 +1,7 @@
 //! What the expressions in attributes are rewritten to.
 
 mod bit_magic;
+mod call;
 pub mod capitalized;
 pub(crate) mod fault;
 mod index;
@@ -13,6 +14,10 @@ pub(crate) mod stored;
 pub(crate) mod probe {
     pub use super::{
         bit_magic::{NumberMagic as _, OtherMagic as _},
+        call::{
+            AnyCall as _, ClampCall as _, IteratorCall as _, OtherSliceCall as _, SliceCall as _,
+            TotalCall as _, WrapperCall as _,
+        },
         fault::{HasDefault as _, HasNoDefault as _},
         index::{Bounded as _, Indexed as _, IndexedCopy as _, Unbounded as _},
         method::{IntegerCall as _, Operand as _, OperandCopy as _, OtherCall as _},
