@@ -87,8 +87,16 @@ pub mod probe {
             digest::{HoldsNoSpelling as _, HoldsSpelling as _},
             expr::probe::*,
             lazy::{OtherLazy as _, OurLazy as _},
-            reread::{CanReread as _, CannotReread as _, Cloneable as _, Uncloneable as _},
-            untagged::{Readable as _, Unreadable as _},
+            offset::{
+                CanProve as _, CannotProve as _, ComparableView as _, DefaultView as _,
+                OtherView as _,
+            },
+            reread::{
+                CanReadAlone as _, CanReread as _, CannotReread as _, Cloneable as _,
+                CountedStep as _, StepWithParams as _, Uncloneable as _, UnknownStep as _,
+                WrittenStep as _,
+            },
+            untagged::{ReadsAll as _, ReadsConcrete as _, ReadsNone as _, ReadsOutlines as _},
         },
     };
 }

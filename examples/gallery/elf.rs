@@ -58,6 +58,7 @@ pub struct Elf<'a> {
     #[each(index = i, at(sections[i].name, from = contents[names_index as usize]), nul_terminated)]
     pub names: Vec<String>,
     /// A second look at the sections that hold symbols.
+    #[auto]
     #[count(section_count)]
     #[each(
         index = i,

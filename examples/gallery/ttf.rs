@@ -26,6 +26,7 @@ pub struct Font<'a> {
     #[count(count)]
     pub tables: Vec<Record<'a>>,
     /// A second look at `loca`, whose form only `head` tells.
+    #[auto]
     #[when(find(&tables, b"loca").is_some())]
     #[at(find(&tables, b"loca").map_or(0, |loca| loca.offset), view)]
     #[size(find(&tables, b"loca").map_or(0, |loca| loca.len))]
@@ -50,6 +51,7 @@ pub struct Record<'a> {
     #[align_after(4)]
     #[tag_from(tag)]
     pub table: Table<'a>,
+    #[auto]
     #[at(offset + len, view)]
     #[size(len.next_multiple_of(4) - len)]
     #[check(padding.iter().all(|byte| *byte == 0), "a table's padding is not zeros")]

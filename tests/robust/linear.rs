@@ -168,6 +168,9 @@ nested! {
     compressed_windows_take_a_few_passes, writes 5,
     { leaf: Leaf, #[auto] size: Leb128, #[size(size)] #[transform(Tail)] inner: Inner }
 
+    each_origin_with_a_view_adds_a_few_passes, writes 7, more 10,
+    #[origin] { leaf: Leaf, #[auto] #[at(0, view)] again: u8, #[len_prefix(u8)] inner: Inner }
+
     a_chain_of_targets_takes_a_few_passes, writes 3,
     { leaf: Leaf, #[auto] at: u32, #[at(at)] #[len_prefix(u8)] inner: Inner }
 

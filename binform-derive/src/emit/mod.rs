@@ -10,6 +10,7 @@ mod common;
 mod computed;
 mod converted;
 mod digest;
+mod doubt;
 mod escape;
 mod hint;
 mod inline;
@@ -95,6 +96,7 @@ impl Header {
                 generics.params.insert(0, GenericParam::Lifetime(parse_quote!('de)));
             }
         }
+        let bounds = bounds.into_iter().filter(|bound| !reread::is_implied(container, bound));
         generics.make_where_clause().predicates.extend(bounds);
         let (ident, (_, arguments, _)) = (&container.ident, container.generics.split_for_impl());
         Self {

@@ -1,17 +1,18 @@
 //! Reading a watched value back: the impl in the reader's derive, and its call in the writer's.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::{
-    Type, parse_quote,
+    Type, TypeParamBound, WherePredicate, parse_quote,
     visit_mut::{self, VisitMut},
 };
 
-use super::{Direction, Header, bounds, common::local, params, read};
+use super::{Direction, Header, bounds, common::local, doubt, params, read};
 use crate::{
     expr::{Code, field_local, index_local, param_local},
     model::{Container, Layer, Node, Reason, Record, Watch},
-    ty::{self, Kind},
+    plan::spelling,
+    ty,
 };
 
 #[derive(Clone, Copy)]
@@ -39,9 +40,45 @@ pub fn members(record: &Record) -> String {
             false if ty::is_builtin(&field.node.ty) && !field.has(is_absent) => '=',
             false => return None,
         };
-        Some(format!("{mark}{} ", field.member.to_token_stream().to_string().replace("r#", "")))
+        Some(format!("{mark}{} ", spelling(&field.member)))
     };
     record.fields.iter().filter_map(member).collect()
+}
+
+/// The reader's bounds, for an impl that has a lifetime `'__p` of its own.
+pub fn read_bounds(container: &Container) -> Vec<WherePredicate> {
+    struct Rename;
+
+    impl VisitMut for Rename {
+        fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
+            if lifetime.ident == "__p" {
+                *lifetime = parse_quote!('__q);
+            }
+        }
+    }
+
+    let mut bounds = bounds::infer(container, Direction::Read);
+    bounds.iter_mut().for_each(|bound| Rename.visit_where_predicate_mut(bound));
+    bounds
+}
+
+/// Whether the bound is `T: BinRead<'de>`, and the type declares `T: for<'any> BinRead<'any>` to let
+/// its writer read. The compiler could not choose between the two.
+pub fn is_implied(container: &Container, bound: &WherePredicate) -> bool {
+    let WherePredicate::Type(bound) = bound else { return false };
+    let reads = |bound: &TypeParamBound, is_general: bool| {
+        matches!(bound, TypeParamBound::Trait(own) if own.lifetimes.is_some() == is_general
+            && own.path.segments.last().is_some_and(|last| last.ident == "BinRead"))
+    };
+    let (generics, ty) = (&container.generics, ty::display(&bound.bounded_ty));
+    let inline = generics.type_params().filter(|own| own.ident == ty).flat_map(|own| &own.bounds);
+    let clauses = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let apart = clauses.filter_map(|own| match own {
+        WherePredicate::Type(own) if ty::display(&own.bounded_ty) == ty => Some(&own.bounds),
+        _ => None,
+    });
+    bound.bounds.iter().all(|own| reads(own, false))
+        && inline.chain(apart.flatten()).any(|own| reads(own, true))
 }
 
 impl<'a> Watched<'a> {
@@ -99,7 +136,7 @@ impl<'a> Watched<'a> {
             self.node().all().into_iter().flat_map(|node| node.layer.codes()).collect();
         // A pointer inside it declares its own.
         let has_pointer =
-            self.node().all().iter().any(|node| matches!(node.layer, Layer::Pointer(_)));
+            self.node().all_read().iter().any(|node| matches!(node.layer, Layer::Pointer(_)));
         all.filter(|(name, _): &(syn::Ident, Type)| !(has_pointer && name == "__beside"))
             .filter(|(name, _)| codes.iter().any(|code| ty::mentions(code, &|word| word == name)))
             .collect()
@@ -129,26 +166,25 @@ impl<'a> Watched<'a> {
             .collect()
     }
 
+    /// Whether reading it needs bounds on the type's parameters.
+    fn is_generic(self) -> bool {
+        let (generics, nodes) = (&self.container.generics, self.node().all_read());
+        let is_generic = |word: &syn::Ident| {
+            generics.type_params().any(|param| word == "Self" || param.ident == *word)
+        };
+        let mut codes = nodes.iter().flat_map(|node| node.layer.codes());
+        ty::mentions(&self.context(), &is_generic)
+            || nodes.iter().any(|node| ty::mentions(&node.ty, &is_generic))
+            || codes.any(|code| ty::mentions(code, &is_generic))
+    }
+
     fn implementation(self) -> TokenStream {
         let (container, node, index) = (self.container, self.node(), self.watch.field);
         let (context, ty, number) = (self.context(), &node.ty, self.number());
-        let has_params = container.generics.type_params().next().is_some();
-        let is_generic = |word: &syn::Ident| {
-            has_params && word == "Self"
-                || container.generics.type_params().any(|param| param.ident == *word)
-        };
-        let needs_bounds = ty::mentions(&context, &is_generic)
-            || node.all().iter().any(|node| ty::mentions(&node.ty, &is_generic))
-            || node
-                .all()
-                .iter()
-                .flat_map(|node| node.layer.codes())
-                .any(|code| ty::mentions(code, &is_generic));
-        let bounds =
-            if needs_bounds { bounds::infer(container, Direction::Read) } else { Vec::new() };
+        let bounds = if self.is_generic() { read_bounds(container) } else { Vec::new() };
         let mut header = Header::new(container, Direction::Read, bounds);
         // Only a value that borrows ties the input to the type's lifetimes.
-        if !node.all().iter().any(|node| container.borrows(&node.ty)) {
+        if !self.borrows() {
             let clause = header.generics.make_where_clause();
             let is_kept =
                 |bound: &syn::WherePredicate| !matches!(bound, syn::WherePredicate::Lifetime(_));
@@ -158,13 +194,13 @@ impl<'a> Watched<'a> {
         header.generics.params.insert(0, parse_quote!('__p));
         let (fields, copies) = (self.fields().into_iter().map(field_local), self.copies());
         let (value, mark) = (read::node(self.record, index, node), local("m", index));
-        let has_mark = node.all().iter().any(|node| matches!(node.layer, Layer::Mark));
+        let has_mark = node.all_read().iter().any(|node| matches!(node.layer, Layer::Mark));
         let mark = has_mark.then(|| quote!(let mut #mark = 0..0_u64;));
         let plaintext = super::digest::plaintext((index, &self.record.fields[index]));
         header.implement(
             &quote!(Reread<'de, #number, #context, #ty>),
             &quote! {
-                fn reread(__r: &mut __rt::Reader<'de>, __e: __rt::Endian,
+                fn reread<__S: __rt::Source>(__r: &mut __rt::Reader<'de, __S>, __e: __rt::Endian,
                     ((#(#fields,)*), (#(#copies,)*)): #context) -> __rt::Result<__rt::Option<#ty>> {
                     #(let __rt::Some(#copies) = #copies else { return __rt::Ok(__rt::None) };)*
                     #mark
@@ -203,41 +239,62 @@ impl<'a> Watched<'a> {
 
     /// Whether the value that is read back holds on to the bytes.
     pub fn borrows(self) -> bool {
-        self.node().all().iter().any(|node| self.container.borrows(&node.ty))
+        self.node().all_read().iter().any(|node| self.container.borrows(&node.ty))
     }
 
     /// Statements before the value is written. They leave `__watch` for the rest.
     pub fn begin(self) -> TokenStream {
-        let copies = self.copies().into_iter().filter(|_| self.watch.is_readable);
         let begin = match self.watch.reason {
             Reason::Padded => quote!(begin_padded(__w)),
+            _ if self.watch.has_views => {
+                let look = self.look();
+                quote!(begin(__w, #look.with_views(__w)))
+            }
             _ => {
                 let look = self.look();
                 quote!(begin(__w, #look))
             }
         };
-        quote!(let __watch = (__rt::Watch::#begin, (#((&__rt::Spare(&#copies)).__spare(),)*));)
+        let spares = if self.watch.is_readable { self.spares() } else { quote!(()) };
+        quote!(let __watch = (__rt::Watch::#begin, #spares);)
     }
 
     fn look(self) -> TokenStream {
-        let node = self.node();
-        let leaf = node.outer().last().filter(|leaf| {
-            ty::display(&leaf.ty) == ty::display(&node.ty)
-                && matches!(ty::kind(&leaf.ty), Kind::Other)
-        });
-        let ty = &node.ty;
-        let members = match leaf.map(|leaf| &leaf.layer) {
-            Some(Layer::Value { args: None, tag: None }) => {
-                quote!(<#ty as __rt::BinWrite>::__MEMBERS)
-            }
-            Some(Layer::Value { tag: None, .. }) => quote!(<#ty as __rt::BinWriteWith>::__MEMBERS),
-            Some(Layer::Fill(_)) => quote!(<#ty as __rt::WriteFill>::MEMBERS),
-            _ => quote!(""),
-        };
+        let members = doubt::members(self.node(), &self.node().ty).unwrap_or(quote!(""));
         match &self.watch.members {
-            Some(names) => quote!(const { __rt::Look::at(#members, &[#(#names),*]) }),
+            _ if self.watch.asks_stored_len => quote!(__rt::Look::Stored),
+            Some(names) => quote!((const { __rt::Look::at(#members, &[#(#names),*]) })),
             None => quote!(__rt::Look::Maybe),
         }
+    }
+
+    /// Clones of the parameters, indices and positions that it needs, as far as they can be had.
+    pub fn spares(self) -> TokenStream {
+        let copies = self.copies();
+        quote!((#((&__rt::Spare(&#copies)).__spare(),)*))
+    }
+
+    /// The argument of its reader.
+    pub fn context_value(self, spares: &TokenStream) -> TokenStream {
+        let fields = self.fields().into_iter().map(field_local);
+        quote!(((#(&*#fields,)*), #spares))
+    }
+
+    /// The runtime's `Again`, whose methods find its reader.
+    pub fn again(self) -> TokenStream {
+        let [owner, context, ty] =
+            [&parse_quote!(Self), &self.context(), &self.node().ty].map(|ty| self.elided(ty));
+        let is_sought = matches!(self.watch.reason, Reason::Searched | Reason::Viewed);
+        let (number, is_plain) =
+            (self.number(), self.node().is_plain() && !is_sought && !self.record.in_bit_stream);
+        let is_plain = is_plain && !self.borrows();
+        quote!(__rt::Again::<#owner, #number, #context, #ty, #is_plain>::NEW)
+    }
+
+    /// The runtime's `Sought`.
+    pub fn sought(self) -> TokenStream {
+        let (borrows, is_generic) = (self.borrows(), self.is_generic());
+        quote!(__rt::Sought { endian: __e, borrows: #borrows, is_generic: #is_generic })
     }
 
     /// A `Result` with the value as it is read from `__r`, if the parameters can be cloned.
@@ -253,14 +310,14 @@ impl<'a> Watched<'a> {
 
     /// A `Result` with the value as it is read from `view`, or `None` if the held one must do.
     pub fn read_back(self, view: &TokenStream) -> TokenStream {
-        if !self.watch.is_readable {
-            let ty = &self.node().ty;
-            return quote!(#view.blind::<#ty>());
-        }
-        let [owner, context, ty] =
-            [&parse_quote!(Self), &self.context(), &self.node().ty].map(|ty| self.elided(ty));
-        let (number, fields) = (self.number(), self.fields().into_iter().map(field_local));
-        quote!((&__rt::Again::<#owner, #number, #context, #ty>::NEW)
-            .read_back(#view, __e, ((#(&*#fields,)*), __watch.1)))
+        let (again, context) = (self.again(), self.context_value(&quote!(__watch.1)));
+        let doubt = doubt::doubt(self.node(), &self.watch.sights);
+        quote!((&&#again).read_back(#view, #doubt, __e, #context))
+    }
+
+    /// For a value that cannot be read back, a `Result` that ends the watch.
+    pub fn end_blind(self) -> Option<TokenStream> {
+        let doubt = doubt::doubt(self.node(), &self.watch.sights);
+        (!self.watch.is_readable).then(|| quote!(__watch.0.end_blind(__w, #doubt)))
     }
 }

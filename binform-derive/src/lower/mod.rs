@@ -153,6 +153,7 @@ fn record(
     let names: Vec<_> = fields.iter().enumerate().map(name).collect();
     let mut all: Vec<_> =
         fields.iter().map(|field| attr::parse(&field.attrs, Place::Field, errors)).collect();
+    all.iter_mut().for_each(offset::take_auto_of_view);
     hints::record(attrs, fields, &mut all, &names, errors);
     let outline = &auto::outline(fields, &all, &names, errors);
     let scope = Scope { fields: &names, visible: names.len(), outline, ..context.scope };

@@ -113,6 +113,7 @@ pub(super) fn lower(at: &Offset, ty: &Type, attrs: &Attrs, scope: &Scope<'_>) ->
         share: at.has("share"),
         back: at.has("back"),
         last: at.has("last"),
+        is_auto_view: at.has("auto"),
         drifts: !at.prefix.is_empty() || at.from.is_some(),
         from_end: matches!(base, Base::End).then(|| range.map(|range| scope.amount(range.1))),
         inline,
@@ -232,6 +233,22 @@ pub(super) fn layout(
         }
     }
     found
+}
+
+/// Turns a bare `#[auto]` on a view, of which nothing is filled in, into an option of its `at`.
+pub(super) fn take_auto_of_view(attrs: &mut Attrs) {
+    fn mark(attrs: &mut Attrs) -> bool {
+        match (&mut attrs.at, &mut attrs.each) {
+            (Some(at), _) if at.has("view") => {
+                at.options.push(parse_quote!(auto));
+                true
+            }
+            (_, each) => each.as_deref_mut().is_some_and(mark),
+        }
+    }
+    if attrs.has("auto") && attrs.auto.is_empty() && mark(attrs) {
+        attrs.given.retain(|given| given.0 != "auto");
+    }
 }
 
 /// Makes a view of the layers around one that store nothing themselves, so that writing never

@@ -14,7 +14,7 @@ pub use self::{
     layer::{Condition, Conversion, Escape, Extent, Gap, Layer, Lazy, Presence, TagFrom, Trial},
     node::Node,
     offset::{Inline, Placing, Pointer, Pooled},
-    plan::{Auto, Digest, Group, Part, Plan, Reason, Watch},
+    plan::{Auto, Digest, Ending, Group, Part, Plan, Reason, Sight, Watch},
 };
 use crate::{
     expr::{Amount, Code, Place, Var},

@@ -13,6 +13,8 @@ pub struct Placing {
     pub share: bool,
     pub back: bool,
     pub last: bool,
+    /// It is a view that may differ from what it reads back as.
+    pub is_auto_view: bool,
     /// No field holds its offset from the origin.
     pub drifts: bool,
     /// It counts back from the end, with the furthest that it is searched for.

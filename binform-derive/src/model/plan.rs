@@ -111,6 +111,28 @@ pub struct Watch {
     pub members: Option<Vec<String>>,
     /// Code that reads it back would compile, and give what expressions can take.
     pub is_readable: bool,
+    /// All that they look at, for when it cannot be read back.
+    pub sights: Vec<Sight>,
+    pub asks_stored_len: bool,
+    /// A view names it too.
+    pub has_views: bool,
+}
+
+/// A path of members that an expression names, from the value or from one of its items.
+pub struct Sight {
+    pub root: syn::Type,
+    pub path: Vec<syn::Member>,
+    pub ending: Ending,
+}
+
+/// What the expression asks of the end of that path.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Whole,
+    /// Its `len`, or the like.
+    Counted,
+    /// Which variant it is.
+    Variant,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -123,4 +145,8 @@ pub enum Reason {
     Padded,
     /// It is the content of a `Kept`.
     Kept,
+    /// It is a trailer that is searched for.
+    Searched,
+    /// It is a view.
+    Viewed,
 }

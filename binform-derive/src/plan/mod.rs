@@ -4,9 +4,14 @@ mod auto;
 mod checksum;
 mod group;
 mod mark;
+mod uses;
 mod watch;
 
-pub use self::{auto::last_flag, watch::watches};
+pub use self::{
+    auto::last_flag,
+    uses::{pointee, spelling},
+    watch::{has_free_input, watches},
+};
 use crate::{
     errors::Errors,
     model::{Extent, Layer, Node, Plan, Presence, Record},

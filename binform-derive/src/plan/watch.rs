@@ -3,12 +3,12 @@
 //! A nested value can have fields that are filled in or skipped, which only its own derive knows.
 //! So every use of one that could tell is watched, and the runtime finds out whether it matters.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{Expr, Pat, Type, ext::IdentExt};
+use syn::Type;
 
+use super::uses::Uses;
 use crate::{
-    expr::{self, Code},
+    expr::Code,
     model::{Container, Extent, Field, Layer, Node, Reason, Record, Trial, Watch},
     ty::{self, Kind},
 };
@@ -27,13 +27,30 @@ pub fn watches(container: &mut Container) {
 fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> {
     let (own, mut found) = (&record.fields[field], Vec::new());
     let nodes = own.node.all();
-    let mut watch = |node: usize, reason, members, suits: bool| {
-        let is_readable = reason == Reason::Kept
-            || suits && is_readable(container, nodes[node]) && !is_positional(nodes[node]);
-        if is_readable || Option::is_some(&members) {
-            found.push(Watch { field, node, reason, members, is_readable });
+    let mut watch = |node: usize, reason, uses: Uses, suits: bool| {
+        let is_readable = match reason {
+            Reason::Kept => true,
+            Reason::Searched | Reason::Viewed => is_readable(container, nodes[node]),
+            _ => suits && is_readable(container, nodes[node]) && !is_positional(nodes[node]),
+        };
+        let Uses { members, whole, sights, asks_stored_len } = uses;
+        let (members, has_views) =
+            ((!whole).then_some(members), reason == Reason::Named && is_viewed(record, field));
+        if is_readable || !sights.is_empty() {
+            let has_views = has_views && is_readable;
+            found.push(Watch {
+                field,
+                node,
+                reason,
+                members,
+                is_readable,
+                sights,
+                asks_stored_len,
+                has_views,
+            });
         }
     };
+    let whole = || Uses { whole: true, ..Uses::default() };
     let is_holder = record.is_holder(field);
     if may_change(&own.node)
         && (own.auto.is_none() || is_holder)
@@ -42,8 +59,14 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
     {
         let users = users(record, field);
         let mut uses = Uses::default();
-        for (code, _) in &users {
-            uses.scan(code.source.to_token_stream(), &own.name, &own.node.ty);
+        for (code, user) in &users {
+            // In a check on an item, the field's name means the item.
+            let check = user.filter(|user| nodes.iter().any(|own| std::ptr::eq(*own, *user)));
+            let (ty, known) = (&check.unwrap_or(&own.node).ty, uses.sights.len());
+            uses.scan(code.source.to_token_stream(), &own.name, ty);
+            if user.is_some_and(|user| is_idle(record, user)) {
+                uses.sights.truncate(known);
+            }
         }
         uses.whole |= nodes.iter().any(|node| has_compound_keys(&node.ty));
         // A value that borrows from the output does not live as long as the field's type says.
@@ -63,33 +86,42 @@ fn of_field(container: &Container, record: &Record, field: usize) -> Vec<Watch> 
         let suits = (!container.borrows(&own.node.ty) || users.iter().all(takes_any_lifetime))
             && record.plan.deferred[field].is_none_or(|after| after == field);
         if is_holder {
-            // Its cell stays as it is, so its own type must not fill in what is named here.
+            // Its own type must not fill in what is named here.
             let computed = record.computed.iter().filter(|own| own.place.field == field);
             computed.for_each(|computed| {
                 uses.scan(record.var(computed.place.var).tokens.clone(), &own.name, &own.node.ty)
             });
-            if !uses.members.is_empty() {
-                watch(0, Reason::Named, Some(uses.members), false);
-            }
-        } else if uses.whole || !uses.members.is_empty() {
-            watch(0, Reason::Named, uses.finish(), suits);
+            // What is read back goes into the cell, so it must be final and borrow nothing.
+            let suits = uses.sights.iter().any(|sight| sight.path.is_empty())
+                && record.plan.filled_after(field).is_none()
+                && !container.borrows(&own.node.ty);
+            watch(0, Reason::Named, uses, suits);
+        } else if !uses.is_empty() || is_viewed(record, field) {
+            watch(0, Reason::Named, uses, suits);
         }
     }
     for (index, node) in nodes.iter().enumerate() {
+        if matches!(node.layer, Layer::View(_)) {
+            watch(index, Reason::Viewed, whole(), true);
+        }
         let Some(inner) = node.inner.first() else { continue };
+        let suits = |code| !container.borrows(&inner.ty) || is_self_contained(container, code);
         match &node.layer {
             Layer::List(
-                Extent::Until(code)
-                | Extent::Terminator(code)
-                | Extent::WhileValid(Trial { until: Some(code), .. }),
+                Extent::Until(code) | Extent::WhileValid(Trial { until: Some(code), .. }),
             ) if may_change(inner) => {
-                let suits = !container.borrows(&inner.ty) || is_self_contained(container, code);
-                watch(index + 1, Reason::Ends, closure_members(code, &inner.ty), suits);
+                watch(index + 1, Reason::Ends, Uses::of_predicate(code, &inner.ty), suits(code));
+            }
+            Layer::List(Extent::Terminator(code)) if may_change(inner) => {
+                watch(index + 1, Reason::Ends, Uses::of_terminator(code, &inner.ty), suits(code));
             }
             Layer::Size { pad: Some(_), .. } if may_end_by_trial(inner) => {
-                watch(index + 1, Reason::Padded, None, true);
+                watch(index + 1, Reason::Padded, whole(), true);
             }
-            Layer::Kept => watch(index + 1, Reason::Kept, None, true),
+            Layer::Kept => watch(index + 1, Reason::Kept, whole(), true),
+            Layer::At { placing, .. } if matches!(placing.from_end, Some(Some(_))) => {
+                watch(index + 1, Reason::Searched, whole(), true);
+            }
             _ => {}
         }
     }
@@ -109,6 +141,20 @@ fn users(record: &Record, field: usize) -> Vec<(&Code, Option<&Node>)> {
         nodes.flat_map(|node| node.layer.codes().into_iter().map(move |code| (code, Some(node))));
     let all = layers.chain(record.own_codes().map(|code| (code, None)));
     all.filter(|(code, _)| code.fields.contains(&field)).collect()
+}
+
+/// Whether a later view names the field.
+fn is_viewed(record: &Record, field: usize) -> bool {
+    let mut nodes = record.fields[field + 1..].iter().flat_map(Field::nodes);
+    nodes.any(|node| matches!(node.layer, Layer::View(_)) && node.layer.names(field))
+}
+
+/// Whether it gives the value of a skipped field on which nothing depends.
+fn is_idle(record: &Record, node: &Node) -> bool {
+    let is_it = |(index, field): (usize, &Field)| {
+        std::ptr::eq(&field.node, node) && field.auto.is_none() && !record.names(index)
+    };
+    matches!(node.layer, Layer::Skip(_)) && record.fields.iter().enumerate().any(is_it)
 }
 
 /// Whether it stores a type of the user's own. A codec is trusted to give back what it got.
@@ -149,69 +195,17 @@ fn is_self_contained(container: &Container, code: &Code) -> bool {
 
 /// Whether its reader takes input of any lifetime, as far as bounds tell.
 fn is_readable(container: &Container, node: &Node) -> bool {
-    let is_static = |word: &syn::Ident| word == "static";
-    let is_own = |word: &syn::Ident| {
-        is_static(word) || container.generics.lifetimes().any(|param| param.lifetime.ident == *word)
-    };
+    let is_static = |node: &&Node| ty::mentions(&node.ty, &|word| word == "static");
+    has_free_input(container) && !node.all_read().iter().any(is_static)
+}
+
+/// Whether no bound of the type names a lifetime that its input may have to match.
+pub fn has_free_input(container: &Container) -> bool {
     let generics = &container.generics;
-    !node.all().iter().any(|node| ty::mentions(&node.ty, &is_static))
-        && !container.bounds.iter().any(|bound| ty::mentions(bound, &is_own))
+    let is_own = |word: &syn::Ident| {
+        word == "static" || generics.lifetimes().any(|param| param.lifetime.ident == *word)
+    };
+    !container.bounds.iter().any(|bound| ty::mentions(bound, &is_own))
         && !generics.type_params().any(|param| ty::mentions(&param.bounds, &is_own))
         && !ty::mentions(&generics.where_clause, &is_own)
-}
-
-/// The members that a closure names of its argument.
-fn closure_members(code: &Code, item: &Type) -> Option<Vec<String>> {
-    let Expr::Closure(closure) = expr::bare(&code.source) else { return None };
-    let argument = match closure.inputs.first()? {
-        Pat::Type(typed) => &typed.pat,
-        pattern => pattern,
-    };
-    let Pat::Ident(argument) = argument else { return None };
-    let mut uses = Uses::default();
-    uses.scan(closure.body.to_token_stream(), &argument.ident.unraw().to_string(), item);
-    uses.finish()
-}
-
-#[derive(Default)]
-struct Uses {
-    members: Vec<String>,
-    whole: bool,
-}
-
-impl Uses {
-    /// Looks at tokens, because a syntax visitor would be compiled in every user's first build.
-    fn scan(&mut self, tokens: TokenStream, name: &str, ty: &Type) {
-        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-        let is = |index: usize, sign: char| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == sign);
-        for (index, token) in tokens.iter().enumerate() {
-            let is_member = is(index.wrapping_sub(1), '.') && !is(index.wrapping_sub(2), '.');
-            match token {
-                TokenTree::Group(group) => self.scan(group.stream(), name, ty),
-                TokenTree::Ident(ident) if ident.unraw() == name && !is_member => {
-                    let next =
-                        tokens.get(index + 2).filter(|_| is(index + 1, '.') && !is(index + 2, '.'));
-                    let is_call = is(index + 3, ':')
-                        || matches!(tokens.get(index + 3),
-                            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
-                    match next.map(|next| next.to_string().trim_start_matches("r#").to_owned()) {
-                        Some(member) if !is_call => self.members.push(member),
-                        Some(method) if only_counts(&method, ty) => {}
-                        _ => self.whole = true,
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn finish(self) -> Option<Vec<String>> {
-        (!self.whole).then_some(self.members)
-    }
-}
-
-/// Whether this method of a standard container is blind to what it holds.
-fn only_counts(method: &str, ty: &Type) -> bool {
-    matches!(method, "len" | "is_empty" | "is_some" | "is_none")
-        && matches!(ty::kind(ty), Kind::List(_) | Kind::Array(_) | Kind::Map(..) | Kind::Option(_))
 }

@@ -127,6 +127,16 @@ impl Blob {
         last.unwrap_or(self.first.len() as u64)
     }
 
+    /// Its bytes, if it was made of a `Vec`.
+    pub(crate) fn as_slice(&self) -> Option<&[u8]> {
+        self.later.is_empty().then_some(&self.first)
+    }
+
+    /// The `Vec` that it was made of.
+    pub(crate) fn into_vec(self) -> Vec<u8> {
+        self.first
+    }
+
     /// Its runs in `range`, each with its offset.
     pub(crate) fn runs_in(&self, range: Range<u64>) -> impl Iterator<Item = (u64, Run<'_>)> {
         let skipped = self.later.partition_point(|(start, _)| *start <= range.start);

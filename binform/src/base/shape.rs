@@ -13,6 +13,8 @@ pub struct Shape {
     simple: bool,
     /// It is a few numbers, and targets of text or numbers.
     entry: bool,
+    /// Though any value can be written, not any bytes can be read.
+    sparse: bool,
 }
 
 /// Each class promises all that the ones before it do.
@@ -39,7 +41,15 @@ impl Shape {
 
     /// Nothing is known but, perhaps, the length.
     pub const fn opaque(len: Option<usize>) -> Self {
-        Self { len, class: Class::Opaque, points: false, fills: false, simple: false, entry: false }
+        Self {
+            len,
+            class: Class::Opaque,
+            points: false,
+            fills: false,
+            simple: false,
+            entry: false,
+            sparse: false,
+        }
     }
 
     /// So many bytes, of any content.
@@ -55,6 +65,16 @@ impl Shape {
     /// The same, for a value that asks where it lies.
     pub const fn positional(self) -> Self {
         Self { class: Class::Opaque, simple: false, ..self }
+    }
+
+    /// The same, for the writer of a type whose reader rejects some bytes.
+    pub(crate) const fn sparse(self) -> Self {
+        Self { sparse: true, ..self }
+    }
+
+    /// For a writer, the length of which any bytes are a value.
+    pub(crate) const fn dense_len(self) -> Option<usize> {
+        if self.is_total() && !self.sparse { self.fixed_len() } else { None }
     }
 
     /// The same, for an entry of a table.
@@ -103,6 +123,7 @@ impl Shape {
             fills,
             simple,
             entry: false,
+            sparse: self.sparse || next.sparse,
         }
     }
 

@@ -26,6 +26,8 @@ macro_rules! pointers {
         }
 
         impl<T: BinWrite> BinWrite for $ty {
+            const __MEMBERS: &'static str = T::__MEMBERS;
+
             write_with_order!(Shape::VARIABLE, |self, writer, endian| {
                 writer.nested(#[inline] |writer| T::__write(self, writer, endian))
             });

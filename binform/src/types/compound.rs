@@ -86,6 +86,8 @@ impl<'de: 'a, 'a, const N: usize> BinRead<'de> for &'a [u8; N] {
 }
 
 impl<T: BinWrite + ?Sized> BinWrite for &T {
+    const __MEMBERS: &'static str = T::__MEMBERS;
+
     writes_through!(T::__WRITES_BITS, T::__WRITE_BITS.times(1), |self, writer, endian| {
         T::__write_bits(self, writer, endian)
     });

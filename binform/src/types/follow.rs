@@ -5,6 +5,7 @@ use core::any::type_name;
 use crate::{
     BinRead, BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
     base::{num::Num, show::ShortName},
+    cursor::writer::Stale,
 };
 
 /// A field of no bytes that remembers where the rest of its window lay, so that each [`Follow`]
@@ -82,13 +83,15 @@ impl<'de, T: BinRead<'de> + Integer> BinRead<'de> for Follow<T> {
 }
 
 impl<T: BinWrite + Integer> BinWrite for Follow<T> {
+    const __MEMBERS: &'static str = "!0 ";
+
     fn write_to(&self, writer: &mut Writer<'_>) -> Result<()> {
         let (endian, held) = (writer.endian, Num::of(&self.0).narrow());
         let Some(moved) = held.map(|held| writer.follow(held)).filter(|now| Some(*now) != held)
         else {
             return self.0.__write(writer, endian);
         };
-        writer.seen.stale = true;
+        writer.seen.stale |= Stale::FILLED.and(Stale::DEEPER);
         match T::from_i128(moved.into()) {
             Some(offset) => offset.__write(writer, endian),
             None => {

@@ -20,7 +20,8 @@ impl<'de> BinRead<'de> for bool {
 }
 
 impl BinWrite for bool {
-    write_with_order!(Shape::total(1), |self, writer, _| writer.put_array([u8::from(*self)]));
+    write_with_order!(Shape::total(1).sparse(), |self, writer, _| writer
+        .put_array([u8::from(*self)]));
 }
 
 macro_rules! non_zero {
@@ -33,7 +34,7 @@ macro_rules! non_zero {
         }
 
         impl BinWrite for NonZero<$ty> {
-            write_with_order!(Shape::total(size_of::<Self>()), |self, writer, endian| {
+            write_with_order!(Shape::total(size_of::<Self>()).sparse(), |self, writer, endian| {
                 self.get().__write(writer, endian)
             });
         }

@@ -227,7 +227,7 @@ impl<'de> BinRead<'de> for Syncsafe {
 }
 
 impl BinWrite for Syncsafe {
-    write_with_order!(Shape::total(4), |self, writer, _| {
+    write_with_order!(Shape::total(4).sparse(), |self, writer, _| {
         writer.put_array([21, 14, 7, 0].map(|shift| (self.0 >> shift) as u8 & 0x7F))
     });
 }

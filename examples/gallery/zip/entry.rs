@@ -50,7 +50,7 @@ pub struct Entry {
     pub extras: Extras,
     #[size(comment_len)]
     pub comment: Vec<u8>,
-    #[auto(summary = summary.after(&local, Coding::of(method, flags))?, verify = false)]
+    #[auto(summary = summary.after(local.changed(), Coding::of(method, flags))?, verify = false)]
     #[skip(Summary {
         crc,
         packed: if widths.packed { extras.wide.packed } else { packed_32.into() },
@@ -75,8 +75,8 @@ pub struct Summary {
 
 impl Summary {
     /// The same, unless the content has been changed.
-    fn after(self, local: &Lazy<Local>, coding: Coding) -> Result<Self> {
-        let Some(content) = local.changed().and_then(|local| local.content.changed()) else {
+    fn after(self, local: Option<&Local>, coding: Coding) -> Result<Self> {
+        let Some(content) = local.and_then(|local| local.content.changed()) else {
             return Ok(self);
         };
         let (crc, size) = (crc32(&content.0), content.0.len() as u64);

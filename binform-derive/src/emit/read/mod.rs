@@ -55,29 +55,31 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
         }
         Data::Enum(data) => {
             let (types, tuple) = (params::types(container), params::tuple(container));
-            // The writer knows nothing of a type parameter's reader, so it gets the variants that
-            // need none.
-            let is_concrete =
-                |record: &Record| !record.fields.iter().any(|field| is_generic(container, field));
-            let concrete = body(&|| untagged(container, data, &is_concrete));
-            let mut header = Header::new(container, Direction::Read, Vec::new());
-            header.generics.params.insert(0, syn::parse_quote!('__p));
-            impls.extend(header.implement(
-                &quote!(ReadUntagged<'de, (#(#types),*)>),
-                &quote! {
-                    #[inline]
-                    fn read_first<__S: __rt::Source>(#cursor, __variants: __rt::usize,
-                        #tuple: (#(#types),*)) -> __rt::Result<Self> {
-                        #concrete
-                    }
-                },
-            ));
-            if data.variants.iter().all(is_concrete) {
-                quote!(<Self as __rt::ReadUntagged<'de, _>>::read_first(__r, __e, !0, #tuple))
-            } else {
-                let all = body(&|| untagged(container, data, &|_| true));
-                quote!(let __variants = __rt::usize::MAX; #all)
+            let mut implement = |bounds, has_all: bool, wanted: &dyn Fn(&Record) -> bool| {
+                let body = body(&|| untagged(container, data, wanted));
+                let mut header = Header::new(container, Direction::Read, bounds);
+                header.generics.params.insert(0, syn::parse_quote!('__p));
+                impls.extend(header.implement(
+                    &quote!(ReadUntagged<'de, (#(#types),*), #has_all>),
+                    &quote! {
+                        #[inline]
+                        fn read_variants<__S: __rt::Source>(#cursor, __only: __rt::usize,
+                            #tuple: (#(#types),*)) -> __rt::Result<Self> {
+                            #body
+                        }
+                    },
+                ));
+            };
+            let bounds = bodies.then(|| super::reread::read_bounds(container));
+            implement(bounds.unwrap_or_default(), true, &|_| true);
+            // The writer may know nothing of a type parameter's reader.
+            if container.generics.type_params().next().is_some() {
+                let is_concrete = |record: &Record| {
+                    !record.fields.iter().any(|field| is_generic(container, field))
+                };
+                implement(Vec::new(), false, &is_concrete);
             }
+            quote!(<Self as __rt::ReadUntagged<'de, _, true>>::read_variants(__r, __e, !0, #tuple))
         }
     };
 
@@ -213,7 +215,7 @@ fn untagged(container: &Container, data: &Enum, wanted: &dyn Fn(&Record) -> bool
     quote! {
         #start
         let mut __failures = <__rt::Failures as __rt::Default>::default();
-        #(if #indices < __variants {
+        #(if __only == !0 || __only == #indices {
             let __attempt = __rt::Failures::begin(__r);
             match __rt::scope(#[inline] || __rt::Ok(#variants)) {
                 __rt::Ok(__x) => {

@@ -69,11 +69,9 @@ fn body(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
     let (writing, held) = (Writing::new(owner, index), field_local(index));
     let (site, content) = (&writing.field.site, writing.layer(&writing.field.node).value());
     let watched = writing.watched(&record.fields[index].node, Reason::Named);
+    let watched = watched.filter(|watched| !watched.watch.is_readable);
     let begin = watched.map(|watched| watched.begin());
-    let end = watched.map(|watched| {
-        let read = watched.read_back(&quote!(__watch.0.view(__w, __room, __rt::None)));
-        quote!(if __watch.0.end(__w) { let __room = &mut <__rt::Room as __rt::Default>::default(); #read?; })
-    });
+    let end = watched.and_then(|watched| watched.end_blind()).map(|end| quote!(#end?;));
     quote!(#[inline] |__w, __e| __rt::write_field(__w, #site,
         #[inline] |__w| { let __v = &*#held; #begin #content; #end __rt::Ok(()) }))
 }
@@ -82,7 +80,23 @@ fn body(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
 pub(super) fn begin(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
     let (room, site, body) = (local("h", index), &record.fields[index].site, body(owner, index));
     if record.plan.filled_after(index).is_none() {
-        return common::run(&quote!(__rt::write_now(__w, __e, #body)));
+        let write = common::run(&quote!(__rt::write_now(__w, __e, #body)));
+        let watched = Writing::new(owner, index).watched(&record.fields[index].node, Reason::Named);
+        let Some(watched) = watched.filter(|watched| watched.watch.is_readable) else {
+            return write;
+        };
+        let (begin, cell) = (watched.begin(), field_local(index));
+        let read = watched.read_back(&quote!(__watch.0.view(__w, __room, __rt::None)));
+        return quote! {
+            #begin
+            #write
+            if __watch.0.end(__w) {
+                let __room = &mut <__rt::Room as __rt::Default>::default();
+                if let __rt::Some(__x) = __rt::in_field(#site, __watch.0.start(), #read)? {
+                    #cell.value = __x;
+                }
+            }
+        };
     }
     let autos = record.plan.autos.iter().filter(|auto| auto.field == index);
     let waits = autos.map(|auto| is_late(record, auto));

@@ -58,7 +58,7 @@ impl<'a> Writing<'a> {
             Layer::At { offset, null, placing } => self.at(node, offset, null.as_ref(), placing),
             Layer::Pointer(pointer) => self.pointer(node, pointer),
             Layer::Pooled(pooled) => self.pooled(node, pooled),
-            Layer::View(_) => Direct(quote!(__rt::note_stale(__w, true))),
+            Layer::View(_) => self.view(node),
             Layer::Padding { before, after } => {
                 let (before, after, content) = (gaps(before), gaps(after), inner().value());
                 Fallible(quote!({ #before __rt::write_here(__w,

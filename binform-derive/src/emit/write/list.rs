@@ -50,9 +50,11 @@ impl Writing<'_> {
         let watched = self.watched(&list.inner[0], Reason::Ends);
         let (begin, held) = (watched.map(Watched::begin), ends(ty));
         let fresh = watched.map(|watched| {
+            if let Some(end) = watched.end_blind() {
+                return quote!(#end?;);
+            }
             let read = watched.read_back(&quote!(__watch.0.view(__w, __room, __rt::None)));
-            let ends =
-                ends(&if watched.watch.is_readable { watched.elided(ty) } else { ty.clone() });
+            let ends = ends(&watched.elided(ty));
             quote!(if __watch.0.end(__w) { let __room = &mut <__rt::Room as __rt::Default>::default(); if let __rt::Some(__v) = &#read? { return #ends; } })
         });
         quote!(#[inline] |__v, __w| { #begin #item; #fresh #held })

@@ -7,9 +7,11 @@ mod layer;
 mod list;
 mod offset;
 mod position;
+mod proof;
 mod record;
 mod slot;
 mod solve;
+mod untagged;
 mod verify;
 mod walk;
 mod window;
@@ -206,39 +208,7 @@ fn whole(container: &Container) -> TokenStream {
     if data.tags.is_some() {
         return quote!(#start #variants __rt::Ok(()));
     }
-
-    let index = match_self(container, |index, _| match is_told_apart(&data.variants[..=index]) {
-        true => quote!(0),
-        false => quote!(#index),
-    });
-    let params: Vec<_> = (0..container.params.len()).map(expr::param_local).collect();
-    quote! {
-        let __written = __rt::Written::<Self>::new(__w, #index);
-        let __args = (#(__rt::Clone::clone(&#params)),*);
-        { #start #variants }
-        (&__written).confirm(__w, __e, __args)
-    }
-}
-
-/// Whether the last of these `#[untagged]` variants starts with a magic that rules out the others.
-fn is_told_apart(variants: &[Record]) -> bool {
-    let magic = |record: &Record| {
-        let leading = record.fields.first().and_then(|field| match &field.node.layer {
-            Layer::Magic(magic) => Some(magic),
-            _ => None,
-        });
-        match expr::as_lit(&record.magic.first().or(leading)?.source)? {
-            syn::Lit::ByteStr(bytes) => Some(bytes.value()),
-            syn::Lit::Byte(byte) => Some(vec![byte.value()]),
-            syn::Lit::Int(number) if number.suffix() == "u8" => {
-                Some(vec![number.base10_parse().ok()?])
-            }
-            _ => None,
-        }
-    };
-    let Some((last, earlier)) = variants.split_last() else { return true };
-    let differ = |(a, b): (Vec<u8>, Vec<u8>)| a.iter().zip(&b).any(|(a, b)| a != b);
-    earlier.iter().all(|other| magic(other).zip(magic(last)).is_some_and(differ))
+    untagged::checked(container, &quote!(#start #variants))
 }
 
 /// The body of `variant_tag`. A tag that is not a literal is matched as a reader would match it.

@@ -10,7 +10,7 @@ use crate::{
         Step::{Direct, Fallible},
     },
     expr::{self, Amount, Place, field_local},
-    model::{Gap, Inline, Layer, Node, Placing, Pointer, Pooled},
+    model::{Gap, Inline, Layer, Node, Placing, Pointer, Pooled, Reason},
 };
 
 /// Arithmetic goes in closures, since an unoptimised frame holds every step of it, and the frame
@@ -22,7 +22,15 @@ fn apart(code: &TokenStream) -> TokenStream {
 impl Writing<'_> {
     /// Writes the content at `__target`, and gives its offset as a `Num`, if that is known.
     fn place(&self, node: &Node, placing: &Placing, first: &TokenStream) -> TokenStream {
-        let body = self.layer(&node.inner[0]).after(first).result();
+        let mut body = self.layer(&node.inner[0]).after(first).result();
+        if self.watched(&node.inner[0], Reason::Searched).is_some() {
+            body = quote!({
+                let __start = __w.position();
+                let __x = #body;
+                __len = __w.position().wrapping_sub(__start);
+                __x
+            });
+        }
         common::tried(&match &placing.inline {
             Some(Inline { slot, len, ty }) => {
                 let len = len.length();
@@ -65,12 +73,16 @@ impl Writing<'_> {
             end => (var.is_some() || end.is_some() || placing.last || placing.inline.is_some())
                 .then(|| quote!(__rt::agree_offset(#offset, __n, #text)?;)),
         };
+        let most = placing.from_end.iter().flatten().next();
+        let search =
+            most.and_then(|most| self.find_trailer(node, &offset.length(), &most.length()));
+        let len = search.is_some().then(|| quote!(let mut __len = 0_u64;));
         let solved = agree.map(|agree| {
             let (solve, agree) = (solve(quote!(__n)), verifying(&agree));
             let solved = apart(&quote!(#solve #agree __rt::Ok(())));
-            quote!(if __n.0.is_some() { #solved })
+            quote!(if __n.0.is_some() { #solved; #search })
         });
-        let present = quote!(let __target = &#target; let __n = #placed; #solved);
+        let present = quote!(#len let __target = &#target; let __n = #placed; #solved);
         let Some(null) = null else { return Direct(quote!({ #present })) };
         let absent = solve(quote!(#null));
         let agree = verifying(&quote!(__rt::agree_null(#offset, #null, __v.is_some(), #text)?;));

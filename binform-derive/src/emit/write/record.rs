@@ -5,7 +5,7 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Owner, checksum::checksum, holder, layer::Writing, solve};
+use super::{Owner, checksum::checksum, holder, layer::Writing, proof, solve};
 use crate::{
     emit::{
         common::{self, local},
@@ -51,6 +51,11 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
             code.extend([common::switch_order(record, index + 1), catch_up(owner, index)]);
         }
     }
+    if !record.plan.autos.is_empty() || !record.plan.digests.is_empty() {
+        let autos = (0..record.fields.len()).filter(|&index| record.fields[index].auto.is_some());
+        let cells = autos.map(field_local);
+        code.extend(quote!(__rt::note_filled(__w, #(#cells.is_stale |)* false);));
+    }
     code.extend(record.plan.digests.iter().filter_map(|digest| checksum(owner, digest)));
     if !record.plan.digests.is_empty() {
         code.extend(quote!(__rt::release_output(__w);));
@@ -63,13 +68,10 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
         let checks = common::own(record, common::checks(&record.checks));
         code.extend(quote!(if __rt::verifies(__w) { #checks }));
     }
-    let cells = (0..record.fields.len())
-        .filter(|&index| record.fields[index].auto.is_some())
-        .map(field_local);
-    let skips = record.fields.iter().any(|field| matches!(field.node.layer, Layer::Skip(_)));
-    if skips || !record.plan.autos.is_empty() {
-        code.extend(quote!(__rt::note_stale(__w, #(#cells.is_stale |)* #skips);));
+    if record.fields.iter().any(|field| matches!(field.node.layer, Layer::Skip(_))) {
+        code.extend(quote!(__rt::note_stale(__w, true);));
     }
+    code.extend(proof::views(owner));
     if record.plan.autos.iter().any(|auto| auto.may_grow) {
         let nodes: Vec<_> = record.fields.iter().flat_map(|field| field.nodes()).collect();
         let may_vary = super::can_repeat(owner.0, &nodes);
@@ -207,10 +209,13 @@ fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
     let (site, hole) = (&field.site, has_hole.then(|| local("h", index)).into_iter());
     let watched = Writing::new(owner, index).watched(&field.node, Reason::Named);
     let begin = watched.map(|watched| watched.begin());
+    let view = proof::before_view(owner, index);
     let end = watched.map(|watched| {
+        if let Some(end) = watched.end_blind() {
+            return quote!(__rt::in_field(#site, __watch.0.start(), #end)?;);
+        }
         let (room, fresh) = (local("room", index), local("fresh", index));
-        let copies = watched.borrows() && watched.watch.is_readable;
-        let read = watched.read_back(&match copies {
+        let read = watched.read_back(&match watched.borrows() {
             true => quote!(__watch.0.copy(__w, &mut #room)),
             false => quote!(__watch.0.view(__w, &mut #room, __rt::None)),
         });
@@ -223,7 +228,7 @@ fn single(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream {
             let #held = #fresh.as_ref().unwrap_or(#held);
         }
     });
-    quote!(#stand_in #(let mut #hole = __rt::None;)* #begin #write #end)
+    quote!(#stand_in #(let mut #hole = __rt::None;)* #begin #write #end #view)
 }
 
 /// Fills the holes and makes the checks that were waiting for field `done`.

@@ -211,7 +211,10 @@ pub(super) fn stand_in(record: &Record, index: usize) -> TokenStream {
             _ => continue,
         };
         code.extend(match field.auto {
-            Some(_) => quote!(if !(#condition) { #held.force(#default); }),
+            Some(_) => quote!(if !(#condition) {
+                let __x: #ty = #default;
+                #held.force((&__rt::Operands(&#held.value, &__x)).__is_edited(), __x);
+            }),
             None => quote!(let #spare: #ty;
                 let #held = if (#condition) { #held } else { #spare = #default; &#spare };),
         });

@@ -6,13 +6,13 @@
 use core::mem::ManuallyDrop;
 
 use super::{
-    Writer,
+    Stale, Writer,
     layout::{Layout, Targets},
     target::Target,
 };
 use crate::{Error, ErrorKind, Result, base::num::Num};
 
-/// Writes an entry at `index` with its targets at `heap`, and gives both after it, and whether it
+/// Writes an entry at `index` with its targets at `heap`, and gives both after it, and how it
 /// was stale. All positions count from the start of `bytes`.
 ///
 /// Called through a pointer, it is optimised before it joins the loop, where the stores of one entry would seem able to
@@ -24,7 +24,7 @@ fn write_entry<T, F: Fn(&T, &mut Writer<'_>) -> Result<()>>(
     (index, heap): (usize, u64),
     entry: &T,
     write: &F,
-) -> Option<(usize, u64, bool)> {
+) -> Option<(usize, u64, Stale)> {
     // It owns nothing.
     let mut own = ManuallyDrop::new(Writer::from_slice(bytes));
     let own = &mut *own;
@@ -93,13 +93,13 @@ impl Writer<'_> {
         let (base, index, end) = (self.output.base, self.output.index, self.output.end());
         let Some(bytes) = self.output.whole().filter(|_| layout.heap <= end) else { return 0 };
         let (origin_at, mut at) = (self.origin_at.wrapping_sub(base), (index, layout.heap - base));
-        let (mut done, mut stale) = (0, false);
+        let (mut done, mut stale) = (0, Stale::NONE);
         let apart = const {
-            write_entry as fn(&mut [u8], u64, (usize, u64), &T, &F) -> Option<(usize, u64, bool)>
+            write_entry as fn(&mut [u8], u64, (usize, u64), &T, &F) -> Option<(usize, u64, Stale)>
         };
         for entry in entries {
             let Some(after) = apart(bytes, origin_at, at, entry, &write) else { break };
-            (at, stale, done) = ((after.0, after.1), stale | after.2, done + 1);
+            (at, stale, done) = ((after.0, after.1), stale.and(after.2), done + 1);
         }
         (layout.heap, layout.has_auto) = (base + at.1, true);
         (self.output.index, self.output.high) = (at.0, at.1.max(end - base) as usize);

@@ -2,7 +2,7 @@
 
 use core::mem::ManuallyDrop;
 
-use super::{Output, Seen, Writer};
+use super::{Output, Seen, Stale, Writer};
 use crate::{Endian, Error, ErrorKind, Limits, Result, base::limits::Nesting};
 
 /// Room that has been left. A stream gets no bytes while one is open.
@@ -77,7 +77,7 @@ impl Writer<'_> {
         if self.only_counts() {
             return Ok(());
         }
-        let outer = (self.nesting, self.limits, self.draft);
+        let outer = (self.nesting, self.limits, self.draft, self.seen.stale);
         // Each arm knows what its writer is, so that the first can dissolve into registers.
         let (result, seen) = match self.room_of(hole, hole.len) {
             Some(room) => {
@@ -86,7 +86,7 @@ impl Writer<'_> {
             }
             None => Writer::counting(hole.position).write_once(outer, hole.endian, &mut write),
         };
-        self.seen.stale |= seen.stale;
+        self.seen.stale = seen.stale;
         self.seen.unchecked |= seen.unchecked;
         if self.draft { Ok(()) } else { result }
     }
@@ -94,13 +94,13 @@ impl Writer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_once(
         self,
-        outer: (Nesting, Limits, bool),
+        outer: (Nesting, Limits, bool, Stale),
         endian: Endian,
         write: &mut impl FnMut(&mut Writer<'_>, Endian) -> Result<()>,
     ) -> (Result<()>, Seen) {
         // It owns nothing but its notes.
         let mut aside = ManuallyDrop::new(self);
-        (aside.nesting, aside.limits, aside.draft) = outer;
+        (aside.nesting, aside.limits, aside.draft, aside.seen.stale) = outer;
         let result = write(&mut aside, endian);
         #[cfg(feature = "alloc")]
         if aside.notes.is_some() {

@@ -46,6 +46,8 @@ pub(super) struct Layout {
     pub(super) tangled: bool,
     pub(super) sum: Option<(super::Hole, super::origin_sum::Fill)>,
     #[cfg(feature = "alloc")]
+    pub(super) prove: Option<super::proof::Prove>,
+    #[cfg(feature = "alloc")]
     pub(super) assembly: Option<alloc::boxed::Box<super::assemble::Assembly>>,
 }
 
@@ -200,8 +202,15 @@ impl Writer<'_> {
     }
 
     /// Writes an origin whose plan is known, and leaves the cursor after its last target.
-    fn lay_out(&mut self, again: &Restart, plan: &mut Plan<'_>, body: Body<'_>) -> Result<()> {
+    pub(super) fn lay_out(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan<'_>,
+        body: Body<'_>,
+    ) -> Result<()> {
         self.holds += 1;
+        #[cfg(feature = "alloc")]
+        let holds = self.holds;
         let mut result = Ok(false);
         if plan.kept.is_none()
             && (plan.floor.is_none() || self.only_counts() && !self.was_assembled())
@@ -213,6 +222,14 @@ impl Writer<'_> {
             result => result.map(drop),
         };
         let result = result.and_then(|()| self.fill_sum(again.position));
+        #[cfg(feature = "alloc")]
+        let result = match self.layout.as_ref().and_then(|layout| layout.prove) {
+            Some(prove) => {
+                self.holds = holds;
+                result.and_then(|()| prove(self, again, plan, body))
+            }
+            None => result,
+        };
         self.release();
         let Some(Layout { ceiling, reach, takes_rest, .. }) = self.layout.take() else {
             return result;
@@ -333,6 +350,8 @@ impl Layout {
             takes_rest: false,
             tangled: false,
             sum: None,
+            #[cfg(feature = "alloc")]
+            prove: None,
             #[cfg(feature = "alloc")]
             assembly: None,
         }

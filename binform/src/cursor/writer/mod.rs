@@ -18,9 +18,12 @@ mod leave;
 mod notes;
 pub(crate) mod origin_sum;
 mod output;
+#[cfg(feature = "alloc")]
+pub(crate) mod proof;
 pub(crate) mod rewrite;
 #[cfg(feature = "std")]
 mod scatter;
+mod stale;
 #[cfg(feature = "std")]
 mod stream;
 pub(crate) mod target;
@@ -35,6 +38,7 @@ pub use hole::Hole;
 use layout::{Layout, Resume, Targets};
 use notes::Notes;
 use output::Output;
+pub(crate) use stale::Stale;
 use window::Window;
 
 use crate::{
@@ -94,7 +98,7 @@ pub struct Writer<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Seen {
     /// A field may read back as another value than it holds.
-    pub(crate) stale: bool,
+    pub(crate) stale: Stale,
     /// A value ends where reading on fails.
     pub(crate) trial: bool,
     /// A check was left out because its bytes were only counted.
@@ -175,7 +179,7 @@ impl<'a> Writer<'a> {
             endian: Endian::Little,
             draft: false,
             seen: Seen {
-                stale: false,
+                stale: Stale::NONE,
                 trial: false,
                 unchecked: false,
                 positional: false,

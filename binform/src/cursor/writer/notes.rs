@@ -33,6 +33,8 @@ pub(super) struct Notes {
     kept: BTreeMap<Key, Box<Note>>,
     #[cfg(feature = "alloc")]
     pub(super) memos: Option<Box<super::assemble::Memos>>,
+    #[cfg(feature = "alloc")]
+    pub(super) finished: Option<super::proof::Finished>,
 }
 
 /// How far a pass has come in the part that is open.

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Hole, Writer, layout::Targets};
+use super::{Hole, Stale, Writer, layout::Targets};
 use crate::Result;
 
 /// Fills the hole with the checksum of these bytes.
@@ -12,7 +12,7 @@ impl Writer<'_> {
     /// Says whether the origin had no other.
     pub(crate) fn defer_sum(&mut self, hole: Hole, fill: Fill) -> bool {
         self.release();
-        self.seen.stale = true;
+        self.seen.stale |= Stale::FILLED;
         // It counts as a target, for an origin that has those is held in memory whole.
         if self.targets == Targets::Unseen {
             self.expect_targets();

@@ -277,6 +277,21 @@ impl<'a> Output<'a> {
         Ok(self.take_bytes().into())
     }
 
+    /// A copy of bytes that are here, with spans left where they are.
+    #[cfg(feature = "alloc")]
+    pub(super) fn copy(&mut self, range: Range<u64>) -> Result<crate::base::blob::Blob> {
+        #[cfg(feature = "std")]
+        if self.scattered().is_some() {
+            let mut blob = Default::default();
+            return self.act(super::scatter::Act::Copy(range, &mut blob)).map(|()| blob);
+        }
+        let (mut copy, bytes) =
+            (Vec::new(), self.stored(range.start, range.end).unwrap_or_default());
+        reserve(&mut copy, bytes.len())?;
+        copy.extend_from_slice(bytes);
+        Ok(copy.into())
+    }
+
     /// Moves to a position that has been written and is still here, and says whether it was.
     #[inline]
     pub(crate) fn revisit(&mut self, position: u64) -> bool {

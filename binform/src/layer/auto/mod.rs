@@ -16,7 +16,7 @@ pub use self::{
 use crate::{
     BinWrite, Endian, Error, ErrorKind, Result, Writer,
     base::{num::Num, show::Plural},
-    cursor::writer::{Hole, draft::Restart},
+    cursor::writer::{Hole, Stale, draft::Restart},
 };
 
 /// A copy of an `#[auto]` field, which one write fills in.
@@ -44,8 +44,8 @@ impl<T: Clone> Auto<T> {
     }
 
     #[inline]
-    pub fn force(&mut self, value: T) {
-        *self = Self { value, is_fixed: true, is_stale: true };
+    pub fn force(&mut self, differs: bool, value: T) {
+        *self = Self { value, is_fixed: true, is_stale: self.is_stale || differs };
     }
 }
 
@@ -55,10 +55,16 @@ pub fn beside(actual: Num) -> u64 {
     actual.narrow().unwrap_or(0)
 }
 
-/// Tells the values around this one whether a field reads back as another value than it holds.
+/// Tells the values around this one whether a field may read back as another value than it holds.
 #[inline]
 pub fn note_stale(writer: &mut Writer<'_>, is_stale: bool) {
-    writer.seen.stale |= is_stale;
+    writer.seen.stale |= Stale::PERHAPS.only_if(is_stale);
+}
+
+/// The same for fields that are filled in, which surely do. It comes after all other fields.
+#[inline]
+pub fn note_filled(writer: &mut Writer<'_>, is_stale: bool) {
+    writer.seen.stale.end_record(is_stale);
 }
 
 /// Holds the expression `text` to the real number of items or bytes.

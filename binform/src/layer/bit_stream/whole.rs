@@ -164,6 +164,11 @@ impl Watch {
     }
 
     #[inline]
+    pub fn end_blind(&self, writer: &mut Writer<'_>, doubt: reread::Doubt) -> Result<()> {
+        self.bytes.end_blind(writer, doubt)
+    }
+
+    #[inline]
     pub fn end_padded(&self, writer: &mut Writer<'_>, len: u64) -> bool {
         self.bytes.end_padded(writer, len)
     }

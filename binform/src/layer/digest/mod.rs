@@ -14,8 +14,10 @@ pub use running::*;
 
 use super::{auto::fill_number, field::blame};
 use crate::{
-    BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer, base::trace::Site,
-    checksum::Checksum, cursor::writer::Hole,
+    BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
+    base::trace::Site,
+    checksum::Checksum,
+    cursor::writer::{Hole, Stale},
 };
 
 /// Bytes that a checksum covers.
@@ -83,14 +85,14 @@ pub fn fill_checksum<T: BinWrite + PartialEq>(
         return Ok(());
     }
     let value = blame(site, position, || digest(writer))?;
-    writer.seen.stale |= held != Some(&value);
+    writer.seen.stale |= Stale::FILLED.only_if(held != Some(&value) || writer.output.counts());
     fill_number(writer, hole, site, |writer, endian| value.__write(writer, endian)).map(drop)
 }
 
 /// Says that a checksum is converted or checked, which counting cannot try.
 #[inline]
 pub fn note_converted(writer: &mut Writer<'_>) {
-    writer.seen.stale = true;
+    writer.seen.stale |= Stale::FILLED;
     writer.seen.unchecked |= writer.output.counts();
 }
 

@@ -4,9 +4,10 @@
 mod chain;
 #[cfg(feature = "alloc")]
 mod pool;
+mod proof;
 mod read;
 mod write;
 
 #[cfg(feature = "alloc")]
 pub use self::{chain::*, pool::*};
-pub use self::{read::*, write::*};
+pub use self::{proof::*, read::*, write::*};

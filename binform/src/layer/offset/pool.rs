@@ -46,10 +46,11 @@ fn outside(offset: u64, len: u64, kind: ErrorKind) -> Error {
 pub struct Pooled(Vec<u8>, bool);
 
 impl Pooled {
-    pub fn new(writer: &Writer<'_>, body: Body<'_>) -> Result<Self> {
+    pub fn new(writer: &mut Writer<'_>, body: Body<'_>) -> Result<Self> {
         let mut own = Writer::new().with_limits(writer.limits).with_endian(writer.endian);
-        own.nesting = writer.nesting;
+        (own.nesting, own.seen.stale) = (writer.nesting, writer.seen.stale);
         let content = own.in_window(u64::MAX, |own| own.origin(body)).map_err(Error::unplaced)?;
+        writer.seen.stale = own.seen.stale;
         Ok(Self(own.output.take_bytes(), content.slack != u64::MAX))
     }
 

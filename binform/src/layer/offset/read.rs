@@ -156,9 +156,14 @@ pub fn backwards<S: Source>(
     Err(Error::new(ErrorKind::InvalidValue, text))
 }
 
+/// The length of the input, unless the reader cannot seek or has a few bytes out of their place.
+fn reachable<S: Source>(reader: &Reader<'_, S>) -> Result<u64> {
+    reader.input_len().filter(|_| reader.origin.start != u64::MAX).ok_or_else(cannot_seek)
+}
+
 /// The end of the origin's window, and the offset that lies `distance` before it.
 fn from_end<S: Source>(reader: &Reader<'_, S>, distance: u64) -> Result<(u64, Num)> {
-    let len = reader.input_len().ok_or_else(cannot_seek)?;
+    let len = reachable(reader)?;
     let Origin { start, floor, window, .. } = reader.origin;
     let end = if window.is_open() { len } else { window.end };
     let found = end.min(len).saturating_sub(floor);
@@ -236,7 +241,7 @@ pub fn read_inline<'de, S: Source, T>(
     drifts: bool,
     mut body: impl FnMut(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
-    reader.input_len().ok_or_else(cannot_seek)?;
+    reachable(reader)?;
     let (start, back, window) =
         (slot_position(slot, reader.origin.start), reader.position(), reader.window);
     let (attempt, uncharged) = (Attempt::begin(reader), reader.budget.uncharged);
@@ -271,6 +276,9 @@ pub(crate) fn cannot_seek() -> Error {
 
 #[cold]
 fn beyond(offset: u64, origin: u64, window_end: u64) -> Error {
+    if origin == u64::MAX {
+        return cannot_seek();
+    }
     let (kind, what) = if origin.saturating_add(offset) > window_end {
         (ErrorKind::WindowEnd, "window")
     } else {

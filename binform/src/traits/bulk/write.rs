@@ -2,7 +2,10 @@
 
 use core::mem::ManuallyDrop;
 
-use crate::{BinWrite, Endian, Result, Writer, cursor::writer::items::write_item};
+use crate::{
+    BinWrite, Endian, Result, Writer,
+    cursor::writer::{Stale, items::write_item},
+};
 
 #[inline]
 fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
@@ -19,6 +22,12 @@ fn encode_apart<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian
     item.__write(&mut writer, endian).is_ok()
 }
 
+/// Whether an expression will ask what was filled in, which a writer over a chunk does not pass on.
+#[inline]
+fn must_tell<T: BinWrite + ?Sized>(writer: &Writer<'_>) -> bool {
+    (const { T::__WRITE_SHAPE.fills() }) && writer.seen.stale.has(Stale::WATCHED)
+}
+
 /// Writes a value if it has a fixed size, has room and is valid, and says whether it did.
 #[inline]
 pub(crate) fn try_write_one<T: BinWrite + ?Sized>(
@@ -26,8 +35,7 @@ pub(crate) fn try_write_one<T: BinWrite + ?Sized>(
     writer: &mut Writer<'_>,
     endian: Endian,
 ) -> bool {
-    if const { T::__WRITE_SHAPE.stride() > 0 } {
-        writer.seen.stale |= const { T::__WRITE_SHAPE.fills() };
+    if const { T::__WRITE_SHAPE.stride() > 0 } && !must_tell::<T>(writer) {
         writer.try_fill(
             const { T::__WRITE_SHAPE.stride() },
             #[inline]
@@ -62,9 +70,8 @@ pub(crate) fn write_blocks<T: BinWrite>(
     encode_block: impl Fn(&[T], &mut [u8]) -> bool,
 ) -> Result<()> {
     let mut done = 0;
-    if const { T::__WRITE_SHAPE.stride() > 0 } {
+    if const { T::__WRITE_SHAPE.stride() > 0 } && !must_tell::<T>(writer) {
         let stride = const { T::__WRITE_SHAPE.stride() };
-        writer.seen.stale |= const { T::__WRITE_SHAPE.fills() };
         while done < items.len() {
             let rest = &items[done..];
             if writer.room_left() < stride {

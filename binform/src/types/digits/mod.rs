@@ -86,7 +86,8 @@ impl<'de, const RADIX: u32, const N: usize, St: Style> BinRead<'de> for Digits<R
 }
 
 impl<const RADIX: u32, const N: usize, St: Style> BinWrite for Digits<RADIX, N, St> {
-    write_with_order!(Shape::total(Self::LEN), |self, writer, _| writer.put_array(self.text));
+    write_with_order!(Shape::total(Self::LEN).sparse(), |self, writer, _| writer
+        .put_array(self.text));
 }
 
 #[cold]

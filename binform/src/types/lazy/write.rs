@@ -14,7 +14,7 @@ use crate::{
         end::{End, Reach},
         shape::Shape,
     },
-    cursor::writer::Body,
+    cursor::writer::{Body, Stale},
     layer::expr::names::WriteNames,
     traits::sequence::WriteFill,
     types::write_with_order,
@@ -69,11 +69,9 @@ fn copy(
 }
 
 fn write_content(writer: &mut Writer<'_>, reach: Reach, body: Body<'_>) -> Result<()> {
-    // Expressions outside see the content as it is held, for it would be read back unloaded.
-    let stale = writer.seen.stale;
     let content =
         writer.in_window(u64::MAX, |writer| writer.nested(|writer| writer.origin(body)))?;
-    writer.seen.stale = stale;
+    writer.seen.stale |= Stale::ENCODED;
     writer.take_the_rest(if reach == Reach::Window { 0 } else { content.slack });
     Ok(())
 }

@@ -47,6 +47,7 @@ pub(super) enum Act<'a> {
     /// Drops all from this position on.
     Truncate(u64),
     Take(&'a mut Blob),
+    Copy(Range<u64>, &'a mut Blob),
     Clear,
 }
 
@@ -97,6 +98,14 @@ impl Scatter for Scattered {
             Act::Take(blob) => {
                 *blob = take(&mut self.rope).into_blob(reach);
                 return self.failure.take().map_or(Ok(()), Err);
+            }
+            Act::Copy(range, blob) => {
+                let mut copy = Rope::default();
+                for (start, part) in self.rope.remove(range.clone()) {
+                    copy.insert(start, part.clone());
+                    self.rope.insert(start, part);
+                }
+                *blob = copy.into_blob(range);
             }
             Act::Clear => {
                 self.rope = Rope::default();

@@ -3,9 +3,16 @@
 //! The two differ if a field in it is filled in or skipped. If an expression could tell, the value
 //! is read back from the output, by code that the reader's derive supplies.
 
-use core::marker::PhantomData;
+mod doubt;
 
-use crate::{Endian, Error, ErrorKind, Reader, Result, Writer, cursor::reader::Window};
+use core::{cell::Cell, marker::PhantomData, mem::replace};
+
+pub use doubt::*;
+
+use crate::{
+    BinRead, Endian, Error, ErrorKind, Reader, Result, Source, Writer,
+    cursor::{reader::Window, writer::Stale},
+};
 
 /// Whether expressions look at a part of a value that writing may change.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,6 +21,8 @@ pub enum Look {
     Maybe,
     /// They name a field that is filled in.
     Surely,
+    /// They ask for the `stored_len` of a `Lazy`.
+    Stored,
 }
 
 impl Look {
@@ -30,6 +39,17 @@ impl Look {
             index += 1;
         }
         look
+    }
+
+    /// The same for a value that a view names too, which is read only in a proof.
+    #[inline]
+    pub fn with_views(self, writer: &Writer<'_>) -> Self {
+        #[cfg(feature = "alloc")]
+        if self == Self::Never && writer.is_proving() {
+            return Self::Maybe;
+        }
+        let _ = writer;
+        self
     }
 }
 
@@ -60,40 +80,68 @@ pub struct Watch {
     heap: Option<u64>,
     #[cfg(feature = "alloc")]
     loose: usize,
-    /// What had come up before it.
-    earlier: bool,
+    /// What had come up before it, and once it has ended what came up in it.
+    stale: Cell<Stale>,
+    /// A value before it ended by trial.
+    trial: bool,
 }
 
 impl Watch {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new(writer: &Writer<'_>, look: Look, earlier: bool) -> Self {
+    fn new(writer: &Writer<'_>, look: Look, stale: Stale, trial: bool) -> Self {
         Self {
             look,
             start: writer.position(),
             heap: writer.heap(),
             #[cfg(feature = "alloc")]
             loose: if look == Look::Never { 0 } else { writer.loose_count() },
-            earlier,
+            stale: Cell::new(stale),
+            trial,
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin(writer: &mut Writer<'_>, look: Look) -> Self {
-        let earlier = look != Look::Never && core::mem::take(&mut writer.seen.stale);
-        writer.holds += usize::from(look != Look::Never);
-        Self::new(writer, look, earlier)
+        if look == Look::Never {
+            return Self::new(writer, look, Stale::NONE, false);
+        }
+        let earlier = replace(&mut writer.seen.stale, Stale::WATCHED);
+        writer.holds += 1;
+        Self::new(writer, look, earlier, false)
     }
 
     /// Says whether the value must be read back.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(&self, writer: &mut Writer<'_>) -> bool {
+        let seen = Stale::ANY.and(Stale::ENCODED.only_if(self.look == Look::Stored));
+        self.close(writer).has(seen) && self.has_bytes(writer)
+    }
+
+    /// The same for a value that cannot be.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end_blind(&self, writer: &mut Writer<'_>, doubt: Doubt) -> Result<()> {
         if self.look == Look::Never {
-            return false;
+            return Ok(());
         }
-        let is_stale = writer.seen.stale;
-        writer.seen.stale |= self.earlier;
+        let stale = self.close(writer).only_if(!writer.draft);
+        // Counting cannot tell whether a checksum is out of date.
+        if writer.output.counts() {
+            writer.seen.unchecked |= stale.has(Stale::ANY);
+            return Ok(());
+        }
+        doubt.judge(stale, self.look == Look::Surely)
+    }
+
+    /// What came up in the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&self, writer: &mut Writer<'_>) -> Stale {
+        if self.look == Look::Never {
+            return Stale::NONE;
+        }
+        let own = writer.seen.stale.without(Stale::WATCHED);
+        writer.seen.stale = own.and(self.stale.replace(own));
         writer.release();
-        is_stale && self.has_bytes(writer)
+        own
     }
 
     /// As `begin`, for the content of a padded window, which might take the padding for its own.
@@ -101,13 +149,13 @@ impl Watch {
     pub fn begin_padded(writer: &mut Writer<'_>) -> Self {
         let earlier = core::mem::take(&mut writer.seen.trial);
         writer.holds += 1;
-        Self::new(writer, Look::Maybe, earlier)
+        Self::new(writer, Look::Maybe, Stale::NONE, earlier)
     }
 
     /// Says whether content of `len` bytes must be read back with the padding after it.
     #[inline]
     pub fn end_padded(&self, writer: &mut Writer<'_>, len: u64) -> bool {
-        let by_trial = core::mem::replace(&mut writer.seen.trial, self.earlier);
+        let by_trial = replace(&mut writer.seen.trial, self.trial);
         writer.release();
         by_trial && writer.position() > self.start + len && self.has_bytes(writer)
     }
@@ -203,6 +251,7 @@ impl Watch {
         View {
             reader,
             look: self.look,
+            stale: self.stale.get(),
             end: content.map_or(end, |len| start + len),
             is_whole: end <= bytes.len() as u64,
         }
@@ -247,6 +296,7 @@ impl Room {
 pub struct View<'de> {
     pub(super) reader: Reader<'de>,
     look: Look,
+    stale: Stale,
     end: u64,
     /// It has all the value's bytes.
     pub(super) is_whole: bool,
@@ -254,13 +304,16 @@ pub struct View<'de> {
 
 impl View<'_> {
     /// For a value that cannot be read back.
-    pub fn blind<T>(&self) -> Result<Option<T>> {
-        let text = "an expression names a field of this value that is filled in, and the value \
-                    cannot be read back to see it; give its `#[auto]` fields their right values, \
-                    or test what they describe";
-        match self.look {
-            Look::Surely => Err(Error::of(ErrorKind::Inconsistent, text)),
-            _ => Ok(None),
+    fn blind<T>(&self, doubt: Doubt) -> Result<Option<T>> {
+        doubt.judge(self.stale, self.look == Look::Surely).map(|()| None)
+    }
+
+    fn conclude<T>(&self, read: Result<Option<T>>, doubt: Doubt) -> Result<Option<T>> {
+        match read {
+            Ok(Some(value)) if self.reader.position() == self.end => Ok(Some(value)),
+            Ok(None) => self.blind(doubt),
+            _ if !self.is_whole => self.blind(doubt),
+            outcome => Err(unreadable(outcome.err())),
         }
     }
 }
@@ -273,45 +326,71 @@ impl View<'_> {
     note = "add `#[derive(BinRead)]`, or remove `Kept`"
 )]
 pub trait Reread<'de, const N: usize, C, T> {
-    fn reread(reader: &mut Reader<'de>, endian: Endian, context: C) -> Result<Option<T>>;
+    fn reread<S: Source>(
+        reader: &mut Reader<'de, S>,
+        endian: Endian,
+        context: C,
+    ) -> Result<Option<T>>;
 }
 
-/// `(&Again::<..>::NEW).read_back(..)` resolves to [`CanReread`] if the type `O` is sure to have a
-/// reader, and else to [`CannotReread`].
-pub struct Again<O, const N: usize, C, T>(PhantomData<(O, C, T)>);
+/// `(&&Again::<..>::NEW).read_back(..)` resolves to [`CanReread`] if the type `O` is sure to have a
+/// reader, else to [`CanReadAlone`] if a `PLAIN` value has one of its own, else to [`CannotReread`].
+pub struct Again<O, const N: usize, C, T, const PLAIN: bool>(PhantomData<(O, C, T)>);
 
-impl<O, const N: usize, C, T> Again<O, N, C, T> {
+impl<O, const N: usize, C, T, const PLAIN: bool> Again<O, N, C, T, PLAIN> {
     pub const NEW: Self = Self(PhantomData);
 }
 
 pub trait CanReread<'de, C, T> {
-    fn read_back(&self, view: View<'de>, endian: Endian, context: C) -> Result<Option<T>>;
+    fn read_back(&self, view: View<'de>, _: Doubt, _: Endian, context: C) -> Result<Option<T>>;
 }
 
-impl<'de, O: Reread<'de, N, C, T>, const N: usize, C, T> CanReread<'de, C, T>
-    for Again<O, N, C, T>
+impl<'de, O: Reread<'de, N, C, T>, const N: usize, C, T, const PLAIN: bool> CanReread<'de, C, T>
+    for &Again<O, N, C, T, PLAIN>
 {
     #[cold]
-    fn read_back(&self, mut view: View<'de>, endian: Endian, context: C) -> Result<Option<T>> {
-        match O::reread(&mut view.reader, endian, context) {
-            Ok(Some(value)) if view.reader.position() == view.end => Ok(Some(value)),
-            Ok(None) => view.blind(),
-            _ if !view.is_whole => view.blind(),
-            outcome => Err(unreadable(outcome.err())),
-        }
+    fn read_back(
+        &self,
+        mut view: View<'de>,
+        doubt: Doubt,
+        endian: Endian,
+        context: C,
+    ) -> Result<Option<T>> {
+        let read = O::reread(&mut view.reader, endian, context);
+        view.conclude(read, doubt)
+    }
+}
+
+pub trait CanReadAlone<C, T> {
+    fn read_back(&self, view: View<'_>, _: Doubt, _: Endian, _: C) -> Result<Option<T>>;
+}
+
+impl<O, const N: usize, C, T: for<'de> BinRead<'de>> CanReadAlone<C, T>
+    for &&Again<O, N, C, T, true>
+{
+    #[cold]
+    fn read_back(
+        &self,
+        mut view: View<'_>,
+        doubt: Doubt,
+        endian: Endian,
+        _: C,
+    ) -> Result<Option<T>> {
+        let read = T::__read(&mut view.reader, endian).map(Some);
+        view.conclude(read, doubt)
     }
 }
 
 pub trait CannotReread<C, T> {
-    fn read_back(&self, view: View<'_>, _: Endian, _: C) -> Result<Option<T>> {
-        view.blind()
+    fn read_back(&self, view: View<'_>, doubt: Doubt, _: Endian, _: C) -> Result<Option<T>> {
+        view.blind(doubt)
     }
 }
 
-impl<O, const N: usize, C, T> CannotReread<C, T> for &Again<O, N, C, T> {}
+impl<O, const N: usize, C, T, const PLAIN: bool> CannotReread<C, T> for Again<O, N, C, T, PLAIN> {}
 
 #[cold]
-fn unreadable(cause: Option<Error>) -> Error {
+pub(crate) fn unreadable(cause: Option<Error>) -> Error {
     match cause {
         Some(cause) if matches!(cause.kind(), ErrorKind::CheckFailed | ErrorKind::Limit(_)) => {
             cause.unplaced()
