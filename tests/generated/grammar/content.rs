@@ -204,11 +204,7 @@ impl Record<'_> {
                 Shape { draw: format!("{{ let key = {}; d.stale(key) }}", key.draw), ..key }
             },
         };
-        let mut value = self.item(room);
-        // Keys that filling in makes equal go unnoticed beside a codec.
-        if !key.members.is_empty() && value.attrs.iter().any(|attr| attr.contains("with(")) {
-            value = Shape::new("u8", "d.byte()");
-        }
+        let value = self.item(room);
         let halves = Shape::default().holding("key", &key).holding("value", &value);
         let ty =
             format!("{}<{}, {}>", pick(&["BTreeMap", "BTreeMap", "HashMap"]), key.ty, value.ty);

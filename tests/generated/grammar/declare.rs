@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::{
     dice::{added, between, chance, only, pick},
     emit::source,
+    generic,
     layers::magic,
     model::{
         Declaration, End, Family, Field, Kind, Member, Number, Param, Record, Role, Shape, Variant,
@@ -16,7 +17,8 @@ use crate::{
 /// A family depends only on the seed and its index, so a larger run includes a smaller one.
 pub fn family(seed: u64, index: u64) -> Family {
     fastrand::seed(seed << 32 | index);
-    let mut family = Family { index, declarations: Vec::new(), names: 0, is_exact: added(25) };
+    let (is_exact, is_generic) = (added(25), added(15));
+    let mut family = Family { index, declarations: Vec::new(), names: 0, is_exact, is_generic };
     let (depth, mut inner) = (between(3..=5), None);
     for level in 1..=depth {
         let known = family.declarations.len();
@@ -31,7 +33,7 @@ pub fn family(seed: u64, index: u64) -> Family {
                 only(level == 1, 3) => ambiguous(&mut family),
             };
             let declaration = family.add(declaration);
-            if !family.is_exact || family.declarations[known..].iter().all(|own| is_exact(own)) {
+            if !family.is_exact || family.declarations[known..].iter().all(|own| keeps_bytes(own)) {
                 break Some(declaration);
             }
             family.declarations.truncate(known);
@@ -41,7 +43,7 @@ pub fn family(seed: u64, index: u64) -> Family {
 }
 
 /// Whether it has nothing from the manual's list of what does not write back the same.
-fn is_exact(own: &Declaration) -> bool {
+fn keeps_bytes(own: &Declaration) -> bool {
     const LOSING: &str = "Leb128 Sleb128 Vlq ZigZag Counted escape( pad_ pad= align_ size(4) \
         version( transform( utf16_bom Map< digits:: lossy (optional)";
     let source = source(own).replace(' ', "");
@@ -82,10 +84,11 @@ fn structure(family: &mut Family, inner: Option<Rc<Declaration>>, nested: bool) 
     } else if !attrs.iter().any(|attr| attr == "origin") && added(12) {
         attrs.push("origin(shared)".into());
     }
-    let (end, fields) = (record.end(), record.finish());
+    let (end, mut fields) = (record.end(), record.finish());
+    let is_generic = record.family.is_generic && generic::parameterize(&mut fields);
     let (members, uses) = (members(&fields), record.uses);
     let variants = vec![Variant { fields, ..Variant::default() }];
-    Declaration { name, kind: Kind::Struct, attrs, param, variants, end, members, uses }
+    Declaration { name, kind: Kind::Struct, attrs, param, is_generic, variants, end, members, uses }
 }
 
 fn common_attrs() -> Vec<String> {
@@ -116,7 +119,8 @@ impl Declaration {
     }
 
     fn add_variant(&mut self, mut record: Record<'_>, mut attrs: Vec<String>, tags: Vec<usize>) {
-        let count = between(usize::from(record.pending.is_some() || record.flat)..=2);
+        let is_ambiguous = self.end == End::ExactWindow;
+        let count = between(usize::from(record.pending.is_some() || is_ambiguous)..=2);
         record.fill(count, None);
         attrs.extend(chance(10).then(|| record.endian()));
         attrs.extend(record.check(8));
@@ -179,8 +183,10 @@ fn untagged(family: &mut Family, mut inner: Option<Rc<Declaration>>) -> Declarat
 fn ambiguous(family: &mut Family) -> Declaration {
     let mut own = Declaration::enumeration(family, Kind::Untagged, "untagged".into());
     own.end = End::ExactWindow;
+    // As an origin, it hides them from targets too.
+    let flat = !own.attrs.iter().any(|attr| attr == "origin") || !crate::has_additions();
     for tag in 0..2 {
-        own.add_variant(Record { flat: true, ..Record::new(family) }, Vec::new(), vec![tag]);
+        own.add_variant(Record { flat, ..Record::new(family) }, Vec::new(), vec![tag]);
     }
     own
 }

@@ -1,6 +1,9 @@
 //! Writes each declaration as Rust, with code to draw and visit its values.
 
-use crate::model::{Declaration, Family, Field, Kind, Param, Role, Variant};
+use crate::{
+    generic,
+    model::{Declaration, Family, Field, Kind, Param, Role, Variant},
+};
 
 fn joined<T>(items: impl IntoIterator<Item = T>, text: impl FnMut(T) -> String) -> String {
     items.into_iter().map(text).collect()
@@ -45,12 +48,17 @@ fn is_enum(own: &Declaration) -> bool {
 pub fn source(own: &Declaration) -> String {
     let attrs = |attrs: &[String]| joined(attrs, |attr| format!("#[{attr}] "));
     let fields = |variant: &Variant, indent: &str| {
-        joined(&variant.fields, |Field { name, shape, .. }| {
-            format!("{indent}{}{name}: {},\n", attrs(&shape.attrs), shape.ty)
+        joined(&variant.fields, |field @ Field { name, shape, .. }| {
+            format!("{indent}{}{name}: {},\n", attrs(&shape.attrs), generic::spelled(own, field))
         })
     };
     let (head, name) = (attrs(&own.attrs), &own.name);
-    if !is_enum(own) {
+    if own.is_generic {
+        let (fields, argument) = (fields(&own.variants[0], "    "), generic::ARGUMENT);
+        return format!(
+            "{head}struct {name}Of<T> {{\n{fields}}}\ntype {name} = {name}Of<{argument}>;\n"
+        );
+    } else if !is_enum(own) {
         return format!("{head}struct {name} {{\n{}}}\n", fields(&own.variants[0], "    "));
     }
     let variants = joined(own.variants.iter().enumerate(), |(index, variant)| {
@@ -108,7 +116,8 @@ fn getters(own: &Declaration) -> String {
     let methods = joined(filled, |Field { name, shape, .. }| {
         format!("fn {name}(&self) -> {} {{ self.{name} }} ", shape.ty)
     });
-    format!("impl {} {{ {methods}}}\n", own.name)
+    let (params, suffix) = if own.is_generic { ("<T>", "Of<T>") } else { ("", "") };
+    format!("impl{params} {}{suffix} {{ {methods}}}\n", own.name)
 }
 
 fn visit(own: &Declaration) -> String {
@@ -119,6 +128,7 @@ fn visit(own: &Declaration) -> String {
             Role::Bit => format!("v.bit({name}); "),
             Role::Table => format!("v.table({name}); "),
             Role::Unchecked => String::new(),
+            Role::View(owner) => format!("v.view({name}, *{owner}); "),
             Role::Flag => format!("v.flag({name}); "),
             Role::Versioned(stored) => format!("if {stored} {{ {name}.visit(v); }} "),
         });

@@ -1,7 +1,7 @@
-//! `Kept`, and the ends and conversions that the first release lacks.
+//! `Kept`, `Lazy`, and the ends and conversions that the first release lacks.
 
 use crate::{
-    dice::{chance, pick},
+    dice::{added, chance, pick},
     has_additions,
     model::{End, Record, Shape},
 };
@@ -26,16 +26,31 @@ impl Record<'_> {
         }
     }
 
+    /// Now and then a `Lazy` of a nested value, with its window.
+    pub fn lazy(&mut self, shape: &Shape) -> Option<Shape> {
+        let is_kept = |attr: &String| attr.starts_with("args(w") || attr.starts_with("tag_from");
+        if !shape.ty.starts_with('F') || !shape.attrs.iter().all(is_kept) || !added(14) {
+            return None;
+        }
+        let mut lazy = shape.clone().ending(End::Closed);
+        (lazy.ty, lazy.draw) =
+            (format!("Lazy<{}>", shape.ty), format!("Lazy::new({})", shape.draw));
+        lazy.members.iter_mut().for_each(|member| member.path.insert_str(0, ".load().unwrap()"));
+        Some(match chance(50) {
+            true => lazy.with(pick(&["size_prefix(u16)", "size_prefix(Leb128)"])),
+            false => lazy.with(format!("size({})", self.auto_size(false))),
+        })
+    }
+
     /// Now and then ends a value that has no window by a transform, or by what it leaves.
     pub fn added_end(&mut self, shape: &Shape, may_be_greedy: bool) -> Option<Shape> {
         let is_free = has_additions() && !shape.has("size") && !shape.has("rest");
-        if is_free && chance(5) {
+        if is_free && chance(5) && shape.can_be_transformed() {
             let shape =
                 shape.clone().with(pick(&["transform(Zlib)", "transform(transform::Deflate)"]));
             return Some(shape.ending(End::Closed));
         }
-        let needs_end =
-            shape.end == End::Window && !shape.has("pad_after") && !shape.has("while_valid");
+        let needs_end = shape.end == End::Window;
         (is_free && may_be_greedy && needs_end && chance(25))
             .then(|| shape.clone().with("rest(leave = 2)").with("pad_after(2)").ending(End::Greedy))
     }

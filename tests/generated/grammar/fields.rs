@@ -52,7 +52,9 @@ impl Record<'_> {
         let value = self.key();
         let (attr, value) =
             if chance(80) { (format!("skip({value})"), &*value) } else { ("skip".into(), "0") };
-        let shape = Shape { draw: value.into(), ..number("u8", "", true) };
+        let mut shape = Shape { draw: value.into(), ..number("u8", "", true) };
+        // From outside a generic value, it is seen as it is held.
+        shape.members.retain(|_| !self.family.is_generic);
         let expr = self.push(shape.with(attr), Role::Filled);
         self.numbers.push(Number { expr, primitive: true });
     }

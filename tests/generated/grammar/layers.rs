@@ -14,8 +14,10 @@ impl Record<'_> {
         let is_target = !self.flat && (chance(20) || added(10));
         // The derive refuses a field after a `rest` that it can see.
         let unseen = content.end == End::Greedy && !content.has("rest");
-        let mut shape = self.bounded(content, last && !is_target || unseen && chance(10), false);
-        shape = self.framed(kept(shape));
+        let mut shape = self.lazy(&content).unwrap_or_else(|| {
+            kept(self.bounded(content, last && !is_target || unseen && chance(10), false))
+        });
+        shape = self.framed(shape);
         if is_target {
             shape = self.target(shape);
         }
@@ -54,7 +56,13 @@ impl Record<'_> {
             return ended;
         }
         let needed = shape.end != End::Closed && !(shape.end == End::Greedy && may_be_greedy);
-        if may_be_greedy && shape.end != End::Greedy && !shape.has("size") && chance(8) {
+        let transforms = shape.can_be_transformed();
+        if may_be_greedy
+            && shape.end != End::Greedy
+            && !shape.has("size")
+            && chance(8)
+            && transforms
+        {
             let transform = format!("transform({})", self.transform());
             return shape.with("rest").with(transform).ending(End::Greedy);
         }
@@ -79,7 +87,7 @@ impl Record<'_> {
             padded / 3 => (format!("size({}, pad = {pad})", pick(&[40, 150])), false),
         };
         let mut shape = shape.with(window).ending(End::Closed);
-        while exact && chance(22) {
+        while exact && chance(22) && transforms {
             shape = shape.with(format!("transform({})", self.transform()));
         }
         shape

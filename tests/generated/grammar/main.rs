@@ -23,6 +23,7 @@ mod elsewhere;
 mod emit;
 mod ends;
 mod fields;
+mod generic;
 mod layers;
 mod model;
 mod numbers;

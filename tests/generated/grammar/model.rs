@@ -45,6 +45,14 @@ impl Shape {
         self.attrs.iter().any(|attr| attr.split('(').next() == Some(name))
     }
 
+    /// In a transform's content, its targets would be the bytes after a list that ends by trial.
+    pub fn can_be_transformed(&self) -> bool {
+        !self.has("while_valid")
+            || !self.ty.contains('F')
+                && !self.attrs.concat().contains("at(")
+                && !self.attrs.concat().contains("at_prefix")
+    }
+
     /// An `Option` of it, which is drawn as `Some` where `condition` holds.
     pub fn optional(self, condition: &str) -> Self {
         Self {
@@ -85,8 +93,10 @@ pub enum Role {
     Flag,
     /// A list of numbers that writing fills in and resizes.
     Table,
-    /// A pool, a view or a layout, which only reading gives its content.
+    /// Such as a pool or a layout, which only reading gives its content.
     Unchecked,
+    /// A second look at the byte in this field.
+    View(String),
     /// Stored only if this expression of the other fields holds.
     Versioned(String),
 }
@@ -142,6 +152,7 @@ pub struct Declaration {
     pub kind: Kind,
     pub attrs: Vec<String>,
     pub param: Param,
+    pub is_generic: bool,
     pub variants: Vec<Variant>,
     pub end: End,
     pub members: Vec<Member>,
@@ -170,6 +181,8 @@ pub struct Family {
     pub names: usize,
     /// Its types lose no bytes but those that a `Layout` keeps, and each origin has one.
     pub is_exact: bool,
+    /// Most of its structs have a type parameter.
+    pub is_generic: bool,
 }
 
 impl Family {

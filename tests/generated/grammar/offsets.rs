@@ -77,6 +77,8 @@ impl Record<'_> {
     pub fn pointer(&mut self) {
         if chance(12) {
             return self.view();
+        } else if chance(10) {
+            return self.follow();
         }
         let shape = choose! {
             4 => self.with_length_beside(),
@@ -144,11 +146,26 @@ impl Record<'_> {
     /// A second look at a target.
     fn view(&mut self) {
         let (at, byte) = (self.auto_offset(), Shape::new("u8", "d.byte()"));
-        self.push(byte.clone().with(format!("at({at})")), Role::Stored);
-        self.push(byte.with(format!("at({at}, view)")), Role::Unchecked);
+        let owner = self.push(byte.clone().with(format!("at({at})")), Role::Stored);
+        let view = byte.with(format!("at({at}, view)"));
+        if chance(30) {
+            self.push(view.with("auto"), Role::Unchecked);
+        } else {
+            let draw = format!("d.about({owner} as usize) as u8");
+            self.push(Shape { draw, ..view }, Role::View(owner));
+        }
     }
 
-    /// A value at the end. One that is searched for has a window and a magic to itself.
+    /// An offset into the bytes after an anchor.
+    fn follow(&mut self) {
+        let start = between(1..=200);
+        let offset = Shape::new("Follow<u16>", format!("Follow({start} + d.below(2) as u16)"));
+        self.put_earlier(offset, Role::Unchecked);
+        self.push(Shape::new("Anchor", format!("Anchor::new({start}, 2)")), Role::Unchecked);
+        self.push(Shape::new("[u8; 2]", "[d.byte(), d.byte()]"), Role::Stored);
+    }
+
+    /// A value at the end. One that is searched for has a window, and often bytes like its magic.
     fn trailer(&mut self) -> Shape {
         if chance(30) {
             return Shape::new("u8", "d.byte()")
@@ -157,7 +174,8 @@ impl Record<'_> {
         let name = self.family.type_name();
         let mut record = Record::new(self.family);
         let list = list_of(&record.item(0), "d.len()").with("len_prefix(u8)");
-        let list = list.with(format!("magic(b\"<{name}>\")")).with("at(1..=400, from = end)");
+        let list =
+            list.with(pick(&["magic(1_u8)", "magic(b\"end\")"])).with("at(1..=400, from = end)");
         record.push(list, Role::Stored);
         record.fill(1, None);
         if record.family.is_exact {

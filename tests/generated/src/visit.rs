@@ -71,6 +71,12 @@ impl Visitor<'_> {
         }
     }
 
+    /// A view of `owner`, which may be left at its default.
+    pub fn view(&mut self, view: &mut u8, owner: u8) {
+        *view ^= u8::from(self.edits());
+        self.stored(&[if *view == 0 { owner } else { *view }]);
+    }
+
     /// Whether the part at hand is the one to change.
     fn edits(&mut self) -> bool {
         let Self::Edit(left) = self else { return false };
@@ -215,6 +221,20 @@ impl<T: Model + Clone> Model for binform::Kept<T> {
                 }
             }
             _ => T::clone(self).visit(visitor),
+        }
+    }
+}
+
+#[cfg(additions)]
+impl<T: Model + Clone> Model for binform::Lazy<T> {
+    /// Only a visit that changes the value has it encoded anew.
+    fn visit(&mut self, visitor: &mut Visitor<'_>) {
+        let Ok(mut value) = self.load().cloned() else { return visitor.stored(b"unloadable") };
+        let is_stale = matches!(visitor, Visitor::Stale(_));
+        let before = matches!(visitor, Visitor::Edit(_)).then(|| value.content());
+        value.visit(visitor);
+        if is_stale || before.is_some_and(|before| before != value.content()) {
+            *self = value.into();
         }
     }
 }
