@@ -5,6 +5,7 @@ mod bit_streams;
 mod bits;
 mod calls;
 mod expressions;
+mod fast_paths;
 mod files;
 mod findings;
 mod frames;

@@ -67,7 +67,7 @@ fn is_leaf(container: &Container) -> bool {
 }
 
 /// Whether it is a few fields without loops, and holds too few other types to blow up the code.
-fn is_message(container: &Container) -> bool {
+pub fn is_message(container: &Container) -> bool {
     let is_straight = |node: &Node| match (&node.layer, ty::kind(&node.ty)) {
         (
             Layer::At { .. }

@@ -259,7 +259,7 @@ impl<'a> Watched<'a> {
         quote!(let __watch = (__rt::Watch::#begin, #spares);)
     }
 
-    fn look(self) -> TokenStream {
+    pub fn look(self) -> TokenStream {
         let members = doubt::members(self.node(), &self.node().ty).unwrap_or(quote!(""));
         match &self.watch.members {
             _ if self.watch.asks_stored_len => quote!(__rt::Look::Stored),

@@ -17,6 +17,9 @@ pub fn shape(container: &Container, direction: Direction) -> Option<TokenStream>
         return super::bit_stream::size::outermost(container, direction);
     } else if container.origin || !container.params.is_empty() {
         return None;
+    } else if matches!(&container.data, Data::Struct(record) if record.fields.iter().any(has_loop))
+    {
+        return Some(quote!(__rt::Shape::LONG));
     }
     let version = container.version.iter().map(|version| own_shape(&version.ty, direction));
     let body = match &container.data {
@@ -37,6 +40,14 @@ pub fn shape(container: &Container, direction: Direction) -> Option<TokenStream>
     let entry = (direction == Direction::Write && super::inline::is_entry(container))
         .then(|| quote!(.entry()));
     Some(quote!(#body #(.then(#version).checked())* #entry))
+}
+
+/// Whether it is always there, and is a list of varying length whose items are not bytes.
+fn has_loop(field: &Field) -> bool {
+    let is_list = matches!(field.node.layer, Layer::Sequence { .. } | Layer::List(_));
+    is_list
+        && matches!(ty::kind(&field.node.ty), Kind::List(item) if !ty::is_byte(item))
+        && node_shape(&field.node, Direction::Read).is_none()
 }
 
 pub(super) fn own_shape(ty: &Type, direction: Direction) -> TokenStream {

@@ -50,6 +50,7 @@ impl<T, B> Kept<T, B> {
         Self { value, source: None, is_pinned: false }
     }
 
+    #[inline]
     pub(crate) fn read_as(value: T, bytes: B, prefixes: u32) -> Self {
         Self { value, source: Some((bytes, prefixes)), is_pinned: false }
     }

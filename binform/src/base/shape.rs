@@ -15,6 +15,8 @@ pub struct Shape {
     entry: bool,
     /// Though any value can be written, not any bytes can be read.
     sparse: bool,
+    /// Every value runs a loop of its own, beside which a call costs nothing.
+    long: bool,
 }
 
 /// Each class promises all that the ones before it do.
@@ -35,6 +37,8 @@ enum Class {
 impl Shape {
     /// The length depends on the value.
     pub const VARIABLE: Self = Self::opaque(None);
+    /// A struct that holds a list.
+    pub const LONG: Self = Self { long: true, ..Self::VARIABLE };
     /// An `#[at]` field.
     pub const TARGET: Self = Self { points: true, simple: false, ..Self::total(0) };
     pub(crate) const BYTE: Self = Self { class: Class::Byte, ..Self::total(1) };
@@ -49,6 +53,7 @@ impl Shape {
             simple: false,
             entry: false,
             sparse: false,
+            long: false,
         }
     }
 
@@ -124,6 +129,7 @@ impl Shape {
             simple,
             entry: false,
             sparse: self.sparse || next.sparse,
+            long: self.long || next.long,
         }
     }
 
@@ -175,6 +181,10 @@ impl Shape {
             (None, _) | (_, Class::Opaque) => 0,
             (Some(len), _) => len,
         }
+    }
+
+    pub(crate) const fn is_long(self) -> bool {
+        self.long
     }
 
     pub(crate) const fn is_simple(self) -> bool {

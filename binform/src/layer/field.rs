@@ -15,20 +15,35 @@ pub fn read_field<'de, S: Source, T>(
     site: Site,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
-    // This is compiled for every field, so all that can be is in functions that fields share.
     let start = open_field(reader, site);
     let result = body(reader);
-    close_field(reader, site, start, result)
+    end_field(reader, site, start, result)
 }
 
 #[inline]
-fn open_field<S: Source>(reader: &mut Reader<'_, S>, site: Site) -> u64 {
+pub fn open_field<S: Source>(reader: &mut Reader<'_, S>, site: Site) -> u64 {
     reader.enter(Label::Field(site));
     reader.position()
 }
 
 #[inline]
-fn close_field<S: Source, T>(
+pub fn close_field<S: Source>(reader: &mut Reader<'_, S>) {
+    reader.leave(true);
+}
+
+#[inline]
+pub fn fail_field<S: Source>(
+    reader: &mut Reader<'_, S>,
+    site: Site,
+    start: u64,
+    error: Error,
+) -> Error {
+    reader.leave(false);
+    error.in_field(site, start)
+}
+
+#[inline]
+fn end_field<S: Source, T>(
     reader: &mut Reader<'_, S>,
     site: Site,
     start: u64,
@@ -80,7 +95,7 @@ pub fn read_plain<'de, T: BinRead<'de>, S: Source>(
     }
     let start = open_field(reader, site);
     let result = T::__read(reader, endian);
-    close_field(reader, site, start, result)
+    end_field(reader, site, start, result)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

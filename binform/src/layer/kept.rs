@@ -25,10 +25,12 @@ impl<'de> KeptBytes<'de> for Vec<u8> {
 impl<'de: 'a, 'a> KeptBytes<'de> for Cow<'a, [u8]> {
     #[inline]
     fn keep<S: Source>(reader: &mut Reader<'de, S>, range: Range<u64>) -> Result<Self> {
-        match reader.input().get(range.start as usize..range.end as usize) {
-            Some(bytes) if S::LENDS => Ok(Cow::Borrowed(bytes)),
-            _ => Vec::keep(reader, range).map(Cow::Owned),
+        if !S::LENDS {
+            return Vec::keep(reader, range).map(Cow::Owned);
         }
+        // With no way to fail, the value need not be put aside for its drop.
+        let bytes = reader.input().get(range.start as usize..range.end as usize);
+        Ok(Cow::Borrowed(bytes.unwrap_or_default()))
     }
 }
 
@@ -43,9 +45,13 @@ pub fn read_kept<'de, S: Source, T, B: KeptBytes<'de>>(
     let outer = replace(&mut reader.budget.notes_prefixes, is_open);
     let result = body(reader);
     (reader.pin, reader.budget.notes_prefixes) = (pin, outer);
-    let value = result?;
-    let bytes = B::keep(reader, start..reader.position())?;
-    Ok(Kept::read_as(value, bytes, reader.budget.prefixes.wrapping_sub(before)))
+    match result {
+        Ok(value) => {
+            let bytes = B::keep(reader, start..reader.position())?;
+            Ok(Kept::read_as(value, bytes, reader.budget.prefixes.wrapping_sub(before)))
+        }
+        Err(error) => Err(error),
+    }
 }
 
 /// Reads a value, and says whether it equals the one that is held.

@@ -1,21 +1,16 @@
 //! `#[size]` and `#[size_prefix]`.
 
-use core::mem::replace;
-
 use super::{auto, padding, prefix};
 use crate::{
     BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
     base::{num::Num, show::Plural},
     cursor::{
-        reader,
+        reader::{Outer, Window},
         writer::{draft::Gauge, window::Content},
     },
 };
 
-/// Reads `body` in a window. What it leaves is skipped if `padded`, and otherwise an error.
-///
-/// The window may claim more than the input holds. That shows when a field runs out, which is the
-/// only time that a stream can know it, so all sources report the same place.
+/// Reads `body` in a window.
 #[inline]
 pub fn read_window<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
@@ -23,23 +18,42 @@ pub fn read_window<'de, S: Source, T>(
     padded: bool,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
-    let start = reader.position();
-    if size > reader.window.end - start && !reader.window.is_open() {
-        return Err(reader.shortage(size));
-    }
-    let end = start.saturating_add(size).min(u64::MAX - 1);
-    let outer = reader.swap_window(reader::Window { start, end });
-    reader.promise(size);
+    let outer = open_window(reader, size)?;
     let mut result = body(reader);
-    let unread = end.saturating_sub(reader.position());
-    if unread > 0 && result.is_ok() {
-        let closed = if padded { padding::skip(reader, unread) } else { Err(unused(unread, size)) };
-        if let Err(error) = closed {
-            result = Err(error);
-        }
+    if result.is_err() {
+        leave_window(reader, outer);
+    } else if let Err(error) = end_window(reader, outer, padded) {
+        result = Err(error);
     }
-    reader.swap_window(outer);
     result
+}
+
+/// The window may claim more than the input holds. That shows when a field runs out, which is the
+/// only time that a stream can know it, so all sources report the same place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn open_window<S: Source>(reader: &mut Reader<'_, S>, size: u64) -> Result<Outer> {
+    let outer = reader.narrow(size)?;
+    reader.promise(size);
+    Ok(outer)
+}
+
+/// What the content has left is skipped if `padded`, and otherwise an error.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn end_window<S: Source>(reader: &mut Reader<'_, S>, outer: Outer, padded: bool) -> Result<()> {
+    let Window { start, end } = reader.window;
+    let result = match end.saturating_sub(reader.position()) {
+        0 => Ok(()),
+        unread if padded => padding::skip(reader, unread),
+        unread => Err(unused(unread, end - start)),
+    };
+    reader.widen(outer);
+    result
+}
+
+/// Follows content that has failed.
+#[inline]
+pub fn leave_window<S: Source>(reader: &mut Reader<'_, S>, outer: Outer) {
+    reader.widen(outer);
 }
 
 #[cold]
@@ -58,16 +72,14 @@ pub fn write_window<'a>(
     writer.in_window(size.map_or(u64::MAX, window_size), body)
 }
 
-/// The same for counted text or numbers, which look at nothing of their window.
+/// The same for `len` bytes of counted text or numbers, which look at nothing of their window.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_plain_window<'a>(
     writer: &mut Writer<'a>,
+    len: u64,
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<Content> {
-    let (start, ceiling) = (writer.position(), replace(&mut writer.window.ceiling, u64::MAX));
-    let result = body(writer);
-    writer.window.ceiling = ceiling;
-    result.map(|()| Content { len: writer.position().wrapping_sub(start), slack: 0 })
+    body(writer).map(|()| Content { len, slack: 0 })
 }
 
 /// Writes `body` in a window of `size` bytes, or if the gauge is not in use of any size.

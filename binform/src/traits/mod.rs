@@ -5,6 +5,7 @@ pub mod checksum;
 pub(crate) mod codec;
 pub mod collection;
 mod entry;
+pub(crate) mod long;
 pub(crate) mod read;
 #[allow(missing_docs)]
 pub(crate) mod sequence;

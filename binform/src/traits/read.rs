@@ -40,7 +40,11 @@ pub trait BinRead<'de>: Sized {
     /// Reads the whole of `bytes`. Left-over bytes are an error.
     #[inline]
     fn from_bytes(bytes: &'de [u8]) -> Result<Self> {
-        Reader::new(bytes).read_whole()
+        if const { Self::__READ_SHAPE.is_long() } {
+            super::long::from_bytes(bytes)
+        } else {
+            Reader::new(bytes).read_whole()
+        }
     }
 
     /// Reads a value from the start of `bytes`, and returns it with what follows it.

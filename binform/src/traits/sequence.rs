@@ -159,6 +159,7 @@ pub trait ReadFill<'de>: Sized {
 )]
 pub trait WriteFill {
     const MEMBERS: &'static str = "";
+    const IS_BRIEF: bool = false;
 
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
 
@@ -194,6 +195,7 @@ impl<'de, T: BinRead<'de>> ReadFill<'de> for T {
 #[diagnostic::do_not_recommend]
 impl<T: BinWrite> WriteFill for T {
     const MEMBERS: &'static str = T::__MEMBERS;
+    const IS_BRIEF: bool = T::__IS_BRIEF;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_fill(&self, writer: &mut Writer<'_>, endian: Endian, _: End) -> Result<()> {

@@ -11,19 +11,30 @@ pub(crate) struct Top<'v> {
     type_name: &'static str,
 }
 
+/// Being a type of this module, it has its code optimised beside the caller's, on another thread.
+pub(crate) struct Held<'v, T: ?Sized>(pub(crate) &'v T);
+
 trait Erased {
     fn write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()>;
+
+    #[cfg(feature = "alloc")]
+    fn hint(&self) -> usize;
 }
 
-impl<T: BinWrite + ?Sized> Erased for &T {
+impl<T: BinWrite + ?Sized> Erased for Held<'_, T> {
     fn write(&self, writer: &mut Writer<'_>, endian: Endian) -> Result<()> {
-        T::__write(self, writer, endian)
+        self.0.__write(writer, endian)
+    }
+
+    #[cfg(feature = "alloc")]
+    fn hint(&self) -> usize {
+        self.0.__size_hint(super::write::HINT_DEPTH)
     }
 }
 
 impl<'v> Top<'v> {
     #[inline]
-    pub(crate) fn new<T: BinWrite + ?Sized>(value: &'v &T) -> Self {
+    pub(crate) fn new<T: BinWrite + ?Sized>(value: &'v Held<'_, T>) -> Self {
         Self { value, type_name: type_name::<T>() }
     }
 
@@ -35,8 +46,8 @@ impl<'v> Top<'v> {
     }
 
     #[cfg(feature = "alloc")]
-    pub(crate) fn into_bytes(self, hint: usize) -> Result<alloc::vec::Vec<u8>> {
-        let mut writer = Writer::with_capacity(hint);
+    pub(crate) fn into_bytes(self) -> Result<alloc::vec::Vec<u8>> {
+        let mut writer = Writer::with_capacity(self.value.hint());
         self.write(&mut writer)?;
         writer.into_bytes()
     }

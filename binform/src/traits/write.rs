@@ -4,7 +4,11 @@
 use alloc::vec::Vec;
 use core::any::type_name;
 
-use crate::{Endian, Result, Writer, base::shape::Shape, traits::top::Top};
+use crate::{
+    Endian, Result, Writer,
+    base::shape::Shape,
+    traits::top::{Held, Top},
+};
 
 /// How many levels of lists a guess at the length looks into.
 #[cfg(feature = "alloc")]
@@ -50,7 +54,7 @@ pub trait BinWrite {
     #[cfg(feature = "alloc")]
     #[inline]
     fn to_bytes(&self) -> Result<Vec<u8>> {
-        Top::new(&self).into_bytes(self.__size_hint(HINT_DEPTH))
+        Top::new(&Held(self)).into_bytes()
     }
 
     /// Writes to the start of `buffer` and returns the length written. Too small a buffer is an
@@ -68,7 +72,7 @@ pub trait BinWrite {
         match written {
             // Said outright, so that a simple type does not link the general writer.
             (_, false) if const { !Self::__WRITE_SHAPE.is_simple() } => {
-                Top::new(&self).into_slice(buffer)
+                Top::new(&Held(self)).into_slice(buffer)
             }
             (written, _) => written.map_err(|error| error.in_value(type_name::<Self>(), 0)),
         }
@@ -81,7 +85,7 @@ pub trait BinWrite {
     #[cfg(feature = "std")]
     fn to_writer(&self, sink: impl std::io::Write) -> Result<()> {
         let mut writer = Writer::from_stream(sink);
-        Top::new(&self).write(&mut writer)?;
+        Top::new(&Held(self)).write(&mut writer)?;
         writer.finish().map(drop)
     }
 
@@ -103,11 +107,15 @@ pub trait BinWrite {
 
     /// The encoded length, without keeping the bytes. It fails where writing would. See also [`BYTE_LEN`](Self::BYTE_LEN).
     fn byte_len(&self) -> Result<usize> {
-        Top::new(&self).byte_len()
+        Top::new(&Held(self)).byte_len()
     }
 
     #[doc(hidden)]
     const __WRITE_SHAPE: Shape = Shape::opaque(Self::BYTE_LEN);
+
+    /// Whether it is short, and one pass on a bare slice writes it as it would be anywhere.
+    #[doc(hidden)]
+    const __IS_BRIEF: bool = Self::__WRITE_SHAPE.stride() > 0;
 
     /// Which fields are written as they are held: see `Look::at`.
     #[doc(hidden)]
@@ -211,6 +219,10 @@ pub trait WriteVariant {
 
     /// As for a type with `#[params]`, or `()` if it has none.
     type Args<'a>;
+
+    /// As `BinWrite::__IS_BRIEF`.
+    #[doc(hidden)]
+    const __HAS_BRIEF_VARIANTS: bool = false;
 
     /// As `BinWrite::__size_hint`.
     #[doc(hidden)]

@@ -13,16 +13,22 @@ use crate::{
         },
     },
     errors::call,
-    expr::{self, Code, field_local},
-    model::{Extent, Field, Gap, Layer, Node, Presence},
+    expr::{self, Amount, Code, field_local},
+    model::{Extent, Field, Gap, Layer, Node, Presence, Record},
+    ty::{self, Kind},
 };
 
 pub(super) struct Reading<'a> {
     pub index: usize,
     pub field: &'a Field,
+    in_bit_stream: bool,
 }
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    pub fn new(record: &'a Record, index: usize) -> Self {
+        Self { index, field: &record.fields[index], in_bit_stream: record.in_bit_stream }
+    }
+
     pub fn layer(&self, node: &Node) -> Step {
         let (ty, span) = (&node.ty, expr::located(&node.ty));
         let inner = || self.layer(&node.inner[0]);
@@ -72,15 +78,13 @@ impl Reading<'_> {
                     (inner().value(), field_local(self.index), common::checks(checks));
                 Direct(quote!({ let __x: #ty = #value; let #own = &__x; #checks __x }))
             }
-            Layer::Size { size, pad } => {
-                let (size, padded, body) = (size.length(), pad.is_some(), closure());
-                Fallible(quote!(__rt::read_window(__r, #size, #padded, #body)))
-            }
-            Layer::SizePrefix(prefix) => {
-                let body = closure();
-                Fallible(quote!(__rt::read_window(__r, __n, false, #body)))
-                    .after(&read_prefix(prefix, "size"))
-            }
+            Layer::Size { .. } | Layer::SizePrefix(_) => match self.window(node) {
+                Some((size, padded)) => {
+                    let body = closure();
+                    Fallible(quote!(__rt::read_window(__r, __n, #padded, #body))).after(&size)
+                }
+                None => counted_bytes(&node.inner[0]).after(&window_size(node)),
+            },
             Layer::Transform(transform) => {
                 // The two cursors differ in type, so each needs a closure of its own.
                 let (body, plaintext) = (closure(), self.plaintext(node));
@@ -145,7 +149,7 @@ impl Reading<'_> {
             // A boxed array in a window reads itself, which keeps it off the stack.
             Layer::Boxed
                 if matches!(node.inner[0].layer, Layer::Fill(_))
-                    && matches!(crate::ty::kind(&node.inner[0].ty), crate::ty::Kind::Array(_)) =>
+                    && matches!(ty::kind(&node.inner[0].ty), Kind::Array(_)) =>
             {
                 Fallible(quote_spanned!(span=> <#ty as __rt::BinRead<'de>>::__read(__r, __e)))
             }
@@ -172,6 +176,20 @@ impl Reading<'_> {
             Layer::InStream(layer) => crate::emit::bit_stream::layer::read(layer, node, &inner),
             _ => self.item(node),
         }
+    }
+
+    /// What puts the size of a window in `__n`, and whether it is padded. Around bytes or UTF-8
+    /// text there is none, as a count does as well.
+    pub(super) fn window(&self, node: &Node) -> Option<(TokenStream, bool)> {
+        let padded = match &node.layer {
+            Layer::Size { pad, .. } => pad.is_some(),
+            Layer::SizePrefix(_) => false,
+            _ => return None,
+        };
+        let content = &node.inner[0];
+        let is_bytes = content.unit_width().is_some()
+            && !matches!(ty::kind(&content.ty), Kind::List(item) if !ty::is_byte(item));
+        (padded || !is_bytes || self.in_bit_stream).then(|| (window_size(node), padded))
     }
 
     pub(super) fn list_item(&self, list: &Node) -> TokenStream {
@@ -250,6 +268,23 @@ pub(super) fn magic(value: &Code) -> TokenStream {
     common::run(
         &quote_spanned!(expr::located(&value.source)=> __rt::read_magic(__r, __e, &(#value))),
     )
+}
+
+/// Puts the size of a window in `__n`.
+fn window_size(node: &Node) -> TokenStream {
+    match &node.layer {
+        Layer::SizePrefix(prefix) => read_prefix(prefix, "size"),
+        layer => {
+            let size = layer.describer().map(Amount::length);
+            quote!(let __n = #size;)
+        }
+    }
+}
+
+/// Reads `__n` bytes as a blob or as UTF-8 text.
+fn counted_bytes(Node { ty, .. }: &Node) -> Step {
+    Fallible(quote_spanned!(expr::located(ty)=> <#ty as __rt::ReadSequence<'de>>::__read_seq(__r,
+        __e, __rt::End::Count(__n), __rt::Text::strict(__rt::Encoding::Utf8))))
 }
 
 fn presence_test(presence: &Presence) -> TokenStream {

@@ -14,7 +14,7 @@ use crate::model::{Container, Data, Enum, Field, Record, Tag, Tags, Version};
 
 /// The value of one node of a field.
 pub(super) fn node(record: &Record, index: usize, node: &crate::model::Node) -> TokenStream {
-    let value = layer::Reading { index, field: &record.fields[index] }.layer(node).value();
+    let value = layer::Reading::new(record, index).layer(node).value();
     need::before(&need::of_node(node, Direction::Read, &|_| true), value)
 }
 
@@ -176,10 +176,12 @@ fn dispatch(
     arm: impl Fn(&Record) -> TokenStream,
 ) -> TokenStream {
     let (name, printed) = (container.ident.unraw().to_string(), common::printed(&quote!(__t)));
-    let mut otherwise = quote!(return __rt::Err(__rt::unknown_tag(#printed, #name)));
+    let mut otherwise = quote!(__rt::Err(__rt::unknown_tag(#printed, #name)));
     let mut arms = TokenStream::new();
     for (tag, record) in tags.variants.iter().zip(container.records()) {
-        match (tag, arm(record)) {
+        // A value of its own for each variant, where a shared one would be copied in odd pieces.
+        let arm = arm(record);
+        match (tag, quote!(__rt::Ok(#arm))) {
             (Tag::One { pattern, .. } | Tag::Several(pattern), arm) => {
                 arms.extend(quote!(#pattern => #arm,))
             }
@@ -187,7 +189,7 @@ fn dispatch(
         }
     }
     let key = common::tag_key(tags);
-    quote!(__rt::Ok(match #key { #arms _ => #otherwise }))
+    quote!(match #key { #arms _ => #otherwise })
 }
 
 fn tagged(container: &Container, data: &Enum, tags: &Tags) -> TokenStream {

@@ -8,7 +8,7 @@ use quote::{quote, quote_spanned};
 use super::{checksum::verify, layer::Reading};
 use crate::{
     emit::{
-        common::{self, local},
+        common::{self, Step, local},
         computed,
     },
     errors::{ends, member},
@@ -91,7 +91,7 @@ fn bits(record: &Record, range: &Range<usize>, len: &RunLen) -> TokenStream {
     let around = |index: usize, field: &Field, node: Option<&Node>| {
         let (site, step) = (
             &field.site,
-            node.map(|node| Reading { index, field }.layer(node).result()).into_iter(),
+            node.map(|node| Reading::new(record, index).layer(node).result()).into_iter(),
         );
         quote!(#(__rt::read_field(__r, #site, #[inline] |__r| #step)?;)*)
     };
@@ -104,7 +104,7 @@ fn bits(record: &Record, range: &Range<usize>, len: &RunLen) -> TokenStream {
     let fields = places.iter().map(|&(index, field, _, ref place)| {
         let (site, ty) = (&field.site, &field.node.ty);
         if let Some(first) = field.node.all().last().filter(|_| field.is_escaped()) {
-            let (ty, result) = (&first.ty, Reading { index, field }.layer(&field.node).result());
+            let (ty, result) = (&first.ty, Reading::new(record, index).layer(&field.node).result());
             let value = bind(
                 record,
                 index,
@@ -120,7 +120,7 @@ fn bits(record: &Record, range: &Range<usize>, len: &RunLen) -> TokenStream {
         let convert = match field.node.layer {
             Layer::Bits(_) => member(ty, &quote!(FromBits), "from_bits"),
             _ => {
-                let step = Reading { index, field }.layer(&field.node).result();
+                let step = Reading::new(record, index).layer(&field.node).result();
                 quote!(#[inline] |__bits, __place| #step)
             }
         };
@@ -140,21 +140,53 @@ fn bits(record: &Record, range: &Range<usize>, len: &RunLen) -> TokenStream {
 
 fn single(record: &Record, index: usize) -> TokenStream {
     let field = &record.fields[index];
-    let (site, ty, step) =
-        (&field.site, &field.node.ty, Reading { index, field }.layer(&field.node));
+    let (site, ty, reading) = (&field.site, &field.node.ty, Reading::new(record, index));
+    let step = || reading.layer(&field.node);
     let value = match field.node.layer {
-        Layer::Skip(None) | Layer::HeldTag => step.value(),
+        Layer::Skip(None) | Layer::HeldTag => step().value(),
         Layer::Skip(Some(_)) => {
-            let result = step.result();
+            let result = step().result();
             quote!(__rt::blame(#site, __rt::input_place(__r, 0), || #result)?)
         }
         _ if field.node.is_plain() => common::tried(
             &quote_spanned!(expr::located(ty)=> __rt::read_plain::<#ty, _>(__r, #site, __e)),
         ),
-        _ => {
-            let result = step.result();
+        _ if record.in_bit_stream => {
+            let result = step().result();
             common::tried(&quote!(__rt::read_field(__r, #site, #[inline] |__r| #result)))
         }
+        _ => return in_steps(record, &reading),
     };
     bind(record, index, &value)
+}
+
+/// Reads a field with as few functions as can be between the value and its struct. Each would be
+/// optimised anew, and would copy the value.
+fn in_steps(record: &Record, reading: &Reading<'_>) -> TokenStream {
+    let Field { site, node, .. } = reading.field;
+    let tried = |result: TokenStream, undo: TokenStream| {
+        quote!(match #result {
+            __rt::Ok(__x) => __x,
+            __rt::Err(__x) => { #undo return __rt::Err(__rt::fail_field(__r, #site, __start, __x)) }
+        })
+    };
+    let scoped = |step: Step, undo: TokenStream| {
+        let result = step.result();
+        tried(quote!(__rt::scope(#[inline] || #result)), undo)
+    };
+    let read = match reading.window(node) {
+        Some((size, padded)) => {
+            let open = Step::Fallible(quote!(__rt::open_window(__r, __n))).after(&size);
+            let content =
+                scoped(reading.layer(&node.inner[0]), quote!(__rt::leave_window(__r, __outer);));
+            let (open, bind, close) = (
+                scoped(open, quote!()),
+                bind(record, reading.index, &content),
+                tried(quote!(__rt::end_window(__r, __outer, #padded)), quote!()),
+            );
+            quote!(let __outer = #open; #bind #close;)
+        }
+        None => bind(record, reading.index, &scoped(reading.layer(node), quote!())),
+    };
+    quote!(let __start = __rt::open_field(__r, #site); #read __rt::close_field(__r);)
 }

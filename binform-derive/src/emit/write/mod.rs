@@ -1,5 +1,6 @@
 //! The impls of the writing traits.
 
+mod brief;
 mod checksum;
 mod holder;
 mod kept;
@@ -54,6 +55,8 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
         let whole = with_origin(container, super::inline::closures(container, whole(container)));
         quote!(#needs #whole)
     });
+    let brief = bodies.then(|| brief::condition(container)).flatten();
+    let brief = brief.map(|brief| need::before(&needs, brief));
     if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
         let (ty, args_type, tag) =
             (&tags.ty, params::args_type(container), body(&|| tag(container, tags)));
@@ -65,11 +68,13 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
                 }
             }
         });
+        let brief = brief.iter();
         impls.extend(header.implement(
             &quote!(WriteVariant),
             &quote! {
                 type Tag = #ty;
                 #args_type
+                #(const __HAS_BRIEF_VARIANTS: __rt::bool = #brief;)*
                 #hint
 
                 #[inline]
@@ -99,11 +104,13 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             let hint = super::hint::hint(container);
             quote!(#needs #hint)
         });
+        let brief = brief.iter();
         header.implement(&quote!(BinWrite), &quote! {
             #(
                 const __WRITE_SHAPE: __rt::Shape = #shape;
                 const BYTE_LEN: __rt::Option<__rt::usize> = <Self as __rt::BinWrite>::__WRITE_SHAPE.fixed_len();
             )*
+            #(const __IS_BRIEF: __rt::bool = #brief;)*
             #members
 
             #[inline]

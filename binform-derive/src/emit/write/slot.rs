@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
+use super::walk::solved_place;
 use crate::{
     expr::{self, Amount, Flag, Form, Place, field_local},
     model::{Field, Node, Record},
@@ -16,6 +17,18 @@ fn keys(record: &Record, var: usize) -> Vec<&str> {
         keys.extend((!keys.contains(&key)).then_some(key));
     }
     keys
+}
+
+/// Whether one walk solves the table, and comes to no item twice.
+fn is_named_once(record: &Record, var: usize) -> bool {
+    let mut users = record.fields.iter().flat_map(|field| {
+        let places = field.nodes().into_iter().filter_map(|node| solved_place(node, var));
+        places.map(move |place| (field, place))
+    });
+    let (Some((field, place)), None) = (users.next(), users.next()) else { return false };
+    place.shift.is_some()
+        && field.nodes().iter().filter(|node| node.repeats()).count() == 1
+        && record.plan.autos.iter().any(|auto| auto.var == var && auto.filled_after.is_none())
 }
 
 /// Declares the cells, and the locals that say what is settled in them.
@@ -37,7 +50,11 @@ pub(super) fn declare(record: &Record) -> TokenStream {
     for var in record.vars.iter().filter(|var| record.computation(var.id).is_none()) {
         let states =
             (0..keys(record, var.id).len()).map(|key| format_ident!("__u{}_{key}", var.id));
-        let kind = if var.is_table() { quote!(Column) } else { quote!(Unknown) };
+        let kind = match var.is_table() {
+            true if is_named_once(record, var.id) => quote!(Untracked),
+            true => quote!(Column),
+            false => quote!(Unknown),
+        };
         code.extend(quote!(#(let mut #states = __rt::#kind::NEW;)*));
     }
     code

@@ -42,9 +42,10 @@ impl Writing<'_> {
             _ if node.is_plain_window() && pad.is_none() && !self.record.in_bit_stream => {
                 let (inner, size) = (&node.inner[0], solve.is_none().then_some(size).into_iter());
                 let (count, counted) = (length(inner), Extent::Prefix(inner.ty.clone()));
-                let body = sequence(&inner.ty, &counted, None).result();
+                let (body, width) =
+                    (sequence(&inner.ty, &counted, None).result(), inner.unit_width());
                 quote!({ #(let _ = #size;)* let __n = #count;
-                    __rt::write_plain_window(__w, #[inline] |__w| #body) })
+                    __rt::write_plain_window(__w, __n.saturating_mul(#width), #[inline] |__w| #body) })
             }
             _ => {
                 let size =

@@ -5,6 +5,10 @@ use core::ops::Range;
 use super::{Reader, Source, Window};
 use crate::{Error, ErrorKind, Result};
 
+/// The window around an open one, and what was visible of it.
+#[derive(Clone, Copy)]
+pub struct Outer(Window, usize);
+
 impl<'de, S: Source> Reader<'de, S> {
     /// The offset of the cursor from the start of the input.
     #[inline]
@@ -249,6 +253,36 @@ impl<'de, S: Source> Reader<'de, S> {
         let outer = core::mem::replace(&mut self.window, window);
         self.settle(index);
         outer
+    }
+
+    /// Opens a window of `size` bytes at the cursor.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn narrow(&mut self, size: u64) -> Result<Outer> {
+        let (start, outer) = (self.position(), Outer(self.window, self.visible));
+        if S::LENDS
+            && cfg!(feature = "alloc")
+            && let Some(inside) = usize::try_from(size).ok().and_then(|len| self.rest.get(..len))
+        {
+            (self.rest, self.visible) = (inside, start as usize + inside.len());
+            self.window = Window { start, end: start + size };
+        } else if size > self.window.end - start && !self.window.is_open() {
+            return Err(self.shortage(size));
+        } else {
+            self.swap_window(Window { start, end: start.saturating_add(size).min(u64::MAX - 1) });
+        }
+        Ok(outer)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn widen(&mut self, Outer(window, visible): Outer) {
+        if S::LENDS
+            && cfg!(feature = "alloc")
+            && let Some(rest) = self.input.get(self.position() as usize..visible)
+        {
+            (self.window, self.rest, self.visible) = (window, rest, visible);
+        } else {
+            self.swap_window(window);
+        }
     }
 
     /// Moves to a position that is in memory or that the source can seek to.

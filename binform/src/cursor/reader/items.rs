@@ -68,14 +68,9 @@ fn append<'de, S: Source, T>(
     }
     let result = loop {
         let (index, start) = (items.len(), reader.position());
-        match end {
-            Some(End::Count(count)) if index as u64 >= count => break Ok(()),
-            Some(End::Count(_)) | None => {}
-            Some(_) => match reader.is_at_end() {
-                Ok(true) => break Ok(()),
-                Ok(false) => {}
-                Err(error) => break Err(error),
-            },
+        match has_ended(reader, end, index) {
+            Ok(false) => {}
+            ended => break ended.map(drop),
         }
         if let Err(error) = make_room(reader, list_start, items) {
             break Err(error);
@@ -92,19 +87,44 @@ fn append<'de, S: Source, T>(
         if last {
             break Ok(());
         }
-        if reader.position() == start {
-            let paid = match end {
-                Some(End::Count(_)) => reader.charge(size_of::<T>().max(1) as u64),
-                _ => Err(endless()),
-            };
-            if let Err(error) = paid {
-                break Err(error.in_item(index, start));
-            }
+        if reader.position() == start
+            && let Err(error) = pay_for_empty(reader, end, size_of::<T>())
+        {
+            break Err(error.in_item(index, start));
         }
     };
     reader.budget.reserved = reserved;
     reader.budget.nesting.ascend();
     result
+}
+
+/// Whether a list ends before its item `index`.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn has_ended<S: Source>(
+    reader: &mut Reader<'_, S>,
+    end: Option<End>,
+    index: usize,
+) -> Result<bool> {
+    match end {
+        Some(End::Count(count)) => Ok(index as u64 >= count),
+        Some(_) => reader.is_at_end(),
+        None => Ok(false),
+    }
+}
+
+/// Follows an item that took no bytes, and `size` of memory.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn pay_for_empty<S: Source>(
+    reader: &mut Reader<'_, S>,
+    end: Option<End>,
+    size: usize,
+) -> Result<()> {
+    match end {
+        Some(End::Count(_)) => reader.charge(size.max(1) as u64),
+        _ => Err(endless()),
+    }
 }
 
 /// Grows a full list before its next item is read, for `push`.
@@ -128,7 +148,7 @@ pub(crate) fn make_room<S: Source, T>(
 #[cfg(feature = "alloc")]
 #[cold]
 #[inline(never)]
-fn growth<S: Source>(
+pub(crate) fn growth<S: Source>(
     reader: &mut Reader<'_, S>,
     list_start: u64,
     len: usize,
@@ -173,7 +193,7 @@ pub(crate) fn reserve<S: Source, T, const PER_BYTE: u64>(
 /// How many of `count` items get room. All types of item share it, to keep builds short.
 #[cfg(feature = "alloc")]
 #[inline(never)]
-fn allowance<S: Source>(
+pub(crate) fn allowance<S: Source>(
     reader: &mut Reader<'_, S>,
     count: u64,
     per_byte: u64,

@@ -25,6 +25,7 @@ mod value;
 use core::fmt;
 
 pub(crate) use budget::Budget;
+pub use buffer::Outer;
 #[cfg(feature = "alloc")]
 pub use source::Held;
 #[cfg(feature = "tokio")]

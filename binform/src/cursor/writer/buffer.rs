@@ -30,7 +30,19 @@ fn copy(to: &mut [u8], from: &[u8]) {
         4..8 => ends::<4>(to, from),
         8..16 => ends::<8>(to, from),
         16..=32 => ends::<16>(to, from),
-        _ => to.copy_from_slice(from),
+        _ => copy_in_sight(to, from),
+    }
+}
+
+/// `copy_from_slice`, whose body the optimiser gets to see too late to dissolve a writer. The loop
+/// becomes the same call to `memcpy`.
+#[inline]
+pub(super) fn copy_in_sight(to: &mut [u8], from: &[u8]) {
+    if cfg!(debug_assertions) {
+        return to.copy_from_slice(from);
+    }
+    for index in 0..to.len().min(from.len()) {
+        to[index] = from[index];
     }
 }
 
@@ -160,7 +172,11 @@ impl Writer<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
-        self.put_with(N, |room| room.copy_from_slice(&bytes))
+        self.put_with(N, |room| {
+            if let Some(room) = room.first_chunk_mut() {
+                *room = bytes;
+            }
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

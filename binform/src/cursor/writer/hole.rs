@@ -2,7 +2,7 @@
 
 use core::mem::ManuallyDrop;
 
-use super::{Output, Seen, Stale, Writer};
+use super::{Output, Seen, Stale, Writer, buffer::copy_in_sight};
 use crate::{Endian, Error, ErrorKind, Limits, Result, base::limits::Nesting};
 
 /// Room that has been left. A stream gets no bytes while one is open.
@@ -134,7 +134,7 @@ impl Writer<'_> {
         if !hole.is_in_slice && self.output.has_parts() {
             self.fill_part(start..end, encoded.unwrap_or_default());
         } else if let Some((room, encoded)) = self.output.stored(start, end).zip(encoded) {
-            room.copy_from_slice(encoded);
+            copy_in_sight(room, encoded);
         }
         self.release();
         Ok(len)

@@ -8,6 +8,7 @@
 #[cfg(feature = "alloc")]
 mod assemble;
 pub(crate) mod bits;
+mod brief;
 mod buffer;
 pub(crate) mod draft;
 mod entries;

@@ -10,7 +10,7 @@ pub use self::{
     computed::{agree_computed, miscomputed, number_for},
     holder::*,
     last::flag_last,
-    table::{Column, Table, each_ahead, name_items},
+    table::{Column, Table, Untracked, each_ahead, name_items},
     unknown::{AllBits, SomeBits, Unknown},
 };
 use crate::{

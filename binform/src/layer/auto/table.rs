@@ -52,6 +52,23 @@ impl Column {
     }
 }
 
+/// A `Column` of which no item is named twice.
+pub struct Untracked;
+
+impl Untracked {
+    pub const NEW: Self = Self;
+
+    #[inline]
+    pub fn at(&self, _: usize) -> Unknown {
+        Unknown::Held
+    }
+
+    #[inline]
+    pub fn keep(&mut self, _: usize, _: Unknown) -> Result<()> {
+        Ok(())
+    }
+}
+
 /// Takes them by value, so that the column can stay in registers.
 #[cold]
 fn with_bit(mut bits: Bits, index: usize) -> Result<Bits> {

@@ -113,12 +113,13 @@ impl<'a, C: Checksum> Running<'a, C> {
             && let [Part::Inline(range)] = parts
             && let Some(before) = reader.input().get(range.start as usize..own.start as usize)
             && let Some(after) = reader.input().get(own.end as usize..range.end as usize)
+            && let Some(blanks) = [self.blank; 8].get(..own.end.wrapping_sub(own.start) as usize)
         {
-            let mut running = self;
-            running.update(before);
-            own.clone().for_each(|_| running.update(&[running.blank]));
-            running.update(after);
-            return Ok(running.finish());
+            let (algorithm, mut state) = (self.algorithm, self.state);
+            algorithm.update(&mut state, before);
+            algorithm.update(&mut state, blanks);
+            algorithm.update(&mut state, after);
+            return Ok(algorithm.finish(state));
         }
         self.of_pieces(reader, parts, own)
     }

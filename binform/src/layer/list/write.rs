@@ -1,7 +1,7 @@
 //! Writing a list, an item at a time.
 
 use crate::{
-    Error, ErrorKind, Result, Writer,
+    BinWrite, Error, ErrorKind, Result, Writer,
     base::end::End,
     cursor::writer::items::{invisible, write_item},
 };
@@ -91,15 +91,26 @@ pub(crate) fn wrong_end(obstacle: Option<(usize, u64, bool)>, terminated: bool) 
     }
 }
 
+pub(crate) trait Hints {
+    fn hint(&self, index: usize, depth: u8) -> usize;
+}
+
+impl<T: BinWrite> Hints for &[T] {
+    #[inline]
+    fn hint(&self, index: usize, depth: u8) -> usize {
+        self[index].__size_hint(depth)
+    }
+}
+
 /// A guess at the length of a list whose items vary, from a few of them.
 ///
 /// It errs upwards by an eighth, as spare capacity costs less than growing. A few large items
 /// cannot inflate it beyond a constant for each of the others.
-pub(crate) fn sample(len: usize, depth: u8, hint: &dyn Fn(usize, u8) -> usize) -> usize {
+pub(crate) fn sample(items: &dyn Hints, len: usize, depth: u8) -> usize {
     let Some(depth) = depth.checked_sub(1) else { return len };
     let (step, mut count, mut sum) = (len.div_ceil(SAMPLES), 0, 0usize);
     while count * step < len {
-        sum = sum.saturating_add(hint(count * step, depth));
+        sum = sum.saturating_add(items.hint(count * step, depth));
         count += 1;
     }
     extrapolate(len, count, sum)

@@ -26,6 +26,10 @@ pub enum Look {
 }
 
 impl Look {
+    pub const fn is_never(self) -> bool {
+        matches!(self, Self::Never)
+    }
+
     /// For expressions that name these fields. `members` has a type's fields, each between spaces:
     /// after `=` if it is written as held, and after `!` if it is filled in.
     pub const fn at(members: &str, names: &[&str]) -> Self {

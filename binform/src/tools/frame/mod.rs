@@ -31,6 +31,7 @@ use worker::Worker;
 use crate::{
     BinRead, BinWrite, Endian, Error, ErrorKind, Limit, Limits, Reader, Result, Writer,
     cursor::reader::items,
+    traits::top::{Held, Top},
 };
 
 /// A frame may be parsed anew for this many bytes, and four times its length, before it gets a
@@ -210,7 +211,7 @@ impl<T: BinWrite> Encoder<T> for FrameCodec<T> {
         let mut writer = Writer::with_capacity(value.__size_hint(crate::traits::write::HINT_DEPTH))
             .with_limits(self.settings.limits);
         writer.set_endian(self.settings.endian);
-        crate::traits::top::Top::new(&&value).write(&mut writer)?;
+        Top::new(&Held(&value)).write(&mut writer)?;
         let is_greedy = writer.is_greedy();
         let bytes = writer.into_bytes()?;
         if bytes.len() as u64 > self.settings.max_frame_size {

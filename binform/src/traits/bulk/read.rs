@@ -1,11 +1,17 @@
-//! Reading fixed-size items.
+//! Reading items that depend on their own bytes alone.
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-#[cfg(feature = "alloc")]
-use crate::cursor::reader::memory::is_large;
 use crate::{BinRead, Endian, Reader, Source, cursor::reader::Chunk};
+#[cfg(feature = "alloc")]
+use crate::{
+    base::end::End,
+    cursor::reader::{
+        items::{make_room, push, reserve},
+        memory::is_large,
+    },
+};
 
 #[inline]
 fn decode<'de, T: BinRead<'de>>(chunk: &[u8], endian: Endian) -> Option<T> {
@@ -109,4 +115,53 @@ pub(crate) fn read_many<'de, T: BinRead<'de>, S: Source>(
             return Ok(());
         }
     }
+}
+
+/// The bytes that `read_simple` gives an item. The optimiser drops the bounds checks within them.
+#[cfg(feature = "alloc")]
+const MARGIN: usize = 64;
+
+/// Begins a list of simple items whose length varies. It stops short of the last few, and of any
+/// that is invalid, empty or long.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn read_simple<'de, T: BinRead<'de>, S: Source>(
+    reader: &mut Reader<'de, S>,
+    endian: Endian,
+    end: End,
+    items: &mut Vec<T>,
+) -> crate::Result<()> {
+    let (reserved, start, mut limit) = (reader.budget.reserved, reader.position(), u64::MAX);
+    if let End::Count(count) = end {
+        reserve::<S, T, 1>(reader, count, items);
+        (reader.budget.reserved, limit) = (reserved, count);
+    }
+    while (items.len() as u64) < limit && reader.available().len() >= MARGIN {
+        make_room(reader, start, items)?;
+        // A list of its own can stay in registers.
+        let (mut own, mut rest) = (core::mem::take(items), reader.available());
+        let goal = limit.min(own.capacity() as u64) as usize;
+        while own.len() < goal
+            && let Some(chunk) = rest.get(..MARGIN)
+            && let Some((item, len @ 1..)) = decode_prefix(chunk, endian)
+            && let Some(after) = rest.get(len..)
+        {
+            push(&mut own, item);
+            rest = after;
+        }
+        *items = own;
+        reader.consume(reader.available().len() - rest.len());
+        if items.len() < goal {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// The value that `chunk` starts with, and its length.
+#[cfg(feature = "alloc")]
+#[inline]
+fn decode_prefix<'de, T: BinRead<'de>>(chunk: &[u8], endian: Endian) -> Option<(T, usize)> {
+    let mut reader = core::mem::ManuallyDrop::new(Reader::over(Chunk(chunk), &[]));
+    Some((T::__read(&mut reader, endian).ok()?, reader.position() as usize))
 }

@@ -7,6 +7,9 @@ use crate::{
     cursor::writer::{Stale, items::write_item},
 };
 
+/// Firmware would rather have less code.
+const HAS_FAST_PATHS: bool = cfg!(feature = "alloc");
+
 #[inline]
 fn encode<T: BinWrite + ?Sized>(item: &T, chunk: &mut [u8], endian: Endian) -> bool {
     // Called through a pointer, it is optimised before it is put in a loop, where its writer could
@@ -145,6 +148,17 @@ pub(crate) fn write_each<T: BinWrite>(
                 |item, writer| item.__write(writer, endian),
             );
             misses = if done < 4 { misses + 1 } else { 0 };
+            index += done;
+        } else if const { T::__IS_BRIEF && T::__WRITE_SHAPE.stride() == 0 && HAS_FAST_PATHS }
+            && misses < 4
+            && writer.takes_brief()
+        {
+            let done = writer.write_brief(
+                items.get(index..).unwrap_or_default(),
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |item, writer| item.__write(writer, endian),
+            );
+            misses = if done == 0 { misses + 1 } else { 0 };
             index += done;
         }
     };

@@ -45,7 +45,7 @@ macro_rules! algorithm {
                 State($start)
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn update(&self, State($running): &mut Self::State, $bytes: &[u8]) {
                 $update;
             }
@@ -96,7 +96,7 @@ algorithm!(Internet -> u16, (u64, bool) = (0, false),
 
 /// Adds to a one's-complement sum of little-endian words, which only swaps the halves of the
 /// result. `odd` says that the next byte is the second of a word.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn add_words((sum, odd): &mut (u64, bool), bytes: &[u8]) {
     let (words, rest) = bytes.as_chunks();
     let (pairs, last) = rest.as_chunks();

@@ -10,7 +10,11 @@ use crate::{
     layer::terminator::measure,
 };
 #[cfg(feature = "alloc")]
-use crate::{cursor::reader::items, traits::bulk, types::read_sequence};
+use crate::{
+    cursor::reader::{items, memory::is_large},
+    traits::{bulk, long},
+    types::read_sequence,
+};
 
 #[cfg(feature = "alloc")]
 impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
@@ -25,22 +29,38 @@ impl<'de, T: BinRead<'de>> ReadSequence<'de> for Vec<T> {
     }
 
     read_sequence!(|reader, endian, end, _| {
-        let mut items = Vec::new();
         if const { T::__READ_SHAPE.stride() > 0 } {
             return read_fixed(reader, endian, end);
         }
         if let End::Unit { .. } = end {
             return Err(no_code_unit());
         }
-        items::read_items(
-            reader,
-            Some(end),
-            &mut items,
-            #[inline]
-            |r| T::__read(r, endian),
-            |_| false,
-        )?;
-        Ok(items)
+        let mut items = Vec::new();
+        if const {
+            T::__READ_SHAPE.is_simple()
+                && T::__READ_SHAPE.fixed_len().is_none()
+                && S::LENDS
+                && !S::TRACES
+                && !is_large::<T>()
+        } {
+            bulk::read_simple(reader, endian, end, &mut items)?;
+        }
+        let result = if const { T::__READ_SHAPE.is_long() && !S::TRACES && !is_large::<T>() } {
+            long::read_items(reader, endian, end, size_of::<T>(), &mut items)
+        } else {
+            items::read_items(
+                reader,
+                Some(end),
+                &mut items,
+                #[inline]
+                |r| T::__read(r, endian),
+                |_| false,
+            )
+        };
+        match result {
+            Ok(()) => Ok(items),
+            Err(error) => Err(error),
+        }
     });
 }
 

@@ -8,7 +8,7 @@ use crate::{
         list,
         terminator::{Terminator, holds_terminator},
     },
-    traits::bulk,
+    traits::{bulk, long},
 };
 
 impl<T: BinWrite> WriteSequence for [T] {
@@ -41,11 +41,15 @@ impl<T: BinWrite> WriteSequence for [T] {
                 return Err(no_code_unit());
             }
             let uncounted = !matches!(end, End::Count(_));
-            bulk::write_each(self, 0, writer, endian, uncounted)?;
-            if uncounted {
+            let result = if const { T::__WRITE_SHAPE.is_long() } {
+                long::write_items(&self, self.len(), writer, endian, uncounted)
+            } else {
+                bulk::write_each(self, 0, writer, endian, uncounted)
+            };
+            if uncounted && result.is_ok() {
                 writer.take_the_rest(0);
             }
-            return Ok(());
+            return result;
         }
         let width = const { T::__WRITE_SHAPE.stride() };
         if let End::Unit { value, optional } = end {
@@ -61,7 +65,7 @@ impl<T: BinWrite> WriteSequence for [T] {
     fn __seq_hint(&self, depth: u8) -> usize {
         match T::BYTE_LEN {
             Some(len) => self.len().saturating_mul(len),
-            None => list::sample(self.len(), depth, &|index, depth| self[index].__size_hint(depth)),
+            None => list::sample(&self, self.len(), depth),
         }
     }
 }
