@@ -59,22 +59,19 @@ pub struct Record<'a> {
 
 #[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
 #[tag_type(bool)]
+#[endian(big)]
 pub enum Frame<'a> {
     #[tag(true)]
-    Ethernet(Ethernet<'a>),
+    Ethernet {
+        destination: [u8; 6],
+        source: [u8; 6],
+        network: Network<'a>,
+        #[rest]
+        padding: &'a [u8],
+    },
     /// Of another link, or cut short by the capture.
     #[tag(false)]
     Raw(#[rest] &'a [u8]),
-}
-
-#[derive(BinRead, BinWrite, Clone, Debug, PartialEq)]
-#[endian(big)]
-pub struct Ethernet<'a> {
-    pub destination: [u8; 6],
-    pub source: [u8; 6],
-    pub network: Network<'a>,
-    #[rest]
-    pub padding: &'a [u8],
 }
 
 /// Packets are kept, because a capture may hold checksums that the network card had yet to fill in.
@@ -228,8 +225,8 @@ pub fn edit(Pcap(capture): &mut Pcap<'_>, text: &str) -> Result<(), &'static str
         return Err("the link is not Ethernet");
     }
     for record in &mut capture.records {
-        if let Frame::Ethernet(frame) = &mut record.frame
-            && let Some(payload) = frame.network.payload()
+        if let Frame::Ethernet { network, .. } = &mut record.frame
+            && let Some(payload) = network.payload()
         {
             payload.to_mut().extend(text.bytes());
         }

@@ -159,7 +159,7 @@ fn lists_of_lists_have_their_bytes_and_errors() {
 #[test]
 fn lists_of_lists_keep_to_the_limits() {
     formats! {
-        struct Empty(#[count(0)] Vec<String>);
+        struct Empty(#[count(0)] Vec<Step>);
         struct Many(#[len_prefix(u32)] Vec<Empty>);
         struct Tree(#[len_prefix(u8)] Vec<Tree>);
     }

@@ -121,8 +121,8 @@ fn blank_packs(bytes: &[u8]) -> Result<List<Pack>> {
 /// Each packet's time, source port and payload length.
 fn packets(capture: &Capture<'_>) -> Result<Evidence> {
     let facts = capture.records.iter().map(|record| {
-        let Frame::Ethernet(frame) = &record.frame else { return None };
-        let transport = match &frame.network {
+        let Frame::Ethernet { network, .. } = &record.frame else { return None };
+        let transport = match network {
             Network::Ipv4(packet) => &packet.transport,
             Network::Ipv6(packet) => &packet.transport,
             _ => return None,
