@@ -61,6 +61,7 @@ fn so_is_each_other_call_that_would_panic() {
         Overflowing: 7_u8.overflowing_rem(a).0, [0, 0], [4, 0] => 3;
         Function: u8::pow(a, 2), [16, 0], [15, 0] => 225;
         Clamp: b.clamp(a as i8, 5), [6, 0], [2, 0] => 2;
+        Literal: 9.clamp(a, 5), [6, 0], [2, 0] => 5;
         Float: f32::from(a).clamp(b.into(), 5.0), [0, 6], [9, 0] => 5;
         Split: t.split_at(a.into()).1.len(), [2, 0], [1, 0] => 2;
         Beyond: t.as_bytes().split_at(a.into()).1.len(), [4, 0], [3, 0] => 0;
@@ -69,6 +70,7 @@ fn so_is_each_other_call_that_would_panic() {
         Windows: [1, 2, 3].windows(a as usize).count(), [0, 0], [2, 0] => 2;
         Step: t.bytes().map(|n| n / b as u8).step_by(a.into()).count(), [0, 1], [2, 1] => 2;
         Mapped: t.bytes().map(|n| n / b as u8).step_by(2).map(u32::from).sum::<u32>(), [0, 0], [0, 97] => 2;
+        Ones: t.bytes().flat_map(|_| 0..a).map(|_| 1).sum::<u8>(), [86, 0], [85, 0] => 255;
         Product: (1..=a).product::<u8>(), [6, 0], [5, 0] => 120;
         Nested: [a].iter().map(|n| [*n, 1].iter().sum::<u8>()).max().unwrap(), [255, 0], [1, 0] => 2;
     }
