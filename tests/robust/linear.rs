@@ -300,7 +300,7 @@ nested! {
     bytes b"\0\0\0\x0A\0\x01\0\0\x05\0\x02\0\0\0\0",
     #[origin] { leaf: Leaf, chunk: Follow<u16>, anchor: Anchor, #[size_prefix(u16)] inner: Inner }
 
-    layouts_in_windows, writes 18,
+    layouts_in_windows, writes 22,
     bytes b"\x0E\0\x0A\0\x09\0\x05\0\x04\0\0\0\x02\x01\0",
     { #[layout] layout: Layout, #[at_prefix(u16)] leaf: Leaf, #[size_prefix(u16)] inner: Inner }
 

@@ -18,6 +18,7 @@ mod leaf;
 mod limits;
 mod linear;
 mod memory;
+mod overlaps;
 mod pages;
 mod reader;
 mod resuming;

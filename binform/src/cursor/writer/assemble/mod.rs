@@ -48,6 +48,8 @@ pub(super) struct Assembly {
     guess: Guess,
     /// The origin has a `Layout` that is not blank.
     is_kept: bool,
+    /// Where that says the targets lay, for a first pass.
+    slots: Vec<u64>,
     /// A position was guessed that may be wrong even if no length changes.
     is_uncertain: bool,
     /// A piece has found another place than the one that it was written for.
@@ -140,7 +142,11 @@ impl Writer<'_> {
         let is_uncertain = is_kept || !guess.starts.is_empty();
         guess.end =
             guess.end.or(plan.kept.and_then(|kept| kept.end()).map(|end| end.max(plan.own)));
-        let assembly = Assembly { guess, trap, is_kept, is_uncertain, ..Assembly::default() };
+        let slots =
+            plan.kept.iter().filter(|_| guess.starts.is_empty()).flat_map(|kept| &kept.slots);
+        let slots = slots.map(|slot| slot.start).collect();
+        let assembly =
+            Assembly { guess, trap, is_kept, slots, is_uncertain, ..Assembly::default() };
         let assembly = Some(Box::new(assembly));
         self.layout = Some(Layout { tangled: true, assembly, ..Layout::new(start, plan) });
     }

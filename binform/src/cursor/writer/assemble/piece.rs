@@ -41,7 +41,7 @@ pub(super) struct Open {
     number: usize,
     pub(super) outer: Parked,
     heap: u64,
-    /// Its start is no more than the first that was free.
+    /// Neither an earlier pass nor its offset has told its start.
     is_new: bool,
     provisional: bool,
 }
@@ -105,9 +105,12 @@ impl Writer<'_> {
             false => assembly.is_kept && !target.has(Target::FROM_END),
         };
         let known = guessed.or(held.filter(is_likely));
+        // One that holds no offset most likely lay where the target of its number did.
+        let slot = assembly.slots.get(number).filter(|_| held.is_none());
+        let slot = slot.map(|start| origin.saturating_add(*start)).filter(is_likely);
         let start = match place {
             Place::Stated(start) => start,
-            Place::Free(rule) => known.unwrap_or(rule.first(free)),
+            Place::Free(rule) => known.or(slot).unwrap_or(rule.first(free)),
             Place::FromEnd(_) => {
                 let held = || assembly.guess.end?.checked_sub(target.offset.narrow()?);
                 known.or_else(|| origin.checked_add(held()?)).unwrap_or(free)
