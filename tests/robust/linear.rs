@@ -416,6 +416,25 @@ nested! {
         #[at_prefix(u16, inline = 2)] #[count(len)] inner: Inner
     }
 
+    pools_in_pools, writes 10,
+    bytes b"\0\x0D\0\x01\x01\x07\0\x01\x02\x01\0\0\0\0\0\0\0\0",
+    {
+        leaf: Leaf,
+        #[auto] #[len_prefix(u16)] pool: Vec<u8>,
+        #[auto] at: u16,
+        #[at(at, from = pool)] #[len_prefix(u8)] inner: Inner
+    }
+
+    pools_in_pools_beside_targets, writes 192,
+    bytes b"\x0E\0\x06\0\0\0\0\x05\0\x02\x01\0\0\x0D\0\x01\x01\0\0\x15\0\0",
+    {
+        #[auto] #[len_prefix(u16)] pool: Vec<u8>,
+        #[auto] len: u8,
+        #[auto] #[count(len)] table: Vec<u16>,
+        #[count(len)] #[each(index = i, at(table[i], from = pool))] inner: Inner,
+        #[at_prefix(u16, last)] leaf: Leaf
+    }
+
     headers_in_headers [head.inner], writes 1, more 1,
     bytes b"\x0B\0\x01\x0A\0\x01\x09\0\0\x02\x01\0",
     { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }

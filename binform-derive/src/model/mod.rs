@@ -305,14 +305,16 @@ impl Record {
         target.inner[0].all().iter().all(is_plain)
     }
 
-    /// Whether this is a window that is measured before its turn, for an `auto` field.
+    /// Whether this is a window or pooled target that is drafted before its turn, for an `auto` field.
     pub fn is_gauged(&self, node: &Node) -> bool {
-        matches!(node.layer, Layer::Size { .. })
-            && !node.is_plain_window()
-            && self
-                .plan
-                .solved_by(node)
-                .is_some_and(|auto| auto.filled_after.is_none() || auto.is_optional)
+        let Some(auto) = self.plan.solved_by(node) else { return false };
+        match node.layer {
+            Layer::Size { .. } => {
+                !node.is_plain_window() && (auto.filled_after.is_none() || auto.is_optional)
+            }
+            Layer::Pooled(_) => true,
+            _ => false,
+        }
     }
 }
 

@@ -138,7 +138,12 @@ impl Writing<'_> {
     /// Verifies that the pool has the target's bytes.
     pub(super) fn pooled(&self, node: &Node, Pooled { offset, null, pool, .. }: &Pooled) -> Step {
         let (text, body) = (offset.code.text(), self.repeatable(node));
-        let agree = quote!(__rt::Pooled::new(__w, #body)?.agree(&(#pool)[..], #offset, #text)?;);
+        let gauge = match self.record.is_gauged(node).then(|| self.gauge(node)) {
+            Some(gauge) => quote!(__rt::Some({ #gauge })),
+            None => quote!(__rt::None),
+        };
+        let agree =
+            quote!(__rt::Pooled::new(__w, #gauge, #body)?.agree(&(#pool)[..], #offset, #text)?;);
         let agree = verifying(&match null {
             Some(null) => quote! {
                 __rt::agree_null(#offset, #null, __v.is_some(), #text)?;
@@ -168,8 +173,8 @@ impl Writing<'_> {
             }
             None => quote!(__x.find(&(#pool)[..], __target)),
         };
-        let mut found =
-            quote!({ let __target = &#target; let __x = __rt::Pooled::new(__w, #body)?; #find });
+        let gauge = self.gauge(node);
+        let mut found = quote!({ let __target = &#target; let __x = __rt::Pooled::early(__w, { #gauge }, #body)?; #find });
         if let Some(null) = null {
             found = quote!(match __v { __rt::Some(__v) => #found, __rt::None => #null });
         }

@@ -4,6 +4,8 @@
 //! passes in all and not a few for each level. A draft may have seen a stale size or position,
 //! though. So before the outermost part is written, one more draft checks the notes inside it.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::mem::replace;
 
 use super::{
@@ -163,36 +165,51 @@ impl Writer<'_> {
         self.notes().leave(visit, draft);
     }
 
-    /// Writes what `encode` makes of the bytes of `content`, which is a window and an origin.
+    /// Writes what `encode` makes of the bytes of `content`.
     #[cfg(feature = "alloc")]
     pub(crate) fn encoded(
         &mut self,
         content: Body<'_>,
-        encode: &dyn Fn(&[u8]) -> Result<alloc::vec::Vec<u8>>,
+        encode: &dyn Fn(&[u8]) -> Result<Vec<u8>>,
     ) -> Result<()> {
-        let mut visit = self.enter(false);
+        let key = self.notes().next_key(false);
+        let stored = self.stored(key, &mut |writer| {
+            encode(&writer.content(content).map_err(crate::Error::out_of_transform)?.0)
+        })?;
+        self.put(&stored)
+    }
+
+    /// The bytes that `make` gives for a part, or that it gave before if this is a draft.
+    #[cfg(feature = "alloc")]
+    pub(super) fn stored(
+        &mut self,
+        key: Key,
+        make: &mut dyn FnMut(&mut Self) -> Result<Vec<u8>>,
+    ) -> Result<Vec<u8>> {
+        let mut visit = self.notes().enter(key);
         let stored = match visit.stored.take() {
             Some(stored) if self.draft && !self.notes().checking => Ok(stored),
-            noted => self
-                .apart(0, |output| output.take_all(), &mut |writer| {
-                    // Its positions mean nothing to the origin around it.
-                    let outer = writer.layout.take();
-                    let result = writer.in_window(u64::MAX, |writer| writer.origin(content));
-                    writer.layout = outer;
-                    result.map(drop)
-                })
-                .map_err(crate::Error::out_of_transform)
-                .and_then(|content| encode(&content))
+            noted => make(self)
                 .inspect(|stored| self.notes().changed |= noted.is_some_and(|old| old != *stored)),
         };
-        let result = stored.and_then(|stored| {
-            self.put(&stored)?;
-            // Only a draft that others lie around has several passes to save.
-            visit.stored = (self.notes().drafts > 0).then_some(stored);
-            Ok(())
-        });
+        // Only a draft that others lie around has several passes to save.
+        visit.stored = stored.as_ref().ok().filter(|_| self.notes().drafts > 0).cloned();
         self.leave(visit);
-        result
+        stored
+    }
+
+    /// The bytes of a window and origin that lies nowhere, and whether it takes all that follows.
+    #[cfg(feature = "alloc")]
+    pub(super) fn content(&mut self, body: Body<'_>) -> Result<(Vec<u8>, bool)> {
+        let mut takes_rest = false;
+        let bytes = self.apart(0, |output| output.take_all(), &mut |writer| {
+            // Its positions mean nothing to the origin around it.
+            let outer = writer.layout.take();
+            let result = writer.in_window(u64::MAX, |writer| writer.origin(body));
+            writer.layout = outer;
+            result.map(|content| takes_rest = content.slack != u64::MAX)
+        })?;
+        Ok((bytes, takes_rest))
     }
 
     /// The bytes that `body` writes from `position` on, away from the output.
@@ -203,7 +220,7 @@ impl Writer<'_> {
         take: fn(&mut super::Output<'_>) -> Result<T>,
         body: Body<'_>,
     ) -> Result<T> {
-        let apart = super::Output::growing(alloc::vec::Vec::new(), position);
+        let apart = super::Output::growing(Vec::new(), position);
         let output = replace(&mut self.output, apart);
         self.holds += 1;
         let provisional = replace(&mut self.notes().provisional, false);
@@ -215,9 +232,10 @@ impl Writer<'_> {
     }
 }
 
-/// A window whose size is needed before its turn: a drafted part, whose draft comes early.
+/// A drafted part whose draft comes early: a window whose size is needed before its turn, or a
+/// target that has to be found in a pool.
 #[derive(Clone, Copy)]
-pub struct Gauge(Key, pub(crate) bool);
+pub struct Gauge(pub(super) Key, pub(crate) bool);
 
 impl Gauge {
     pub fn new(writer: &mut Writer<'_>) -> Self {

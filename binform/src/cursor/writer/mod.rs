@@ -20,6 +20,8 @@ mod notes;
 pub(crate) mod origin_sum;
 mod output;
 #[cfg(feature = "alloc")]
+mod pooled;
+#[cfg(feature = "alloc")]
 pub(crate) mod proof;
 pub(crate) mod rewrite;
 #[cfg(feature = "std")]

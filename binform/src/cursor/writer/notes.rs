@@ -29,6 +29,9 @@ pub(super) struct Notes {
     pub(super) rechecking: bool,
     /// The bytes at hand will be written again, and only their number matters: see `rewrite`.
     pub(super) provisional: bool,
+    /// The writer is that of a target in a pool.
+    #[cfg(feature = "alloc")]
+    pub(super) is_in_pool: bool,
     #[cfg(feature = "alloc")]
     kept: BTreeMap<Key, Box<Note>>,
     #[cfg(feature = "alloc")]

@@ -7,7 +7,7 @@ use crate::{
     base::{num::Num, show::Plural, trace::Event},
     cursor::{
         reader::{Origin, Window},
-        writer::{Body, target::Target},
+        writer::{Body, draft::Gauge, target::Target},
     },
 };
 
@@ -46,12 +46,18 @@ fn outside(offset: u64, len: u64, kind: ErrorKind) -> Error {
 pub struct Pooled(Vec<u8>, bool);
 
 impl Pooled {
-    pub fn new(writer: &mut Writer<'_>, body: Body<'_>) -> Result<Self> {
-        let mut own = Writer::new().with_limits(writer.limits).with_endian(writer.endian);
-        (own.nesting, own.seen.stale) = (writer.nesting, writer.seen.stale);
-        let content = own.in_window(u64::MAX, |own| own.origin(body)).map_err(Error::unplaced)?;
-        writer.seen.stale = own.seen.stale;
-        Ok(Self(own.output.take_bytes(), content.slack != u64::MAX))
+    /// Before the first field, to find its offset.
+    pub fn early(writer: &mut Writer<'_>, gauge: Gauge, body: Body<'_>) -> Result<Self> {
+        Self::of(writer.pooled(Some(gauge), true, body))
+    }
+
+    /// In its turn. It has a `gauge` if it was asked for early.
+    pub fn new(writer: &mut Writer<'_>, gauge: Option<Gauge>, body: Body<'_>) -> Result<Self> {
+        Self::of(writer.pooled(gauge, false, body))
+    }
+
+    fn of(written: Result<(Vec<u8>, bool)>) -> Result<Self> {
+        written.map(|(bytes, takes_rest)| Self(bytes, takes_rest)).map_err(Error::unplaced)
     }
 
     fn is_at(&self, pool: &[u8], offset: Num) -> bool {
