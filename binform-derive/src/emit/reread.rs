@@ -318,6 +318,6 @@ impl<'a> Watched<'a> {
     /// For a value that cannot be read back, a `Result` that ends the watch.
     pub fn end_blind(self) -> Option<TokenStream> {
         let doubt = doubt::doubt(self.node(), &self.watch.sights);
-        (!self.watch.is_readable).then(|| quote!(__watch.0.end_blind(__w, #doubt)))
+        (!self.watch.is_readable).then(|| quote!(__watch.0.end_blind(__w, || #doubt)))
     }
 }

@@ -164,7 +164,11 @@ impl Watch {
     }
 
     #[inline]
-    pub fn end_blind(&self, writer: &mut Writer<'_>, doubt: reread::Doubt) -> Result<()> {
+    pub fn end_blind(
+        &self,
+        writer: &mut Writer<'_>,
+        doubt: impl FnOnce() -> reread::Doubt,
+    ) -> Result<()> {
         self.bytes.end_blind(writer, doubt)
     }
 

@@ -121,9 +121,9 @@ impl Watch {
         self.close(writer).has(seen) && self.has_bytes(writer)
     }
 
-    /// The same for a value that cannot be.
+    /// The same for a value that cannot be. Working out the `doubt` searches text, so it is put off.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn end_blind(&self, writer: &mut Writer<'_>, doubt: Doubt) -> Result<()> {
+    pub fn end_blind(&self, writer: &mut Writer<'_>, doubt: impl FnOnce() -> Doubt) -> Result<()> {
         if self.look == Look::Never {
             return Ok(());
         }
@@ -131,9 +131,10 @@ impl Watch {
         // Counting cannot tell whether a checksum is out of date.
         if writer.output.counts() {
             writer.seen.unchecked |= stale.has(Stale::ANY);
-            return Ok(());
+        } else if stale.has(Stale::ANY) {
+            return doubt().judge(stale, self.look == Look::Surely);
         }
-        doubt.judge(stale, self.look == Look::Surely)
+        Ok(())
     }
 
     /// What came up in the value.
