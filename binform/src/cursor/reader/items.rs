@@ -16,8 +16,7 @@ pub(crate) fn read_item<'de, S: Source, T>(
 ) -> Result<T> {
     let start = reader.position();
     if S::TRACES {
-        reader.check_tree()?;
-        reader.enter(Label::Item(index, type_name::<T>()));
+        enter_item(reader, index, type_name::<T>())?;
     }
     let result = item(reader);
     reader.leave(result.is_ok());
@@ -25,6 +24,17 @@ pub(crate) fn read_item<'de, S: Source, T>(
         Ok(item) => Ok(item),
         Err(error) => Err(error.in_item(index, start)),
     }
+}
+
+/// Tells an inspection that an item begins, if its tree has room for one.
+pub(crate) fn enter_item<S: Source>(
+    reader: &mut Reader<'_, S>,
+    index: usize,
+    ty: &'static str,
+) -> Result<()> {
+    reader.check_tree()?;
+    reader.enter(Label::Item(index, ty));
+    Ok(())
 }
 
 #[cold]

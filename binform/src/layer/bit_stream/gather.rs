@@ -11,9 +11,11 @@ use super::{
 };
 use crate::{
     Error, ErrorKind, Reader, Result, Source,
-    base::trace::Label,
     collection::List,
-    cursor::reader::{items::fill_array, memory::is_large},
+    cursor::reader::{
+        items::{enter_item, fill_array},
+        memory::is_large,
+    },
     layer::list::{Gather, Pushing, push::push},
 };
 #[cfg(feature = "alloc")]
@@ -146,8 +148,7 @@ fn read_item<'de, S: Source, T>(
 ) -> Result<T> {
     let (byte, bit) = (reader.position(), reader.bits.offset);
     if S::TRACES {
-        reader.check_tree()?;
-        reader.enter(Label::Item(index, type_name::<T>()));
+        enter_item(reader, index, type_name::<T>())?;
     }
     let result = item(reader);
     reader.leave(result.is_ok());

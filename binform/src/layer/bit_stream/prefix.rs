@@ -12,6 +12,21 @@ use crate::{
     },
 };
 
+/// Implements `Integer` for a wrapper of a `T`.
+macro_rules! as_inner_integer {
+    () => {
+        #[inline]
+        fn to_i128(&self) -> Option<i128> {
+            self.0.to_i128()
+        }
+
+        #[inline]
+        fn from_i128(value: i128) -> Option<Self> {
+            T::from_i128(value).map(Self)
+        }
+    };
+}
+
 /// A `T` that is stored as it is inside a bit stream, for the functions that ordinary types use.
 struct Within<T>(T);
 
@@ -31,15 +46,7 @@ impl<'de, T: BinRead<'de>> BinRead<'de> for Within<T> {
 }
 
 impl<T: Integer> Integer for Within<T> {
-    #[inline]
-    fn to_i128(&self) -> Option<i128> {
-        self.0.to_i128()
-    }
-
-    #[inline]
-    fn from_i128(value: i128) -> Option<Self> {
-        T::from_i128(value).map(Self)
-    }
+    as_inner_integer!();
 }
 
 #[inline]
@@ -150,15 +157,7 @@ pub fn write_narrow_tag<T: ToBits>(
 pub struct BitField<T, const N: u32>(T);
 
 impl<T: Integer, const N: u32> Integer for BitField<T, N> {
-    #[inline]
-    fn to_i128(&self) -> Option<i128> {
-        self.0.to_i128()
-    }
-
-    #[inline]
-    fn from_i128(value: i128) -> Option<Self> {
-        T::from_i128(value).map(Self)
-    }
+    as_inner_integer!();
 }
 
 impl<'de, T: FromBits + Integer, const N: u32> BinRead<'de> for BitField<T, N> {
