@@ -440,6 +440,16 @@ nested! {
     { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
     + { struct Head { at: u16, #[len_prefix(u8)] inner: Inner } }
 
+    headers_in_their_shared_targets [head.inner], writes 4,
+    bytes b"\x11\0\x04\0\x01\x10\0\x09\0\x01\x0F\0\x0E\0\0\x02\x01\0",
+    { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
+    + { struct Head { at: u16, #[at_prefix(u16, share)] #[len_prefix(u8)] inner: Inner } }
+
+    origins_in_the_shared_targets_of_headers [head.inner], writes 2, more 4,
+    bytes b"\x11\0\x04\0\x01\x0B\0\x04\0\x01\x05\0\x04\0\0\x02\x01\0",
+    #[origin] { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
+    + { struct Head { at: u16, #[at_prefix(u16, share)] #[len_prefix(u8)] inner: Inner } }
+
     assemblies_in_headers [head.inner], writes 0, more 8,
     bytes b"\x11\0\x04\0\x01\x0B\0\x04\0\x01\x05\0\x04\0\0\x02\x01\0",
     #[origin] { #[auto(head.at)] head: Head, #[at(head.at, last)] leaf: Leaf }

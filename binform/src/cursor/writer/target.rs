@@ -195,6 +195,10 @@ impl Writer<'_> {
 
     /// The same for any target.
     pub(crate) fn target(&mut self, target: &Target, body: Body<'_>) -> Result<Num> {
+        #[cfg(feature = "alloc")]
+        if let Some(offset) = self.skip_shared() {
+            return Ok(Num::of(&offset));
+        }
         let Some(entered) = self.enter_target(target)? else { return Ok(Num(None)) };
         let result = self.region(body);
         self.leave_target(entered, result)

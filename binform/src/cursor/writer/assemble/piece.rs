@@ -6,6 +6,7 @@ use core::mem::replace;
 use super::{
     super::{
         Output, Writer,
+        layout::Targets,
         output::Parked,
         target::{Rule, Target},
     },
@@ -26,6 +27,8 @@ pub(super) struct Piece {
     pub(super) held: Option<u64>,
     pub(super) fill: u8,
     pub(super) manner: u8,
+    /// Once it is written, its offset and the number of the piece after those inside it.
+    outcome: Option<(i64, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -124,7 +127,17 @@ impl Writer<'_> {
             return Err(Error::of(ErrorKind::DoesNotFit, "the output is too long"));
         }
         let (bytes, fill) = (Blob::default(), target.fill);
-        let piece = Piece { start, bytes, twin: None, has_twins: false, place, held, fill, manner };
+        let piece = Piece {
+            start,
+            bytes,
+            twin: None,
+            has_twins: false,
+            place,
+            held,
+            fill,
+            manner,
+            outcome: None,
+        };
         match assembly.pieces.get_mut(number) {
             Some(first) => (first.start, first.place) = (start, place),
             None => assembly.pieces.push(piece),
@@ -176,13 +189,28 @@ impl Writer<'_> {
             layout.heap = layout.heap.max(start + len);
         }
         assembly.has_moved |= start != guessed;
-        Ok(match assembly.pieces[number].place {
+        let offset = match assembly.pieces[number].place {
             Place::FromEnd(least) => {
                 let end = assembly.guess.end.map(|end| layout.origin + end);
                 end.map_or(len.max(least), |end| end.saturating_sub(start)) as i64
             }
             _ => start.wrapping_sub(base) as i64,
-        })
+        };
+        assembly.pieces[number].outcome = Some((offset, assembly.count));
+        Ok(offset)
+    }
+
+    /// Passes over a shared piece that a holder comes to again in a draft, and gives its offset.
+    /// Both writings need its true bytes, so holders in such pieces would double at each level.
+    #[inline(never)]
+    pub(in super::super) fn skip_shared(&mut self) -> Option<i64> {
+        let notes = self.notes.as_mut().filter(|notes| notes.drafts > 0 && !notes.checking)?;
+        let assembly = self.layout.as_mut()?.assembly.as_deref_mut()?;
+        let piece = assembly.pieces.get(assembly.count).filter(|piece| piece.has(Target::SHARE))?;
+        let offset;
+        (offset, assembly.count) = piece.outcome.filter(|_| self.targets == Targets::Place)?;
+        notes.next_key(true);
+        Some(offset)
     }
 
     pub(in super::super) fn is_assembling(&self) -> bool {
