@@ -138,3 +138,13 @@ fn a_checksum_finds_a_target_that_points_back() {
     }
     writes(&Echo(0, "aa".into(), "a".into(), 0), b"\x02aa\0\x23");
 }
+
+#[test]
+fn a_kept_target_may_point_back_at_fields_that_are_written_after_it() {
+    formats! {
+        struct Name { #[auto] at: u8, #[at(at, back)] #[count(1)] text: String }
+        struct File { #[layout] layout: Layout, #[auto] at: u8, #[at(at)] name: Name, letter: u8 }
+    }
+    let bytes = b"\x02a\x01";
+    writes(&File::from_bytes(bytes).unwrap(), bytes);
+}

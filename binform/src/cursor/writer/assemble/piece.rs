@@ -170,11 +170,11 @@ impl Writer<'_> {
         if assembly.pieces[number].has(Target::BACK) {
             let mut wanted = vec![0; len as usize];
             bytes.read(0, &mut wanted)?;
+            let cursor = self.output.position();
             let own = assembly.open.first_mut().map(|open| open.outer.before_cursor());
             let own = own.or_else(|| self.output.before_cursor()).unwrap_or_default();
             let piece = &mut assembly.pieces[number];
             // It may have lain over bytes that are not final yet. The cover compares them later.
-            let cursor = layout.origin + own.len() as u64;
             let kept = piece.held.filter(|held| assembly.is_kept && *held < cursor);
             start = match assembly.earlier.find(own, layout.origin, piece, &wanted).or(kept) {
                 Some(start) => start,
