@@ -41,8 +41,8 @@ pub(super) fn copy_in_sight(to: &mut [u8], from: &[u8]) {
     if cfg!(debug_assertions) {
         return to.copy_from_slice(from);
     }
-    for index in 0..to.len().min(from.len()) {
-        to[index] = from[index];
+    for (to, from) in to.iter_mut().zip(from) {
+        *to = *from;
     }
 }
 
