@@ -22,6 +22,8 @@ pub(super) enum Exit {
 /// One step of an expression, whose operands have been rewritten.
 pub(super) struct Guard {
     pub exit: Exit,
+    /// The closure around it can be left with a stand-in.
+    pub may_break: bool,
     pub text: String,
     pub span: Span,
 }
@@ -96,8 +98,10 @@ impl Guard {
     /// A statement that goes no further if `result` is an error.
     pub fn verified(&self, result: &TokenStream) -> TokenStream {
         match self.exit {
-            Exit::Fault => quote_spanned!(self.span=>
+            Exit::Fault if self.may_break => quote_spanned!(self.span=>
                 if __fault.keeps(#result) { break '__fault __rt::None; }),
+            Exit::Fault => quote_spanned!(self.span=>
+                if __fault.keeps(#result) { __fault.abandon(); }),
             _ => quote_spanned!(self.span=> #result?;),
         }
     }
@@ -157,5 +161,13 @@ pub(super) fn consumes(method: &Ident) -> bool {
 /// Whether the standard method of this name hands its closure on to its result, on an iterator.
 pub(super) fn adapts(method: &Ident) -> bool {
     const NAMES: &str = "filter filter_map flat_map map map_while scan skip_while take_while";
+    NAMES.split(' ').any(|name| method == name)
+}
+
+/// Whether the standard method of this name takes a closure that gives a `bool`, which is sure to
+/// have a stand-in.
+pub(super) fn asks(method: &Ident) -> bool {
+    const NAMES: &str = "all any filter is_none_or is_ok_and is_some_and partition position \
+        retain rposition skip_while take_while";
     NAMES.split(' ').any(|name| method == name)
 }

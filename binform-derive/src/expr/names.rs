@@ -58,8 +58,11 @@ impl<'a> Scope<'a> {
         rewriter.visit_expr_mut(&mut rewritten);
         let tokens = if rewriter.faults {
             let value = super::bare(&rewritten);
-            quote_spanned!(located(expr)=>
-                (match &__rt::Fault::new() { __fault => __fault.unless_set(#value)? }))
+            let result = match rewriter.unwinds {
+                true => quote_spanned!(located(expr)=> __fault.unless_caught(|| __rt::Ok(#value))),
+                false => quote_spanned!(located(expr)=> __fault.unless_set(#value)),
+            };
+            quote_spanned!(located(expr)=> (match &__rt::Fault::new() { __fault => #result? }))
         } else {
             rewritten.into_token_stream()
         };
@@ -102,6 +105,8 @@ struct Rewriter<'a, 'b> {
     text: Option<String>,
     /// Some step reports to `__fault`.
     faults: bool,
+    /// Some closure may have no stand-in, and then unwinds.
+    unwinds: bool,
     /// The body of the innermost closure may be left half-way, and some step does so.
     may_break: bool,
     breaks: bool,
@@ -127,6 +132,10 @@ impl Code {
             return call(&self.tokens);
         }
         let (span, body) = (located(&self.source), super::bare(&closure.body));
+        let body = match rewriter.unwinds {
+            true => quote_spanned!(span=> __fault.catch(|| #body).unwrap_or(true)),
+            false => body.to_token_stream(),
+        };
         *closure.body = Expr::Verbatim(quote_spanned!(span=> { __fault.ends(#body) }));
         let result = call(&closure.into_token_stream());
         quote_spanned!(span=>
@@ -151,6 +160,7 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             mutates: ty::mentions(expr, &is_mut),
             text: None,
             faults: false,
+            unwinds: false,
             may_break: false,
             breaks: false,
         }
@@ -234,7 +244,12 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             _ => visit_mut::visit_expr_mut(self, expr),
         }
         let is_input = self.named > named;
-        (is_input && self.exit != Exit::None).then_some(Guard { exit: self.exit, text, span })
+        (is_input && self.exit != Exit::None).then_some(Guard {
+            exit: self.exit,
+            may_break: self.may_break,
+            text,
+            span,
+        })
     }
 
     /// Makes a step that can panic on input fail instead.
@@ -248,7 +263,7 @@ impl<'a, 'b> Rewriter<'a, 'b> {
         // What is being changed cannot be looked at half-way through a chain of indices.
         let is_shared = !self.mutates || target.is_some_and(|(root, _)| self.is_field(root));
         let is_place = target.is_some_and(|(_, depth)| is_shared || depth == 0);
-        let may_leave = self.exit == Exit::Fault && self.may_break || self.has_input();
+        let may_leave = self.exit == Exit::Fault || self.has_input();
         let (is_temporary, mutates) = (target.is_none(), self.mutates);
         let Some(guard) = self.operands(expr, consumed) else { return };
         let (tokens, leaves) = match &*expr {
@@ -273,7 +288,8 @@ impl<'a, 'b> Rewriter<'a, 'b> {
         };
         if let Some(tokens) = tokens {
             self.faults |= self.exit == Exit::Fault;
-            self.breaks |= leaves;
+            self.breaks |= leaves && self.may_break;
+            self.unwinds |= leaves && !self.may_break && self.exit == Exit::Fault;
             *expr = Expr::Verbatim(tokens);
         }
     }
@@ -307,24 +323,28 @@ impl<'a, 'b> Rewriter<'a, 'b> {
                 Expr::Closure(closure)
                     if ends && (self.has_input() || self.exit == Exit::Fault) =>
                 {
-                    self.closure(closure, Exit::Fault);
+                    let breaks = self.closure(closure, Exit::Fault);
+                    self.unwinds |= breaks && !guard::asks(&call.method);
                 }
                 _ => self.visit_expr_mut(argument),
             }
         }
     }
 
-    fn closure(&mut self, closure: &mut syn::ExprClosure, exit: Exit) {
+    /// Says whether its body may be left half-way.
+    fn closure(&mut self, closure: &mut syn::ExprClosure, exit: Exit) -> bool {
         // The type of a stand-in must be known where the body ends.
         let is_typed = !matches!(super::bare(&closure.body), Expr::MethodCall(call)
             if call.turbofish.is_none() && (call.method == "into" || call.method == "collect"));
         let outer = (self.breaks, self.may_break);
         (self.breaks, self.may_break) = (false, is_typed);
         self.with_exit(exit, |this| visit_mut::visit_expr_closure_mut(this, closure));
-        if self.breaks {
+        let breaks = self.breaks;
+        if breaks {
             guard::catch_break(closure);
         }
         (self.breaks, self.may_break) = outer;
+        breaks
     }
 
     fn with_exit(&mut self, exit: Exit, visit: impl FnOnce(&mut Self)) {
@@ -415,7 +435,7 @@ impl VisitMut for Rewriter<'_, '_> {
                 this.visit_block_mut(&mut each.body);
             }),
             Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expr)),
-            Expr::Closure(closure) => self.closure(closure, Exit::None),
+            Expr::Closure(closure) => _ = self.closure(closure, Exit::None),
             Expr::Const(_) | Expr::Async(_) => {
                 self.with_exit(Exit::None, |this| visit_mut::visit_expr_mut(this, expr));
             }

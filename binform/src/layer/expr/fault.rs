@@ -3,7 +3,7 @@
 use core::cell::Cell;
 
 use super::operator::Operands;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The first error of an expression's closures.
 #[derive(Default)]
@@ -39,12 +39,48 @@ impl Fault {
         self.before(Ok(value))
     }
 
+    /// Leaves a closure that has no value to return, for `catch`.
+    #[cold]
+    #[track_caller]
+    pub fn abandon(&self) -> ! {
+        #[cfg(feature = "std")]
+        if cfg!(panic = "unwind") {
+            std::panic::resume_unwind(std::boxed::Box::new(Abandoned));
+        }
+        panic!("{:?}", self.error.take())
+    }
+
+    /// Runs an expression with a closure that may have no stand-in, and gives `None` if that has
+    /// had to unwind.
+    #[inline]
+    pub fn catch<T>(&self, expression: impl FnOnce() -> T) -> Option<T> {
+        #[cfg(feature = "std")]
+        return match std::panic::catch_unwind(std::panic::AssertUnwindSafe(expression)) {
+            Ok(value) => Some(value),
+            Err(payload) if payload.is::<Abandoned>() => None,
+            Err(payload) => std::panic::resume_unwind(payload),
+        };
+        #[cfg(not(feature = "std"))]
+        Some(expression())
+    }
+
+    /// `unless_set` for such an expression.
+    #[inline]
+    pub fn unless_caught<T>(&self, expression: impl FnOnce() -> Result<T>) -> Result<T> {
+        let abandoned = || Err(Error::of(ErrorKind::Arithmetic, "a closure has failed"));
+        self.before(self.catch(expression).unwrap_or_else(abandoned))
+    }
+
     /// The error kept, or else `result`.
     #[inline]
     pub fn before<T>(&self, result: Result<T>) -> Result<T> {
         self.error.take().map_or(result, Err)
     }
 }
+
+/// What a closure unwinds with. It is no panic: no hook runs, and nothing is printed.
+#[cfg(feature = "std")]
+struct Abandoned;
 
 /// Makes the result of a closure that was left half-way.
 pub struct StandIn<T>(Option<fn() -> T>);
@@ -55,8 +91,7 @@ impl<T> StandIn<T> {
     pub fn unless(self, result: Option<T>, fault: &Fault) -> T {
         match result.or_else(|| self.0.map(|make| make())) {
             Some(value) => value,
-            // The closure must return, and no value of its type is to be had.
-            None => panic!("{:?}", fault.error.take()),
+            None => fault.abandon(),
         }
     }
 }
