@@ -4,7 +4,7 @@
 pub use core::{
     clone::Clone,
     cmp::PartialEq,
-    convert::{From, Into, TryFrom},
+    convert::{From, Into, TryFrom, TryInto},
     default::Default,
     marker::PhantomData,
     ops::Range,

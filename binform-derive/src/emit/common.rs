@@ -285,14 +285,11 @@ fn hoist_codecs(root: &Node, list: &Node) -> TokenStream {
     list.all_read().into_iter().map(declare).collect()
 }
 
-pub fn codec(root: &Node, node: &Node, code: &Code) -> TokenStream {
-    let span = expr::located(&code.source);
-    if is_outer(root, node) {
-        return quote_spanned!(span=> &mut { #code });
-    }
-    let mut name = codec_local(root, node);
-    name.set_span(span);
-    quote_spanned!(span=> &mut #name)
+pub fn codec(root: &Node, node: &Node, code: &Code, direction: Direction) -> TokenStream {
+    let (ty, sign, name) =
+        (&node.ty, super::need::sign("Value", direction), codec_local(root, node));
+    let codec = if is_outer(root, node) { quote!({ #code }) } else { quote!(#name) };
+    quote_spanned!(ends(&code.source).0=> __rt::need::codec::<#sign, #ty, _>(&mut (#codec)))
 }
 
 /// The items of the list or array `__v`, as something with a `len` that can be iterated over.

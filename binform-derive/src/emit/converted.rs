@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::{Direction, Header, need, read, size, write};
 use crate::{
+    errors::{call, member},
     expr,
     model::{Container, Conversion, Layer, Node},
     ty::{self, Kind},
@@ -13,16 +14,14 @@ use crate::{
 /// Converts `__x` from the wire type of `node`, or the reference `__v` to it.
 pub fn convert(node: &Node, direction: Direction) -> TokenStream {
     let Layer::Wire(Conversion { read, write }) = &node.layer else { return TokenStream::new() };
-    let (ty, wire, span) = (&node.ty, &node.inner[0].ty, expr::located(&node.ty));
+    let (ty, wire) = (&node.ty, &node.inner[0].ty);
     let (function, from, to, kind) = match direction {
         Direction::Read => (read, wire, ty, quote!(InvalidValue)),
         Direction::Write => (write, ty, wire, quote!(DoesNotFit)),
     };
-    let (value, argument, owned) = match direction {
-        Direction::Read => (quote!(__x), quote!(#from), quote!(__x)),
-        Direction::Write => {
-            (quote!(__v), quote!(&#from), quote_spanned!(span=> <#ty as __rt::Clone>::clone(__v)))
-        }
+    let (value, argument) = match direction {
+        Direction::Read => (quote!(__x), quote!(#from)),
+        Direction::Write => (quote!(__v), quote!(&#from)),
     };
     let span = function.as_ref().map_or(expr::located(to), |(code, _)| expr::located(&code.source));
     let result = match function {
@@ -31,7 +30,18 @@ pub fn convert(node: &Node, direction: Direction) -> TokenStream {
         }
         Some((code, true)) => quote_spanned!(span=>
             __rt::Outcome::<#to>::into_result(__rt::convert_with::<#argument, _>(#value, #code))),
-        None => quote_spanned!(span=> <#to as __rt::TryFrom<#from>>::try_from(#owned)),
+        None => {
+            let sign = need::sign("Value", direction);
+            let need = member(ty, &quote!(need::Converts<#sign, #wire>), "OK");
+            let convert = match direction {
+                Direction::Read => call(ty, &quote!(TryFrom<#wire>), "try_from", value),
+                Direction::Write => {
+                    let owned = call(ty, &quote!(Clone), "clone", value);
+                    call(ty, &quote!(TryInto<#wire>), "try_into", owned)
+                }
+            };
+            quote!({ let _ = #need; #convert })
+        }
     };
     quote_spanned! {span=>
         match #result {

@@ -5,6 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::common::{local, run};
 use crate::{
+    errors::ends,
     expr,
     model::{Checksum, Digest, Field, Layer, Part, Record},
 };
@@ -17,13 +18,20 @@ pub fn start(sum: &Checksum) -> TokenStream {
 
 /// The same, with a statement that comes before the prefix.
 pub fn start_with(sum: &Checksum, first: Option<TokenStream>) -> TokenStream {
+    let [algorithm, running] = locals(sum);
     let blank = sum.blank.as_ref().map_or(quote!(0), ToTokens::to_token_stream);
     let prefix = sum.prefix.iter().map(|value| {
-        run(&quote_spanned!(expr::located(&value.source)=> __rt::Running::prefix(&mut __s, &(#value), __e)))
+        run(&quote_spanned!(expr::located(&value.source)=> __rt::Running::prefix(&mut #running, &(#value), __e)))
     });
     let mutable = (!sum.prefix.is_empty()).then(|| quote!(mut));
-    quote_spanned!(expr::located(&sum.algorithm.source)=>
-        let #mutable __s = __rt::Running::new(__a, #blank); #first #(#prefix)*)
+    let new = quote_spanned!(algorithm.span()=> __rt::Running::new(#algorithm, #blank));
+    quote!(let #mutable #running = #new; #first #(#prefix)*)
+}
+
+/// The locals for the algorithm and the running checksum. They have the user's span, so that all
+/// errors for a wrong algorithm are alike.
+pub fn locals(sum: &Checksum) -> [syn::Ident; 2] {
+    ["__a", "__s"].map(|name| syn::Ident::new(name, ends(&sum.algorithm.source).0))
 }
 
 pub fn parts(digest: &Digest) -> TokenStream {

@@ -7,9 +7,9 @@ use syn::Type;
 
 use super::Direction;
 use crate::{
-    errors::call,
-    expr,
-    model::{Coding, Container, Data, Enum, InStream, Layer, Node, Tags},
+    errors::{call, ends},
+    expr::{self, Code},
+    model::{Coding, Container, Data, Enum, Extent, InStream, Layer, Node, Tags},
     ty::{self, Kind},
 };
 
@@ -32,8 +32,25 @@ pub fn of_fields(container: &Container, direction: Direction) -> TokenStream {
 /// The same for the layers from `node` in, and the types that are `wanted`.
 pub fn of_node(node: &Node, direction: Direction, wanted: &dyn Fn(&Type) -> bool) -> TokenStream {
     let nodes = if direction == Direction::Read { node.all_read() } else { node.all() };
-    let needs = nodes.into_iter().flat_map(|node| ways(node).iter().map(|way| (&node.ty, way)));
-    needs.filter_map(|(ty, way)| statement(ty, way, direction, wanted)).collect()
+    let mut needs = TokenStream::new();
+    for node in nodes {
+        let own = ways(node).iter().filter_map(|way| statement(&node.ty, way, direction, wanted));
+        needs.extend(own);
+        if let Some(ty) = prefix(node).filter(|ty| !ty::is_builtin(ty) && wanted(ty)) {
+            needs.extend(quote!(let _ = <#ty as __rt::Integer>::HOLDS_SPELLING;));
+        }
+    }
+    needs
+}
+
+/// The type of a length or size that no field holds.
+fn prefix(node: &Node) -> Option<&Type> {
+    match &node.layer {
+        Layer::SizePrefix(ty)
+        | Layer::List(Extent::Prefix(ty))
+        | Layer::Sequence { extent: Extent::Prefix(ty), .. } => Some(ty),
+        _ => None,
+    }
 }
 
 /// The value, after those statements.
@@ -70,16 +87,16 @@ fn statement(
         _ => own_parts(ty),
     };
     let [part] = parts[..] else { return None };
-    // With type arguments the fault may lie in any of them, which the compiler's own error tells.
     let Type::Path(syn::TypePath { qself: None, path, .. }) = ty::bare(part) else { return None };
-    if path.segments.iter().any(has_type_arguments) || !wanted(ty) {
-        return None;
-    }
-    let span = expr::located(ty);
-    let verb = if direction == Direction::Read { "Reads" } else { "Writes" };
-    let sign = format_ident!("{verb}{way}");
-    let sign = quote!(__rt::need::Way<__rt::need::#sign>);
+    let way = match path.segments.iter().any(has_type_arguments) {
+        _ if !wanted(ty) => return None,
+        true if way == "Value" && std::ptr::eq(part, ty) => "Whole",
+        true => return None,
+        false => way,
+    };
+    let (span, sign) = (expr::located(ty), sign(way, direction));
     let need = match way {
+        "Whole" => quote!(StoredWhole<#sign>),
         "Value" | "Fill" if std::ptr::eq(part, ty) => quote!(Stored<#sign>),
         "Value" | "Fill" => quote!(Stored<#sign, #part>),
         "List" => quote!(Listed<#sign>),
@@ -89,6 +106,20 @@ fn statement(
         _ => quote!(Parametric<#sign>),
     };
     Some(quote_spanned!(span=> let _ = <#ty as __rt::need::#need>::OK;))
+}
+
+/// The type that stands for a way in one direction.
+pub fn sign(way: &str, direction: Direction) -> TokenStream {
+    let verb = if direction == Direction::Read { "Reads" } else { "Writes" };
+    let sign = format_ident!("{verb}{way}");
+    quote!(__rt::need::Way<__rt::need::#sign>)
+}
+
+/// A reference to the value of an attribute, passed through the runtime's `function`.
+pub fn value(function: &str, code: &Code) -> TokenStream {
+    let span = ends(&code.source).0;
+    let function = format_ident!("{function}", span = span);
+    quote_spanned!(span=> __rt::need::#function(&(#code)))
 }
 
 /// The types in it that are not the standard ones.

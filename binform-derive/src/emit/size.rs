@@ -143,7 +143,8 @@ pub(super) fn constant(code: &Code) -> Option<&syn::Expr> {
 }
 
 pub(super) fn magic_shape(magic: &Code) -> Option<TokenStream> {
-    constant(magic).map(|magic| quote!(__rt::magic_shape(&(#magic))))
+    let magic = constant(magic).map(|_| super::need::value("magic", magic))?;
+    Some(quote!(__rt::magic_shape(#magic)))
 }
 
 /// The shape of a constant number of bytes, whose arithmetic is widened as it is at run time.

@@ -5,6 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{BinOp, Expr, Lit, Stmt, Type, UnOp};
 
 use super::{Code, Line, Scope, as_lit, bare, literal, located, text};
+use crate::errors::ends;
 use crate::{
     errors::Errors,
     ty::{self, Kind},
@@ -82,7 +83,7 @@ impl Scope<'_> {
             }
             Part::Leaf => {
                 let code = self.code(&checked_arguments(self, expr));
-                quote_spanned!(located(expr)=> __rt::Num::of(&(#code)))
+                quote_spanned!(ends(expr).0=> __rt::Num::of(&(#code)))
             }
         }
     }

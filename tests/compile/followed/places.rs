@@ -5,6 +5,9 @@ followed! {
         #[params(version: u8)] struct A(#[since(2)] u8);
         struct B(Head, #[args(version = 1)] A, #[wire(u8)] char, #[with(Codec)] u8);
     }
+    "has no conversion to and from" => {
+        struct A(#[wire(u8)] u32, #[wire(u8, read = char::from, write = |c: &char| *c as u8)] char);
+    }
     "is not a codec" | "the codec decides how the field is stored" => {
         struct A(#[with(Codec)] u8);
     }

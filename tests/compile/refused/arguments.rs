@@ -16,8 +16,10 @@ struct Misnamed {
     too_many: Needy,
 }
 
-// Each derive reports these by itself.
-#[derive(BinRead)]
+#[derive(BinRead, BinWrite)]
+struct Generic<T>(T);
+
+#[derive(BinRead, BinWrite)]
 struct Expressions {
     ratio: f32,
     #[count(Foreign)]
@@ -31,10 +33,19 @@ struct Expressions {
     not_a_transform: u8,
     #[checksum(Foreign, ratio)]
     not_an_algorithm: u8,
-    #[args(version = ratio, wide = true)]
-    wrong_type: Needy,
     #[wire(u8)]
     no_conversion: Foreign,
+    underived_argument: Generic<Foreign>,
+    #[len_prefix(Generic<u8>)]
+    not_a_prefix: Vec<u8>,
+}
+
+// Each derive reports a mismatch inside an expression by itself.
+#[derive(BinRead)]
+struct Mismatched {
+    ratio: f32,
+    #[args(version = ratio, wide = true)]
+    wrong_type: Needy,
 }
 
 fn main() {

@@ -15,13 +15,13 @@ pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
     let (own, stored) = (local("own", digest.field), local("stored", digest.field));
     let (algorithm, parts) = (&sum.algorithm, digest::parts(digest));
     let condition = sum.verify.as_ref().map_or(quote!(true), ToTokens::to_token_stream);
-    let span = expr::located(&algorithm.source);
+    let (span, [named, running]) = (expr::located(&algorithm.source), digest::locals(sum));
     let check = if sum.is_of_origin {
         let start = digest::start(sum);
         let ty = &field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?.ty;
         quote_spanned! {span=>
             __rt::expect_origin_sum(__r, &#own, __e, |__x, __e| __rt::blame(#site, __x.place(), ||
-                match &(#algorithm) { __a => { #start __rt::verify_origin_sum::<_, #ty>(__s, __x) } }
+                match &(#algorithm) { #named => { #start __rt::verify_origin_sum::<_, #ty>(#running, __x) } }
             ), #condition)
         }
     } else {
@@ -29,19 +29,24 @@ pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
         let decide = verify.map(|_| quote!(let __verifies: __rt::bool = #condition;));
         let spare = verify
             .filter(|_| has_prefix)
-            .map(|_| quote!(__rt::Running::spare_prefix(&mut __s, __r, __verifies);));
+            .map(|_| quote!(__rt::Running::spare_prefix(&mut #running, __r, __verifies);));
         let start = digest::start_with(sum, spare);
-        let note = has_prefix.then(|| quote!(__rt::Running::note_prefix(&__s, __r);));
+        let note = has_prefix.then(|| quote!(__rt::Running::note_prefix(&#running, __r);));
         let skip = verify.map(|_| {
             quote!(if !__verifies {
                 return __rt::Ok(());
             })
         });
+        let (rest, stored) = (quote!(__r, #parts, &#own), quote!(__n, __x));
+        let [finish, compare] = [
+            quote_spanned!(named.span()=> __rt::Running::of_input(#running, #rest)),
+            quote_spanned!(named.span()=> __rt::verify_checksum(#named, #stored)),
+        ];
         quote_spanned! {span=>
-            match &(#algorithm) { __a => {
+            match &(#algorithm) { #named => {
                 #decide #start #note #skip
-                let __n = __rt::Running::of_input(__s, __r, #parts, &#own)?;
-                __rt::verify_checksum(__a, __n, __x)
+                let __n = #finish?;
+                #compare
             } }
         }
     };

@@ -11,8 +11,9 @@ use crate::{
             Step::{Direct, Fallible},
             local,
         },
+        need,
     },
-    errors::call,
+    errors::{call, ends},
     expr::{self, Amount, Code, field_local},
     model::{Extent, Field, Gap, Layer, Node, Presence, Record},
     ty::{self, Kind},
@@ -48,7 +49,7 @@ impl<'a> Reading<'a> {
             Layer::When { condition, default } => or_else(&condition.code, quote!(#default)),
             Layer::Optional(presence) => {
                 let value = optional(&presence_test(presence), inner()).value();
-                Direct(crate::emit::need::option(node, "of", &value).unwrap_or(value))
+                Direct(need::option(node, "of", &value).unwrap_or(value))
             }
             Layer::At { offset, null, placing } => self.at(node, offset, null.as_ref(), placing),
             Layer::Pointer(pointer) => self.pointer(node, pointer),
@@ -88,9 +89,11 @@ impl<'a> Reading<'a> {
             Layer::Transform(transform) => {
                 // The two cursors differ in type, so each needs a closure of its own.
                 let (body, plaintext) = (closure(), self.plaintext(node));
-                Fallible(quote_spanned!(expr::located(&transform.source)=> match &(#transform) {
-                    __x if __rt::is_identity(__x) => __rt::read_in_place(__r, #body),
-                    __x => __rt::read_transformed(__r, __x, #plaintext, #body),
+                let own = syn::Ident::new("__x", ends(&transform.source).0);
+                let transform = need::value("transform", transform);
+                Fallible(quote!(match #transform {
+                    #own if __rt::is_identity(#own) => __rt::read_in_place(__r, #body),
+                    #own => __rt::read_transformed(__r, #own, #plaintext, #body),
                 }))
             }
             Layer::Found(function) => {
@@ -121,8 +124,10 @@ impl<'a> Reading<'a> {
             Layer::SelfEnding => {
                 let (transform, plaintext) = (node.inner[0].layer.codes()[0], self.plaintext(node));
                 let content = self.layer(&node.inner[0].inner[0]).result();
-                Fallible(quote_spanned!(expr::located(&transform.source)=>
-                    __rt::read_self_ending(__r, &(#transform), #plaintext, #[inline] |__r| #content)))
+                let transform = need::value("self_ending", transform);
+                Fallible(
+                    quote!(__rt::read_self_ending(__r, #transform, #plaintext, #[inline] |__r| #content)),
+                )
             }
             Layer::Wire(_) => {
                 let value = inner().value();
@@ -234,7 +239,7 @@ impl<'a> Reading<'a> {
                 })
             }
             Layer::Codec(code) => {
-                let codec = common::codec(&self.field.node, node, code);
+                let codec = common::codec(&self.field.node, node, code, Direction::Read);
                 self.noted(Fallible(quote_spanned!(expr::located(&code.source)=>
                     __rt::read_codec::<_, #ty>(__r, __e, #codec))))
             }
@@ -265,9 +270,8 @@ impl<'a> Reading<'a> {
 }
 
 pub(super) fn magic(value: &Code) -> TokenStream {
-    common::run(
-        &quote_spanned!(expr::located(&value.source)=> __rt::read_magic(__r, __e, &(#value))),
-    )
+    let value = need::value("magic", value);
+    common::run(&quote!(__rt::read_magic(__r, __e, #value)))
 }
 
 /// Puts the size of a window in `__n`.

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     emit::{
         common::{Step, local},
-        digest,
+        digest, need,
     },
     expr::{self, field_local},
     model::{Digest, Layer, Node},
@@ -25,10 +25,13 @@ pub(super) fn checksum(owner @ (_, record): Owner<'_>, digest: &Digest) -> Optio
     let (algorithm, start, own) = (&sum.algorithm, digest::start(sum), field_local(digest.field));
     let parts =
         if sum.is_of_origin { quote!(&[__rt::Part::Inline(__n)]) } else { digest::parts(digest) };
-    let value = quote_spanned!(expr::located(&algorithm.source)=> match &(#algorithm) { __a => {
+    let [named, running] = digest::locals(sum);
+    let rest = quote!(__w, #parts, #hole);
+    let finish = quote_spanned!(running.span()=> __rt::Running::of_output::<#ty>(#running, #rest));
+    let value = quote_spanned!(expr::located(&algorithm.source)=> match &(#algorithm) { #named => {
         let __e = __rt::order_of(#hole);
         #start
-        let __x = __rt::Running::of_output::<#ty>(__s, __w, #parts, #hole);
+        let __x = #finish;
         __x
     } });
     let is_own = |held: &syn::Type| ty::display(held) == ty::display(ty);
@@ -56,7 +59,8 @@ impl Writing<'_> {
         let (plaintext, body) = (local("plain", self.index), self.closure(node));
         let transforms = node.outer().filter_map(|node| match &node.layer {
             Layer::Transform(code) => {
-                Some(quote_spanned!(expr::located(&code.source)=> __rt::as_transform(&(#code))))
+                let transform = need::value("transform", code);
+                Some(quote!(__rt::as_transform(#transform)))
             }
             _ => None,
         });

@@ -17,7 +17,7 @@ use crate::{
             Step::{Direct, Fallible},
             local,
         },
-        escape,
+        escape, need,
         reread::Watched,
     },
     errors::call,
@@ -53,7 +53,7 @@ impl<'a> Writing<'a> {
             }
             Layer::When { condition, default } => self.when(node, &condition.code, default),
             Layer::Optional(presence) => {
-                self.optional(node, presence).after(&crate::emit::need::rebind_option(node))
+                self.optional(node, presence).after(&need::rebind_option(node))
             }
             Layer::At { offset, null, placing } => self.at(node, offset, null.as_ref(), placing),
             Layer::Pointer(pointer) => self.pointer(node, pointer),
@@ -77,9 +77,9 @@ impl<'a> Writing<'a> {
             Layer::Size { size, pad } => self.window(node, size, pad.as_ref()),
             Layer::SizePrefix(prefix) => self.size_prefixed(node, prefix),
             Layer::Transform(transform) => {
-                let body = self.repeatable(node);
-                Fallible(quote_spanned!(expr::located(&transform.source)=>
-                        __rt::write_transformed(__w, &(#transform), #body)))
+                let (transform, body) =
+                    (need::value("transform", transform), self.repeatable(node));
+                Fallible(quote!(__rt::write_transformed(__w, #transform, #body)))
             }
             Layer::Found(_) => {
                 let body = self.closure(node);
@@ -104,8 +104,8 @@ impl<'a> Writing<'a> {
             Layer::SelfEnding => {
                 let (transform, body) =
                     (node.inner[0].layer.codes()[0], self.repeatable(&node.inner[0]));
-                Fallible(quote_spanned!(expr::located(&transform.source)=>
-                        __rt::write_self_ending(__w, &(#transform), #body)))
+                let transform = need::value("self_ending", transform);
+                Fallible(quote!(__rt::write_self_ending(__w, #transform, #body)))
             }
             Layer::Wire(_) => inner().after(&to_wire(node)),
             Layer::Escape(escape) => {
@@ -170,7 +170,7 @@ impl<'a> Writing<'a> {
                 }
             }
             Layer::Codec(code) => {
-                let codec = common::codec(&self.field.node, node, code);
+                let codec = common::codec(&self.field.node, node, code, Direction::Write);
                 Fallible(quote_spanned!(expr::located(&code.source)=>
                         __rt::write_codec::<#ty>(__v, __w, __e, #codec)))
             }
@@ -195,9 +195,8 @@ impl<'a> Writing<'a> {
 }
 
 pub(super) fn magic(value: &Code) -> TokenStream {
-    common::run(
-        &quote_spanned!(expr::located(&value.source)=> __rt::write_magic(__w, __e, &(#value))),
-    )
+    let value = need::value("magic", value);
+    common::run(&quote!(__rt::write_magic(__w, __e, #value)))
 }
 
 pub(super) fn is_number(ty: &syn::Type) -> bool {

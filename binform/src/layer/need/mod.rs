@@ -4,6 +4,9 @@
 //! letter. So generated code first names one of the traits here, which serve both directions. The
 //! compiler then keeps quiet about the same lack at the same place.
 
+mod value;
+
+pub use self::value::*;
 use crate::{
     BinRead, BinReadWith, BinWrite, BinWriteWith, ReadSequence, ReadVariant, WriteSequence,
     WriteVariant,
@@ -23,6 +26,16 @@ use crate::{
     note = "for a foreign type, add `#[wire(T)]` or `#[with(codec)]`"
 )]
 pub trait Stored<Way, Part: ?Sized = Self> {
+    const OK: () = ();
+}
+
+/// For a type with type arguments, in any of which the fault may lie.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` needs a derive or an attribute to be stored here",
+    label = "give it and its type arguments the same derives as this type",
+    note = "for a foreign type, add `#[wire(T)]` or `#[with(codec)]`"
+)]
+pub trait StoredWhole<Way> {
     const OK: () = ();
 }
 
@@ -103,6 +116,8 @@ ways! {
     WritesValue: Stored<P> if P: BinWrite;
     ReadsFill: Stored<P> if T: ReadFill<'de>;
     WritesFill: Stored<P> if T: WriteFill;
+    ReadsWhole: StoredWhole if T: BinRead<'de>;
+    WritesWhole: StoredWhole if T: BinWrite;
     ReadsList: Listed if T: ReadSequence<'de>;
     WritesList: Listed if T: WriteSequence;
     ReadsBits: InBits if T: FromBits;
