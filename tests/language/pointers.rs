@@ -1,7 +1,7 @@
 //! `#[at_prefix]`, and the options of an offset.
 
 use binform::{Anchor, BinRead, BinWrite, ErrorKind, Follow};
-use binform_tests::{both, fails, fills, formats, reads, writes};
+use binform_tests::{both, fails, fills, formats, reads, unreadable, writes};
 
 fn texts(all: &[&str]) -> Vec<String> {
     all.iter().map(|text| text.to_string()).collect()
@@ -257,4 +257,30 @@ fn a_long_table_of_entries_is_laid_out_as_a_short_one_is() {
     writes(&value, &[own, heap].concat());
     value.1.0[100].number = 60_000;
     assert!(value.to_bytes().unwrap_err().path().to_string().ends_with(".1.0[100].number"));
+}
+
+#[test]
+fn a_value_that_would_be_inline_is_not_read_from_an_offset() {
+    formats! {
+        struct Entry {
+            #[auto] size: u8,
+            #[auto] at: u8,
+            #[at(at, inline = 1)] #[size(size)] #[until(|byte| *byte == 1)] bytes: Vec<u8>,
+        }
+    }
+    both(&Entry { size: 1, at: 1, bytes: vec![1] }, &[1, 1]);
+    both(&Entry { size: 2, at: 2, bytes: vec![5, 1] }, &[2, 2, 5, 1]);
+    let line = "Entry.bytes[1] at byte 0x2: needs 1 byte, but the window has 0 left";
+    unreadable::<Entry>(&[1, 2, 1], ErrorKind::WindowEnd, line);
+}
+
+#[test]
+fn an_inline_value_aligns_to_its_slot() {
+    formats! {
+        struct Item(#[align_before(8)] u8);
+        struct Short { #[auto] at: u16, #[at(at, inline = 2)] item: Item }
+        struct Long { #[auto] at: u16, more: u8, #[at(at, inline = 2)] #[align_after(4)] item: u8 }
+    }
+    both(&Short { at: 7, item: Item(7) }, &[7, 0]);
+    both(&Long { at: 3, more: 9, item: 7 }, &[3, 0, 9, 7]);
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Debug, io::Cursor};
 
-use binform::{BinRead, BinWrite, Reader, Result, inspect::Inspection};
+use binform::{BinRead, BinWrite, Limits, Reader, Result, inspect::Inspection};
 
 use crate::{
     draw::Draw,
@@ -48,6 +48,8 @@ pub struct Case {
     pub is_exact: bool,
     draw: fn(&mut Draw) -> Box<dyn Value>,
     pub whole: fn(&[u8]) -> Result<Box<dyn Value>>,
+    /// The same with far more work allowed.
+    pub lenient: fn(&[u8]) -> Result<Box<dyn Value>>,
     pub prefix: fn(&[u8]) -> Prefix,
     pub seekable: fn(&[u8]) -> Prefix,
     pub inspect: fn(&[u8]) -> Inspection<'_>,
@@ -68,6 +70,10 @@ impl Case {
             is_exact,
             draw,
             whole: |input| Ok(Box::new(T::from_bytes(input)?)),
+            lenient: |input| {
+                let mut reader = Reader::new(input).with_limits(Limits::new().work(1 << 12));
+                Ok(Box::new(reader.read_whole::<T>()?))
+            },
             prefix: |input| {
                 let (value, rest) = T::from_prefix(input)?;
                 Ok((Box::new(value), input.len() - rest.len()))

@@ -5,7 +5,7 @@ use std::{
     panic::{self, AssertUnwindSafe},
 };
 
-use binform::{Error, ErrorKind, Result};
+use binform::{Error, ErrorKind, Limit, Result};
 
 use crate::{
     case::{Case, Prefix, Value, hash},
@@ -58,9 +58,12 @@ pub fn guarded<T>(check: impl FnOnce() -> Verdict<T>) -> Verdict<T> {
 /// The first law: `bytes`, written from `value`, read back equal and then write the same.
 pub fn reads_back(case: &Case, value: &mut dyn Value, bytes: &[u8]) -> Verdict {
     let written = || format!("written: {}", hex(bytes));
-    let mut back = (case.whole)(bytes).map_err(|error| {
-        fault("what is written is unreadable", format!("{}\n{error}", written()))
-    })?;
+    let mut back = match (case.whole)(bytes) {
+        // The bytes that paid for a great many empty items may be gone.
+        Err(error) if error.kind() == ErrorKind::Limit(Limit::Work) => (case.lenient)(bytes),
+        result => result,
+    }
+    .map_err(|error| fault("what is written is unreadable", format!("{}\n{error}", written())))?;
     let equal = back.content() == value.content();
     let reordered = back.key_order() != value.key_order();
     let both = || format!("{}\nread back: {back:?}", written());

@@ -294,7 +294,8 @@ impl Writer<'_> {
     pub(crate) fn in_slot(&mut self, slot: Range<u64>, body: Body<'_>) -> Result<Option<u64>> {
         let place = self.place();
         let (visit, again, holds) = (self.enter(true), Restart::here(self), self.holds);
-        let counted = self.draft_own_fields(body);
+        let counted =
+            self.draft_own_fields(&mut |writer| writer.in_window(u64::MAX, &mut *body).map(drop));
         let len = self.position().saturating_sub(again.position);
         (self.targets, self.holds) = (Targets::Place, holds);
         let mut result = again.apply(self).and(counted).map(|()| None);

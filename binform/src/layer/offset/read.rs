@@ -1,6 +1,9 @@
 //! Reading targets and origins.
 
-use core::{mem::replace, ops::RangeInclusive};
+use core::{
+    mem::replace,
+    ops::{Range, RangeInclusive},
+};
 
 use crate::{
     BinRead, Endian, Error, ErrorKind, Integer, Reader, Result, Source,
@@ -242,28 +245,52 @@ pub fn read_inline<'de, S: Source, T>(
     mut body: impl FnMut(&mut Reader<'de, S>) -> Result<T>,
 ) -> Result<T> {
     reachable(reader)?;
-    let (start, back, window) =
-        (slot_position(slot, reader.origin.start), reader.position(), reader.window);
+    let start = slot_position(slot, reader.origin.start);
+    let error = match read_in_slot(reader, start..start.saturating_add(len), Some(text), &mut body)?
+    {
+        Err(error) if !error.is_fatal() => error,
+        result => return result,
+    };
+    let mut own = 0..0;
+    let result = read_at(reader, offset, text, drifts, |reader| {
+        let (start, result) = (reader.position(), body(reader));
+        own = start..reader.position();
+        result
+    });
+    match result {
+        // A value that would fit lies in the slot, so the error was in its content.
+        Ok(_)
+            if own.end.saturating_sub(own.start) <= len
+                && read_in_slot(reader, own, None, &mut body)?.is_ok() =>
+        {
+            Err(error)
+        }
+        // The bytes of an offset may be invalid as the start of a value that would not have fitted.
+        Err(_) if error.kind() != ErrorKind::WindowEnd => Err(error),
+        result => result,
+    }
+}
+
+/// Tries `body` in a window of these bytes. It counts only if it is the pointer `text`.
+fn read_in_slot<'de, S: Source, T>(
+    reader: &mut Reader<'de, S>,
+    Range { start, end }: Range<u64>,
+    text: Option<&'static str>,
+    body: &mut impl FnMut(&mut Reader<'de, S>) -> Result<T>,
+) -> Result<Result<T>> {
+    let (back, window) = (reader.position(), reader.window);
     let (attempt, uncharged) = (Attempt::begin(reader), reader.budget.uncharged);
-    let entered = leap(reader, start, Window { start, end: start.saturating_add(len) }, false);
-    let result = entered.and_then(|()| body(reader));
-    if S::TRACES && result.is_ok() {
+    let result = leap(reader, start, Window { start, end }, false).and_then(|()| body(reader));
+    let text = text.filter(|_| result.is_ok());
+    if S::TRACES
+        && let Some(text) = text
+    {
         reader.source.record(Event::Pointer(text));
         reader.source.record(Event::Target(start..reader.position()));
     }
     let returned = leap(reader, back, window, false);
     reader.budget.uncharged = uncharged;
-    attempt.end(reader, result.is_ok()).and(returned)?;
-    match result {
-        Err(error) if error.kind() == ErrorKind::WindowEnd => {
-            read_at(reader, offset, text, drifts, body)
-        }
-        // The bytes of an offset may be invalid as the start of a value that would not have fitted.
-        Err(error) if !error.is_fatal() => {
-            read_at(reader, offset, text, drifts, body).map_err(|_| error)
-        }
-        result => result,
-    }
+    attempt.end(reader, text.is_some()).and(returned).map(|()| result)
 }
 
 #[cold]
