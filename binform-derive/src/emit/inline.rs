@@ -60,7 +60,7 @@ fn fields(container: &Container) -> impl Iterator<Item = &Field> {
 }
 
 /// Whether it has nothing but numbers and bit fields.
-fn is_leaf(container: &Container) -> bool {
+pub fn is_leaf(container: &Container) -> bool {
     let is_leaf =
         |record: &Record| record.plan.groups.iter().all(|group| !matches!(group, Group::Single(_)));
     container.records().iter().all(is_leaf) && fields(container).count() <= 64

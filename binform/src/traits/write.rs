@@ -113,9 +113,10 @@ pub trait BinWrite {
     #[doc(hidden)]
     const __WRITE_SHAPE: Shape = Shape::opaque(Self::BYTE_LEN);
 
-    /// Whether it is short, and one pass on a bare slice writes it as it would be anywhere.
+    /// Whether one pass on a bare slice writes it as it would be anywhere, with code that is all
+    /// inlined. A call that got the writer would make that slower than the ordinary way.
     #[doc(hidden)]
-    const __IS_BRIEF: bool = Self::__WRITE_SHAPE.stride() > 0;
+    const __IS_BRIEF: bool = Self::__WRITE_SHAPE.is_number();
 
     /// Which fields are written as they are held: see `Look::at`.
     #[doc(hidden)]

@@ -142,7 +142,8 @@ impl<'de> BinRead<'de> for u8 {
 impl BinWrite for u8 {
     write_with_order!(Shape::BYTE, |self, writer, _| writer.put_array([*self]));
 
-    #[inline]
+    #[cfg_attr(all(feature = "alloc", not(debug_assertions)), inline(always))]
+    #[cfg_attr(any(not(feature = "alloc"), debug_assertions), inline)]
     fn __write_slice(items: &[Self], writer: &mut Writer<'_>, _: Endian) -> Result<()> {
         write_bytes(items, writer, End::Count(0))
     }

@@ -20,6 +20,8 @@ impl<'de> BinRead<'de> for bool {
 }
 
 impl BinWrite for bool {
+    const __IS_BRIEF: bool = true;
+
     write_with_order!(Shape::total(1).sparse(), |self, writer, _| writer
         .put_array([u8::from(*self)]));
 }
@@ -34,6 +36,8 @@ macro_rules! non_zero {
         }
 
         impl BinWrite for NonZero<$ty> {
+            const __IS_BRIEF: bool = true;
+
             write_with_order!(Shape::total(size_of::<Self>()).sparse(), |self, writer, endian| {
                 self.get().__write(writer, endian)
             });
@@ -55,6 +59,8 @@ macro_rules! addresses {
         }
 
         impl BinWrite for $ty {
+            const __IS_BRIEF: bool = true;
+
             write_with_order!(Shape::total($ty::BITS as usize / 8), |self, writer, _| {
                 writer.put_array(self.octets())
             });

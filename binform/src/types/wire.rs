@@ -200,13 +200,15 @@ macro_rules! odd_widths {
         }
 
         impl BinWrite for $name {
+            const __IS_BRIEF: bool = true;
+
             write_with_order!(Shape::total($len), |self, writer, endian| {
-                let mut bytes: [u8;
-                    $len] = core::array::from_fn(|rank| (self.0 >> (rank * 8)) as u8);
-                if endian == Endian::Big {
-                    bytes.reverse();
-                }
-                writer.put_array(bytes)
+                let (little, big) = (self.0.to_le_bytes(), self.0.to_be_bytes());
+                let bytes = match endian {
+                    Endian::Little => little.first_chunk::<$len>(),
+                    Endian::Big => big.last_chunk(),
+                };
+                writer.put_array(*bytes.unwrap_or(&[0; $len]))
             });
         }
     )*};

@@ -1,4 +1,5 @@
-//! Whether a type is short, and one pass on a bare slice writes it as it would be anywhere.
+//! Whether one pass on a bare slice writes a type as it would be anywhere, with code that is all
+//! inlined.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -18,7 +19,7 @@ pub(super) fn condition(container: &Container) -> Option<TokenStream> {
         && container.params.is_empty()
         && container.version.is_none()
         && container.layout.is_none();
-    (is_plain && inline::is_message(container)).then_some(())?;
+    (is_plain && (inline::is_leaf(container) || inline::is_message(container))).then_some(())?;
     let mut terms = Terms(Vec::new());
     if let Data::Enum(data) = &container.data {
         terms.value(&data.tags.as_ref()?.ty);
@@ -69,7 +70,7 @@ impl Terms {
             Layer::Size { pad: None, .. } => {}
             Layer::Sequence { extent, encoding: None } if is_bytes => match extent {
                 Extent::Prefix(prefix) => self.value(prefix),
-                Extent::Count(_) | Extent::Unit(_, false) | Extent::Rest => {}
+                Extent::Count(_) | Extent::Rest => {}
                 _ => return None,
             },
             Layer::Fill(Extent::Rest) if is_bytes => {}

@@ -26,11 +26,16 @@ fn copy(to: &mut [u8], from: &[u8]) {
         }
     }
 
-    match from.len() {
-        4..8 => ends::<4>(to, from),
-        8..16 => ends::<8>(to, from),
-        16..=32 => ends::<16>(to, from),
-        _ => copy_in_sight(to, from),
+    // A `match` on ranges takes twice the instructions.
+    let len = from.len();
+    if len.wrapping_sub(4) > 28 {
+        copy_in_sight(to, from);
+    } else if len >= 16 {
+        ends::<16>(to, from);
+    } else if len >= 8 {
+        ends::<8>(to, from);
+    } else {
+        ends::<4>(to, from);
     }
 }
 
@@ -41,8 +46,9 @@ pub(super) fn copy_in_sight(to: &mut [u8], from: &[u8]) {
     if cfg!(debug_assertions) {
         return to.copy_from_slice(from);
     }
-    for (to, from) in to.iter_mut().zip(from) {
-        *to = *from;
+    #[expect(clippy::manual_memcpy, reason = "`zip` is out of sight too")]
+    for index in 0..to.len().min(from.len()) {
+        to[index] = from[index];
     }
 }
 

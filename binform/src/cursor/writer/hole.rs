@@ -133,7 +133,7 @@ impl Writer<'_> {
         let (start, end, encoded) = (hole.position, hole.position + len as u64, encoded.get(..len));
         if !hole.is_in_slice && self.output.has_parts() {
             self.fill_part(start..end, encoded.unwrap_or_default());
-        } else if let Some((room, encoded)) = self.output.stored(start, end).zip(encoded) {
+        } else if let (Some(room), Some(encoded)) = (self.output.stored(start, end), encoded) {
             copy_in_sight(room, encoded);
         }
         self.release();

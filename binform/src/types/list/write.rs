@@ -28,7 +28,8 @@ impl<T: BinWrite> WriteSequence for [T] {
         Ok(self.len() as u64)
     }
 
-    #[inline]
+    // A blob is written in place, so that a writer can dissolve.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __write_seq(
         &self,
         writer: &mut Writer<'_>,
@@ -36,29 +37,14 @@ impl<T: BinWrite> WriteSequence for [T] {
         end: End,
         _: Encoding,
     ) -> Result<()> {
-        if const { T::__WRITE_SHAPE.stride() == 0 } {
-            if let End::Unit { .. } = end {
-                return Err(no_code_unit());
-            }
-            let uncounted = !matches!(end, End::Count(_));
-            let result = if const { T::__WRITE_SHAPE.is_long() } {
-                long::write_items(&self, self.len(), writer, endian, uncounted)
-            } else {
-                bulk::write_each(self, 0, writer, endian, uncounted)
-            };
-            if uncounted && result.is_ok() {
-                writer.take_the_rest(0);
-            }
-            return result;
+        if const { T::__WRITE_SHAPE.is_byte() }
+            && let End::Count(_) | End::Rest = end
+        {
+            T::__write_slice(self, writer, endian)?;
+            end_fixed(writer, end, 1);
+            return Ok(());
         }
-        let width = const { T::__WRITE_SHAPE.stride() };
-        if let End::Unit { value, optional } = end {
-            let items = |writer: &mut Writer<'_>| T::__write_slice(self, writer, endian);
-            return write_terminated(writer, Terminator { value, width, endian }, optional, items);
-        }
-        T::__write_slice(self, writer, endian)?;
-        end_fixed(writer, end, width);
-        Ok(())
+        write_items(self, writer, endian, end)
     }
 
     #[inline]
@@ -68,6 +54,38 @@ impl<T: BinWrite> WriteSequence for [T] {
             None => list::sample(&self, self.len(), depth),
         }
     }
+}
+
+#[inline]
+fn write_items<T: BinWrite>(
+    items: &[T],
+    writer: &mut Writer<'_>,
+    endian: Endian,
+    end: End,
+) -> Result<()> {
+    if const { T::__WRITE_SHAPE.stride() == 0 } {
+        if let End::Unit { .. } = end {
+            return Err(no_code_unit());
+        }
+        let uncounted = !matches!(end, End::Count(_));
+        let result = if const { T::__WRITE_SHAPE.is_long() } {
+            long::write_items(&items, items.len(), writer, endian, uncounted)
+        } else {
+            bulk::write_each(items, 0, writer, endian, uncounted)
+        };
+        if uncounted && result.is_ok() {
+            writer.take_the_rest(0);
+        }
+        return result;
+    }
+    let width = const { T::__WRITE_SHAPE.stride() };
+    if let End::Unit { value, optional } = end {
+        let write = |writer: &mut Writer<'_>| T::__write_slice(items, writer, endian);
+        return write_terminated(writer, Terminator { value, width, endian }, optional, write);
+    }
+    T::__write_slice(items, writer, endian)?;
+    end_fixed(writer, end, width);
+    Ok(())
 }
 
 /// Follows items of `width` bytes that have no terminator.
