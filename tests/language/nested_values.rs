@@ -204,3 +204,28 @@ fn keys_that_become_equal_are_refused_beside_a_codec() {
     assert_eq!(binform::BinWrite::to_bytes(&map(8)).unwrap(), b"\x02\x01\x07\x01\x01\x08\x02");
     assert!(binform::BinWrite::to_bytes(&map(7)).is_err());
 }
+
+#[test]
+fn keys_are_compared_as_written_where_a_map_cannot_be_read_back() {
+    use std::collections::{BTreeMap, BTreeSet};
+
+    formats! {
+        #[derive(Eq, PartialOrd, Ord)]
+        struct Key { #[auto] len: u8, #[count(len)] data: Vec<u8> }
+        struct Map<K: Ord>(#[len_prefix(u8)] BTreeMap<K, u8>);
+        struct Each<K: Ord>(#[len_prefix(u8)] #[each(value(pad_after(1)))] BTreeMap<K, u8>);
+        struct Set<K: Ord>(#[len_prefix(u8)] BTreeSet<K>);
+    }
+    let key = |len, data: &[u8]| Key { len, data: data.to_vec() };
+    let (alike, apart) = ([key(0, b"a"), key(1, b"a")], [key(0, b"a"), key(0, b"b")]);
+    let map = |keys: &[Key; 2]| keys.iter().cloned().zip([7, 8]).collect();
+    binform_tests::writes(&Map(map(&apart)), b"\x02\x01a\x07\x01b\x08");
+    binform_tests::writes(&Each(map(&apart)), b"\x02\x01a\x07\0\x01b\x08\0");
+    binform_tests::writes(&Set(apart.into()), b"\x02\x01a\x01b");
+
+    let kind = binform::ErrorKind::Inconsistent;
+    let why = ".0 at byte 0x0: the value would not read back: entry 1 repeats an earlier key";
+    binform_tests::unwritable(&Map(map(&alike)), kind, &format!("Map{why}"));
+    binform_tests::unwritable(&Each(map(&alike)), kind, &format!("Each{why}"));
+    binform_tests::unwritable(&Set(alike.into()), kind, &format!("Set{why}"));
+}

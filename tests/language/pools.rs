@@ -82,3 +82,18 @@ fn a_target_in_a_pool_is_an_origin_and_aligns_from_its_own_start() {
     let file = |pool: &[u8], at| File { pool: pool.into(), at, entry: Entry(7, 8) };
     fills(&file(b"?", 0), b"\x05?\x03\0\x08\x07\x01", &file(b"?\x03\0\x08\x07", 1));
 }
+
+#[test]
+fn a_type_parameter_may_lie_in_a_pool() {
+    formats! {
+        struct Pair<T>(T, T);
+        struct Entry<T> {
+            own: T,
+            #[auto] #[len_prefix(u8)] pool: Vec<u8>,
+            #[auto] at: u8,
+            #[at(at, from = pool)] pair: Pair<T>,
+        }
+    }
+    let entry = Entry { own: 9_u8, pool: vec![1, 2], at: 0, pair: Pair(1, 2) };
+    binform_tests::both(&entry, &[9, 2, 1, 2, 0]);
+}

@@ -6,7 +6,7 @@ use syn::{Ident, Type, WherePredicate, parse_quote};
 
 use super::Direction;
 use crate::{
-    model::{Coding, Container, Extent, InStream, Layer, Node, Presence, Record},
+    model::{Coding, Container, Extent, Field, InStream, Layer, Node, Presence, Record},
     ty::{self, Kind},
 };
 
@@ -36,7 +36,10 @@ pub fn infer(container: &Container, direction: Direction) -> Vec<WherePredicate>
     }
 
     let params = container.generics.type_params().map(|param| &param.ident).collect();
-    let mut bounds = Bounds { container, params, direction, found: given };
+    let mut bounds = Bounds { container, params, direction, reads_pool: false, found: given };
+    let mut nodes = container.records().iter().flat_map(|own| &own.fields).flat_map(Field::nodes);
+    bounds.reads_pool = direction == Direction::Read
+        && nodes.any(|node| matches!(node.layer, Layer::Pooled(_)) && bounds.is_generic(&node.ty));
     for record in
         container.records().iter().filter(|_| container.generics.type_params().next().is_some())
     {
@@ -62,6 +65,8 @@ struct Bounds<'a> {
     container: &'a Container,
     params: Vec<&'a Ident>,
     direction: Direction,
+    /// A parameter is read from a pool, whose bytes live less long than the input.
+    reads_pool: bool,
     found: Vec<WherePredicate>,
 }
 
@@ -131,11 +136,7 @@ impl Bounds<'_> {
             }
             Layer::Kept if self.direction == Direction::Write && self.is_generic(ty) => {
                 self.add(&node.inner[0].ty, quote!(__rt::PartialEq));
-                for param in self.params.clone() {
-                    if ty::mentions(ty, &|word| word == param) {
-                        self.add(&parse_quote!(#param), quote!(for<'__de> __rt::BinRead<'__de>));
-                    }
-                }
+                self.any_input(ty);
             }
             Layer::Wire(conversion)
                 if self.direction == Direction::Read && conversion.read.is_none()
@@ -158,6 +159,15 @@ impl Bounds<'_> {
         {
             self.stored(prefix, quote!(BinRead<'de>), quote!(BinWrite));
             self.add(prefix, quote!(__rt::Integer));
+        }
+    }
+
+    /// Has each parameter in `ty` read from an input of any lifetime.
+    fn any_input(&mut self, ty: &Type) {
+        for param in self.params.clone() {
+            if ty::mentions(ty, &|word| word == param) {
+                self.add(&parse_quote!(#param), quote!(for<'__de> __rt::BinRead<'__de>));
+            }
         }
     }
 
@@ -198,6 +208,8 @@ impl Bounds<'_> {
     fn stored(&mut self, ty: &Type, read: TokenStream, write: TokenStream) {
         if self.is_recursive(ty) {
             return self.around_recursion(ty);
+        } else if self.reads_pool && ty::has_lifetime(&read) {
+            return self.any_input(ty);
         }
         let name = self.pick(read, write);
         self.add(ty, quote!(__rt::#name));

@@ -62,7 +62,7 @@ pub(super) fn impls(container: &Container, header: &Header, direction: Direction
     let shape = need::before(&needs, shape);
     let mut impls = match direction {
         Direction::Read => {
-            let value = read::node(record, 0, node);
+            let value = read::node(container, record, 0, node);
             header.implement(&quote!(BinRead<'de>), &quote! {
                 const __READ_SHAPE: __rt::Shape = #shape;
 

@@ -15,22 +15,27 @@ use crate::{
 
 /// Statements to begin a function with. The compiler checks each function by itself.
 pub fn of_fields(container: &Container, direction: Direction) -> TokenStream {
-    // Not every function has the bounds of the type's parameters.
-    let is_param = |word: &syn::Ident| {
-        word == "Self" || container.generics.type_params().any(|param| param.ident == *word)
-    };
-    let is_known = |ty: &Type| !ty::mentions(ty, &is_param);
+    let is_known = |ty: &Type| is_known(container, ty);
     let fields = container.records().iter().flat_map(|record| &record.fields);
     let mut needs: TokenStream =
-        fields.map(|field| of_node(&field.node, direction, &is_known)).collect();
+        fields.map(|field| of_node(container, &field.node, direction)).collect();
     if let Data::Enum(Enum { tags: Some(Tags { ty, bits: None, .. }), .. }) = &container.data {
         needs.extend(statement(ty, "Value", direction, &is_known));
     }
     needs
 }
 
-/// The same for the layers from `node` in, and the types that are `wanted`.
-pub fn of_node(node: &Node, direction: Direction, wanted: &dyn Fn(&Type) -> bool) -> TokenStream {
+/// Whether it names no type parameter. A bound on a container says nothing of its items, and not
+/// every function has the bounds.
+fn is_known(container: &Container, ty: &Type) -> bool {
+    !ty::mentions(ty, &|word| {
+        word == "Self" || container.generics.type_params().any(|param| param.ident == *word)
+    })
+}
+
+/// The same for the layers from `node` in.
+pub fn of_node(container: &Container, node: &Node, direction: Direction) -> TokenStream {
+    let wanted = &|ty: &Type| is_known(container, ty);
     let nodes = if direction == Direction::Read { node.all_read() } else { node.all() };
     let mut needs = TokenStream::new();
     for node in nodes {

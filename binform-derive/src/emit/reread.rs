@@ -193,7 +193,7 @@ impl<'a> Watched<'a> {
         }
         header.generics.params.insert(0, parse_quote!('__p));
         let (fields, copies) = (self.fields().into_iter().map(field_local), self.copies());
-        let (value, mark) = (read::node(self.record, index, node), local("m", index));
+        let (value, mark) = (read::node(container, self.record, index, node), local("m", index));
         let has_mark = node.all_read().iter().any(|node| matches!(node.layer, Layer::Mark));
         let mark = has_mark.then(|| quote!(let mut #mark = 0..0_u64;));
         let plaintext = super::digest::plaintext((index, &self.record.fields[index]));

@@ -61,6 +61,10 @@ pub trait List: Default {
     /// What it holds.
     type Item;
 
+    /// No two of its items may read back equal.
+    #[doc(hidden)]
+    const __IS_SET: bool = false;
+
     /// Adds an item.
     fn try_push(&mut self, item: Self::Item) -> Result<(), Refusal>;
 

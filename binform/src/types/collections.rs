@@ -99,6 +99,8 @@ mod standard {
     impl<T: Ord> List for BTreeSet<T> {
         type Item = T;
 
+        const __IS_SET: bool = true;
+
         fn try_push(&mut self, item: T) -> Result<(), Refusal> {
             self.insert(item).then_some(()).ok_or(Refusal::Repeated)
         }
@@ -112,6 +114,8 @@ mod standard {
     #[cfg(feature = "std")]
     impl<T: Ord + Hash, H: BuildHasher + Default> List for HashSet<T, H> {
         type Item = T;
+
+        const __IS_SET: bool = true;
 
         fn try_push(&mut self, item: T) -> Result<(), Refusal> {
             self.insert(item).then_some(()).ok_or(Refusal::Repeated)

@@ -15,6 +15,7 @@ use crate::{
         bit_stream::sequence as bits,
         field::{read_plain, write_plain},
         list,
+        reread::with_distinct,
     },
     traits::sequence::{Collect, Sealed},
 };
@@ -120,10 +121,16 @@ macro_rules! map {
                 end: End,
                 _: Encoding,
             ) -> Result<()> {
-                list::write_list(self.entries(), writer, end, |(key, value), writer| {
-                    write_plain(key, writer, "key", endian)?;
-                    write_plain(value, writer, "value", endian)
-                })
+                let write = |writer: &mut Writer<'_>| {
+                    list::write_list(self.entries(), writer, end, |(key, value), writer| {
+                        write_plain(key, writer, "key", endian)?;
+                        write_plain(value, writer, "value", endian)
+                    })
+                };
+                if const { K::__WRITE_SHAPE.is_simple() } {
+                    return write(writer);
+                }
+                with_distinct(writer, endian, || self.entries().map(|entry| entry.0), write)
             }
 
             fn __seq_hint(&self, _: u8) -> usize {

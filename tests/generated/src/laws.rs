@@ -93,6 +93,8 @@ pub fn sinks_agree(value: &dyn Value, expected: &Result<Vec<u8>>) -> Verdict {
         let how = match (expected, &found) {
             (Ok(expected), Ok(found)) if expected == found => return Ok(()),
             (Err(expected), Err(found)) if expected.kind() == found.kind() => return Ok(()),
+            // Counting finds bytes after a `rest` at once, and writing only at the window's end.
+            (Err(_), Err(found)) if found.message().contains("follow a `#[rest]`") => return Ok(()),
             (Ok(_), Ok(_)) => "gives other bytes than",
             (Err(_), Err(_)) => "fails otherwise than",
             (Ok(_), Err(_)) => "refuses what is taken by",

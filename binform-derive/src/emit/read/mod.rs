@@ -13,9 +13,14 @@ use super::{Direction, Header, common, need, params, size};
 use crate::model::{Container, Data, Enum, Field, Record, Tag, Tags, Version};
 
 /// The value of one node of a field.
-pub(super) fn node(record: &Record, index: usize, node: &crate::model::Node) -> TokenStream {
+pub(super) fn node(
+    container: &Container,
+    record: &Record,
+    index: usize,
+    node: &crate::model::Node,
+) -> TokenStream {
     let value = layer::Reading::new(record, index).layer(node).value();
-    need::before(&need::of_node(node, Direction::Read, &|_| true), value)
+    need::before(&need::of_node(container, node, Direction::Read), value)
 }
 
 /// Without `bodies`, the functions do nothing.

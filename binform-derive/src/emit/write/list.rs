@@ -11,6 +11,7 @@ use crate::{
     },
     expr::{self, Code},
     model::{Extent, Layer, Node, Reason},
+    ty,
 };
 
 impl Writing<'_> {
@@ -104,10 +105,32 @@ impl Writing<'_> {
                 let numbers = crate::emit::bit_stream::layer::numbers(node);
                 let write = numbers.as_ref().map_or(quote!(write_list), |_| quote!(write_numbers));
                 let numbers = numbers.into_iter();
-                Fallible(quote!(__rt::#write(#items, __w, #end, #(#numbers,)* #[inline] |__v, __w| #item)))
-                    .after(&self.count(node, extent, &length(node)))
+                let write = quote!(__rt::#write(#items, __w, #end, #(#numbers,)* #[inline] |__v, __w| #item));
+                Fallible(self.with_distinct(node, write)).after(&self.count(
+                    node,
+                    extent,
+                    &length(node),
+                ))
             }
         }
+    }
+
+    /// Has the keys of a map or set compared as they are written, if their type has its own say.
+    fn with_distinct(&self, list: &Node, write: TokenStream) -> TokenStream {
+        let items = common::items(list);
+        let (key, keys) = match &list.inner[0] {
+            Node { layer: Layer::Entry, inner, .. } => (&inner[0], quote!(#items.map(|__x| __x.0))),
+            item if ty::set_item(&list.ty).is_some() => (item, items),
+            _ => return write,
+        };
+        let is_whole = key.outer().last().is_some_and(|leaf| {
+            (leaf.is_plain() || matches!(leaf.layer, Layer::Fill(_)))
+                && ty::display(&leaf.ty) == ty::display(&key.ty)
+        });
+        if !is_whole || ty::is_builtin(&key.ty) || self.record.in_bit_stream {
+            return write;
+        }
+        quote!(__rt::with_distinct(__w, __e, || #keys, #[inline] |__w| #write))
     }
 
     /// Puts the `length` in `__n`, and writes or verifies it, if the extent has one.

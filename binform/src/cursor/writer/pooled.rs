@@ -34,6 +34,14 @@ impl Writer<'_> {
         })
     }
 
+    /// The bytes of a value by itself, with nothing in it verified.
+    pub(crate) fn drafted_alone(&self, body: Body<'_>) -> Result<Vec<u8>> {
+        let mut own = Writer::new().with_limits(self.limits);
+        (own.nesting, own.draft) = (self.nesting, true);
+        own.in_window(u64::MAX, |own| own.origin(body))?;
+        own.output.take_all()
+    }
+
     #[inline(never)]
     fn outermost_pooled(&mut self, body: Body<'_>) -> Result<(Vec<u8>, bool)> {
         let mut own = Writer::new().with_limits(self.limits).with_endian(self.endian);

@@ -4,10 +4,14 @@
 //! is read back from the output, by code that the reader's derive supplies.
 
 mod doubt;
+#[cfg(feature = "alloc")]
+mod keys;
 
 use core::{cell::Cell, marker::PhantomData, mem::replace};
 
 pub use doubt::*;
+#[cfg(feature = "alloc")]
+pub use keys::with_distinct;
 
 use crate::{
     BinRead, Endian, Error, ErrorKind, Reader, Result, Source, Writer,

@@ -71,7 +71,14 @@ pub fn write_pushed<T: BinWrite, L: List<Item = T>>(
         return items.__write_seq(writer, endian, end, Encoding::Utf8);
     }
     let items = |writer: &mut Writer<'_>, end| {
-        write_list(list.items(), writer, end, |item, writer| item.__write(writer, endian))
+        let write = |writer: &mut Writer<'_>| {
+            write_list(list.items(), writer, end, |item, writer| item.__write(writer, endian))
+        };
+        #[cfg(feature = "alloc")]
+        if const { L::__IS_SET && !T::__WRITE_SHAPE.is_simple() } {
+            return crate::layer::reread::with_distinct(writer, endian, || list.items(), write);
+        }
+        write(writer)
     };
     match (const { T::__WRITE_SHAPE.stride() }, end) {
         (0, End::Unit { .. }) => Err(no_code_unit()),
