@@ -322,6 +322,17 @@ fn an_inspection_shows_the_content() {
 }
 
 #[test]
+fn content_that_runs_out_does_not_make_a_later_error_incomplete() {
+    formats! {
+        struct Words(#[while_valid] Vec<u16>);
+        struct File { #[at(1)] words: Lazy<Words>, #[check(last == 0)] last: u8 }
+    }
+    let bytes = [7, 1, 2, 3];
+    assert!(!File::from_bytes(&bytes).unwrap_err().is_incomplete());
+    assert!(!binform::inspect::<File>(&bytes).error().unwrap().is_incomplete());
+}
+
+#[test]
 fn a_type_of_that_name_may_be_the_users_own() {
     formats! {
         struct Lazy<T>(T);
