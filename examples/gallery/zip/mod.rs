@@ -23,10 +23,10 @@ pub struct Zip {
     /// Keeps what lies between the entries, such as a program that unpacks them.
     #[layout]
     pub layout: Layout,
-    #[auto(trailer.count = narrow(trailer.count, count, is_zip64), verify = false)]
-    #[auto(trailer.disk_count = narrow(trailer.disk_count, count, is_zip64), verify = false)]
-    #[auto(trailer.size = narrow(trailer.size, size, is_zip64), verify = false)]
-    #[auto(trailer.offset = narrow(trailer.offset, offset, is_zip64), verify = false)]
+    #[auto(trailer.count = narrow(trailer.count, count, is_zip64))]
+    #[auto(trailer.disk_count = narrow(trailer.disk_count, count, is_zip64))]
+    #[auto(trailer.size = narrow(trailer.size, size, is_zip64))]
+    #[auto(trailer.offset = narrow(trailer.offset, offset, is_zip64))]
     #[at(22..=65_557, from = end)]
     #[check(trailer.disks == [0, 0] || trailer.disks == [WIDE_16; 2], "it spans several disks")]
     pub trailer: Trailer,

@@ -52,3 +52,12 @@ fn damage_to_the_content_shows_when_it_is_loaded() {
     let error = zip.entries[0].local.load().unwrap().content.load().unwrap_err();
     assert_eq!(error.to_string(), "Content.0 at byte 0x1f: the CRC is wrong");
 }
+
+#[test]
+fn counts_that_disagree_are_refused() {
+    let mut bytes = archive(b"", b"a", b"1234", SHORT);
+    let disk_count = bytes.len() - 16;
+    bytes[disk_count] = 2;
+    let error = Zip::from_bytes(&bytes).unwrap_err();
+    assert!(error.message().starts_with("`trailer.disk_count` is 2, but"), "{error}");
+}
