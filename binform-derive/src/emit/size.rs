@@ -100,15 +100,19 @@ fn record_shape(record: &Record, direction: Direction) -> Option<TokenStream> {
         }
     }
     let checked = checked.then(|| quote!(.checked()));
+    let filling = filling(record, direction);
+    let placed = record.codes().any(Code::is_positional).then(|| quote!(.positional()));
+    Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked #filling #placed))
+}
+
+/// Marks the shape of a record in which writing fills in or skips a field.
+pub fn filling(record: &Record, direction: Direction) -> Option<TokenStream> {
     let fills = |field: &Field| {
         field.auto.is_some()
             || field.checksum.is_some()
             || matches!(field.node.layer, Layer::Skip(_))
     };
-    let filling = (direction == Direction::Write && record.fields.iter().any(fills))
-        .then(|| quote!(.filling()));
-    let placed = record.codes().any(Code::is_positional).then(|| quote!(.positional()));
-    Some(quote!(__rt::Shape::total(#plain) #(.then(#parts))* #checked #filling #placed))
+    (direction == Direction::Write && record.fields.iter().any(fills)).then(|| quote!(.filling()))
 }
 
 /// The fixed part of the distance from a record's first field to field `index`.

@@ -7,7 +7,7 @@ use syn::Type;
 use crate::{
     emit::{
         Direction,
-        size::{bytes_shape as constant_shape, magic_shape},
+        size::{bytes_shape as constant_shape, filling, magic_shape},
     },
     expr::{self, Code},
     model::{Coding, Container, Data, Field, InStream, Layer, Node, Record},
@@ -62,13 +62,7 @@ fn of_record(record: &Record, direction: Direction) -> Option<TokenStream> {
     let magics = record.magic.iter().map(magic_shape).collect::<Option<Vec<_>>>()?;
     let fields = record.fields.iter().map(|field| of_node(&field.node, direction));
     let fields = fields.collect::<Option<Vec<_>>>()?;
-    let fills = |field: &Field| {
-        field.auto.is_some()
-            || field.checksum.is_some()
-            || matches!(field.node.layer, Layer::Skip(_))
-    };
-    let filling = (direction == Direction::Write && record.fields.iter().any(fills))
-        .then(|| quote!(.filling()));
+    let filling = filling(record, direction);
     Some(quote!(__rt::Shape::total(0) #(.then(#magics.times(8)))* #(.then(#fields))* #filling))
 }
 
