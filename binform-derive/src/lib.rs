@@ -44,47 +44,14 @@ derives! {
     BinWrite derive_write Write
 }
 
-/// On a field or variant the compiler refuses a macro without running it, but it shows the note.
-macro_rules! leftovers {
-    ($($name:ident $note:literal)*) => {$(
-        #[doc(hidden)]
-        #[deprecated = $note]
-        #[proc_macro_attribute]
-        pub fn $name(directives: TokenStream, item: TokenStream) -> TokenStream {
-            hints::leftover(stringify!($name), directives.into(), item.into()).into()
-        }
-    )*};
-}
-
-leftovers! {
-    br "binform does not read binrw's attributes. Write each directive as an attribute: \
-        `count = n` as `#[count(n)]`, `big` as `#[endian(big)]`, `if(c)` as `#[when(c)]`, \
-        `assert(c)` as `#[check(c)]`, `pad_before = n` as `#[pad_before(n)]`, `magic = m` as \
-        `#[magic(m)]`; see `binform::guide::migrating`"
-    bw "binform does not read binrw's attributes. One attribute serves both directions: write \
-        `calc = ...` as `#[auto]`, `big` as `#[endian(big)]`, `pad_before = n` as \
-        `#[pad_before(n)]`, `ignore` as `#[skip]`; see `binform::guide::migrating`"
-    brw "binform does not read binrw's attributes. Write each directive as an attribute: `big` as \
-        `#[endian(big)]`, `magic = m` as `#[magic(m)]`, `pad_before = n` as `#[pad_before(n)]`, \
-        `align_after = n` as `#[align_after(n)]`; see `binform::guide::migrating`"
-    deku "binform does not read deku's attributes. Write each directive as an attribute: \
-        `count = \"n\"` as `#[count(n)]`, `bits = n` as `#[bits(n)]`, `endian = \"big\"` as \
-        `#[endian(big)]`, `cond = \"c\"` as `#[when(c)]`, `id = n` as `#[tag(n)]`, `update` as \
-        `#[auto]`; see `binform::guide::migrating`"
-}
-
 fn expand(input: &syn::DeriveInput, direction: Direction) -> proc_macro2::TokenStream {
     let errors = errors::Errors::default();
     let container = lower::container(input, &errors);
-    let (mut code, rest) = match errors.into_tokens() {
-        None => (
-            emit::implementation(&container, direction),
-            hints::in_case_of_leftovers(input, &container),
-        ),
-        Some(errors) => {
-            (hints::explain(input, direction, errors), Some(emit::fallback(&container, direction)))
+    match hints::explain(input, direction, errors.into_tokens()) {
+        None => emit::implementation(&container, direction),
+        Some(mut errors) => {
+            errors.extend(emit::fallback(&container, direction));
+            errors
         }
-    };
-    code.extend(rest);
-    code
+    }
 }

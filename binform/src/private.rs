@@ -101,12 +101,6 @@ pub mod probe {
     };
 }
 
-/// What an attribute of binrw or deku resolves to if no derive of theirs reads it.
-pub mod rivals {
-    #[allow(deprecated)]
-    pub use binform_derive::{br, brw, bw, deku};
-}
-
 /// The sum of guesses at lengths.
 #[inline]
 pub fn hint(parts: &[usize]) -> usize {

@@ -1,14 +1,17 @@
 //! The attributes of binrw and deku, and what takes their place.
 //!
-//! A type may derive their traits beside ours, and a derive cannot see that. So their attributes
-//! are never ours, and the compiler refuses one that no derive reads. They are never the cause of
-//! an error here, but they explain one.
+//! A type may derive their traits beside ours. So their attributes are never ours, and the compiler
+//! refuses one that no derive reads. Where it is sure to, the error here takes the place of its
+//! own. A program that compiles gets nothing from here, not even a name.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use syn::{Attribute, Data, DeriveInput, ext::IdentExt, parse_quote};
+use syn::{Attribute, Data, DeriveInput, ext::IdentExt};
 
-use crate::{attr, emit::Direction, errors::Errors, model::Container};
+use super::neighbours;
+use crate::{attr, emit::Direction, errors::Errors};
+
+const NAMES: &str = "br bw brw deku";
 
 /// Their directives, and ours. A `_` takes the same value as theirs.
 const DIRECTIVES: &[(&str, &str)] = &[
@@ -49,49 +52,26 @@ struct Foreign<'a> {
     is_ported: bool,
 }
 
-/// For a declaration with no mistake of its own. It brings macros of their attributes' names into
-/// scope, which a derive of theirs hides, and which otherwise fail with a hint.
-pub fn in_case_of_leftovers(input: &DeriveInput, container: &Container) -> Option<TokenStream> {
-    let krate = container.krate.clone().unwrap_or_else(|| parse_quote!(::binform));
-    let found = find(input);
-    let is_wanted = !found.is_empty() && !found.iter().any(|own| precedes_a_derive(own, input));
-    is_wanted.then(|| quote!(use #krate::__private::rivals::*;))
-}
-
-/// The compiler still accepts an attribute ahead of its derive, but not with a macro of its name.
-fn precedes_a_derive(own: &Foreign<'_>, input: &DeriveInput) -> bool {
-    let place = |span: Span| (span.unwrap().line(), span.unwrap().column());
-    let mut later = input
-        .attrs
-        .iter()
-        .skip_while(|other| other.path().get_ident() != Some(own.name))
-        .peekable();
-    later.peek().is_some()
-        && (place(own.name.span()) < place(Span::call_site())
-            || later.any(|other| other.path().is_ident("derive")))
-}
-
-/// What such a macro makes of an item.
-pub fn leftover(name: &str, directives: TokenStream, item: TokenStream) -> TokenStream {
-    let error = syn::Error::new(Span::call_site(), hint(name, directives)).into_compile_error();
-    quote!(#error #item)
-}
-
-/// The errors of a declaration, with those for their attributes in place of ours. If it has none of
-/// ours at all, that is the whole mistake.
-pub fn explain(input: &DeriveInput, direction: Direction, errors: TokenStream) -> TokenStream {
+/// The errors of a declaration, with those for their attributes in place of `errors`, which are
+/// ours. If it has no attribute of ours at all, theirs are the whole mistake.
+pub fn explain(
+    input: &DeriveInput,
+    direction: Direction,
+    errors: Option<TokenStream>,
+) -> Option<TokenStream> {
     let (found, hints) = (find(input), Errors::default());
-    for own in found.iter().filter(|own| !own.is_ported) {
+    let is_unread = !found.is_empty() && neighbours::none_reads(input, NAMES);
+    for own in found.iter().filter(|own| is_unread || errors.is_some() && !own.is_ported) {
         hints.at(own.list, hint(&own.name.to_string(), own.list.tokens.clone()));
     }
     let Some(hints) = hints.into_tokens() else { return errors };
-    let errors = places(input).into_iter().flatten().any(attr::is_ours).then_some(errors);
+    let errors = errors.filter(|_| places(input).into_iter().flatten().any(attr::is_ours));
 
     // The compiler does not miss what is imported from a module with an error in it.
     let verb = if direction == Direction::Read { "read" } else { "write" };
     let module = format_ident!("__binform_{verb}_{}", input.ident.unraw());
     let names = found.iter().map(|own| own.name);
-    quote!(#errors mod #module { #hints } #(use #module::#names;)*)
+    Some(quote!(#errors mod #module { #hints } #(use #module::#names;)*))
 }
 
 fn places(input: &DeriveInput) -> Vec<&Vec<Attribute>> {
@@ -112,7 +92,7 @@ fn find(input: &DeriveInput) -> Vec<Foreign<'_>> {
     for place in places(input) {
         for list in place.iter().filter_map(|own| own.meta.require_list().ok()) {
             let Some(name) = list.path.get_ident() else { continue };
-            if !["br", "bw", "brw", "deku"].iter().any(|theirs| name == theirs) {
+            if !NAMES.split(' ').any(|theirs| name == theirs) {
                 continue;
             }
             found.push(Foreign { name, list, is_ported: place.iter().any(attr::is_ours) });

@@ -4,6 +4,7 @@
 
 mod foreign;
 mod mistyped;
+mod neighbours;
 
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{
@@ -11,7 +12,7 @@ use syn::{
     visit_mut::{self, VisitMut},
 };
 
-pub use self::foreign::{explain, in_case_of_leftovers, leftover};
+pub use self::foreign::explain;
 use crate::{
     attr::Attrs,
     errors::Errors,

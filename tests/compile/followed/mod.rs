@@ -49,14 +49,12 @@ impl WriteCodec<u8> for Codec {
 }
 
 /// How the compiler's own messages start.
-const THEIRS: [&str; 5] =
-    ["cannot find", "expected non-macro", "implementation of", "the trait bound", "can't compare"];
+const THEIRS: [&str; 4] = ["cannot find", "implementation of", "the trait bound", "can't compare"];
 
 /// The first line of an error, unless the compiler chose its words.
 fn our_message(line: &str) -> Option<&str> {
     let (level, message) = line.split_once(": ")?;
-    let may_be_ours = matches!(level, "error" | "error[E0277]" | "error[E0080]")
-        || message.starts_with("use of deprecated macro");
+    let may_be_ours = matches!(level, "error" | "error[E0277]" | "error[E0080]");
     (may_be_ours && !THEIRS.iter().any(|start| message.starts_with(start))).then_some(message)
 }
 

@@ -57,9 +57,7 @@ followed! {
         #[tag_type(u8)]
         enum A { #[tag(5)] Five, #[tag(1..=9)] Forgets(u8), #[other] Unknown(u8, #[rest] Vec<u8>) }
     }
-    "is binrw's" => { struct A { n: u16, #[endian(big)] #[count(n)] items: Vec<u16> } }
-    "is deku's" => { #[tag_type(u8)] enum A { #[tag(1)] One } }
-    "does not read binrw's attributes" | "does not read deku's attributes" => {
+    "is binrw's" | "is deku's" => {
         #[endian(big)] #[magic(b"M")] #[tag_type(u8)]
         enum A {
             #[tag(1)]

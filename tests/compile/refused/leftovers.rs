@@ -13,4 +13,12 @@ struct OnFields {
     #[deku(bits = 8)] last: u8,
 }
 
+mod by_a_glob {
+    use binform::*;
+
+    #[derive(Clone, Debug, BinRead)]
+    #[derive(binform::BinWrite)]
+    struct Ported(#[br(big)] #[endian(big)] u16);
+}
+
 fn main() {}

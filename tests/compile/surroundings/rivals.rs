@@ -34,14 +34,61 @@ enum Deku {
     One(#[deku(endian = "little")] u16),
 }
 
-mod ahead_of_its_derive {
-    #[br(big)]
-    #[derive(binrw::BinRead, binform::BinRead)]
-    pub struct Byte(#[allow(dead_code)] u8);
+#[br(big)]
+#[derive(binrw::BinRead, binform::BinRead)]
+struct AheadOfItsDerive(u8);
+
+/// Their derives and macros, where the type does not show whose they are.
+#[allow(dead_code)]
+mod disguised {
+    mod theirs {
+        pub use binrw::{BinWrite, binread as br};
+        pub use deku::DekuRead as Debug;
+    }
+
+    mod one_of_each {
+        use super::theirs::*;
+        use binform::BinRead;
+
+        #[derive(BinRead, BinWrite)]
+        struct Byte(#[bw(big)] u8);
+    }
+
+    mod renamed {
+        use super::theirs::Debug;
+        use binform::*;
+
+        #[derive(Debug, BinRead)]
+        struct Byte(#[deku(endian = "big")] u8);
+    }
+
+    mod beside_a_macro_of_that_name {
+        use super::theirs::*;
+
+        #[derive(binform::BinRead)]
+        #[br()]
+        struct Byte(u8);
+    }
+
+    macro_rules! with_theirs {
+        ($item:item) => {
+            #[derive(binrw::BinRead)]
+            $item
+        };
+    }
+
+    with_theirs! {
+        #[derive(binform::BinRead)]
+        struct Wrapped(#[br(big)] u8);
+    }
+
+    #[cfg_attr(true, derive(theirs::Debug))]
+    #[derive(binform::BinRead)]
+    struct Conditional(#[deku(endian = "big")] u8);
 }
 
 fn main() {
-    assert!(<ahead_of_its_derive::Byte as binform::BinRead>::from_bytes(b"a").is_ok());
+    assert_eq!(<AheadOfItsDerive as binform::BinRead>::from_bytes(b"a").unwrap().0, b'a');
 
     let bytes = b"\0\x02ab";
     let ours = <Binrw as binform::BinRead>::from_bytes(bytes).unwrap();
