@@ -1,6 +1,6 @@
 //! Writing costs a few passes over a value, however deeply it nests.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, fmt::Debug};
 
 use binform::{
     Anchor, BinRead, BinWrite, Follow, Layout, Lazy, Leb128, ReadCodec, Reader, Result, Source,
@@ -168,8 +168,35 @@ nested! {
     compressed_windows_take_a_few_passes, writes 5,
     { leaf: Leaf, #[auto] size: Leb128, #[size(size)] #[transform(Tail)] inner: Inner }
 
-    each_origin_with_a_view_adds_a_few_passes, writes 7, more 10,
+    origins_with_views_take_a_few_passes, writes 22,
+    bytes b"\0\x01\x01\x01\x02\0",
     #[origin] { leaf: Leaf, #[auto] #[at(0, view)] again: u8, #[len_prefix(u8)] inner: Inner }
+
+    origins_with_views_in_targets_take_a_few_passes, writes 17,
+    #[origin] {
+        leaf: Leaf,
+        #[at_prefix(u16)] #[len_prefix(u8)] inner: Inner,
+        #[auto] #[at(0, view)] again: u8
+    }
+
+    compressed_origins_with_views_take_a_few_passes, writes 24,
+    #[origin] {
+        leaf: Leaf,
+        #[auto] #[at(0, view)] again: u8,
+        #[size_prefix(Vlq)] #[transform(Tail)] inner: Inner
+    }
+
+    assemblies_with_views_among_plain_origins [plain.0], writes 24,
+    #[origin] {
+        #[at_prefix(u16, last)] plain: Plain,
+        #[at_prefix(u16)] leaf: Leaf,
+        #[auto] #[at(1, view)] again: u8
+    }
+    + { #[origin] struct Plain(#[len_prefix(u8)] Inner, #[at_prefix(u16)] u8); }
+
+    origins_with_a_trailer_that_is_searched_for [body.inner], writes 50,
+    #[origin] { leaf: Leaf, #[at(7..=2000, from = end)] body: Trailer }
+    + { #[magic(b"END")] struct Trailer { #[at_prefix(u16, size = u16)] inner: Inner } }
 
     a_chain_of_targets_takes_a_few_passes, writes 3,
     { leaf: Leaf, #[auto] at: u32, #[at(at)] #[len_prefix(u8)] inner: Inner }
@@ -456,17 +483,34 @@ nested! {
     + { struct Head { at: u16, #[at_prefix(u16)] #[len_prefix(u8)] inner: Inner } }
 }
 
+/// Holds the longest list that reads to writing back. `offset` gives that in the nth link of three bytes.
+fn longest_list_writes<T>(offset: fn(u16) -> u16)
+where
+    T: for<'de> BinRead<'de> + BinWrite + Debug + PartialEq,
+{
+    let list = |len: u16| -> Vec<u8> {
+        let link = |n| [&[7][..], &(if n < len { offset(n) } else { 0 }).to_le_bytes()].concat();
+        (1..=len).flat_map(link).collect()
+    };
+    assert!(T::from_bytes(&list(258)).is_err());
+    binform_tests::writes(&T::from_bytes(&list(257)).unwrap(), &list(257));
+}
+
 #[test]
 fn a_linked_list_that_reads_also_writes() {
     formats! {
         struct Link { id: u8, #[auto] at: u16, #[at(at, null = 0)] next: Option<Box<Link>> }
+        #[origin]
+        struct Own { id: u8, #[auto] at: u16, #[at(at, null = 0)] next: Option<Box<Own>> }
+        #[origin]
+        struct Prefixed { id: u8, #[at_prefix(u16, null = 0)] next: Option<Box<Prefixed>> }
+        #[origin(shared)]
+        struct Shared { id: u8, #[at_prefix(u16, null = 0)] next: Option<Box<Shared>> }
     }
-    let list = |len: u16| -> Vec<u8> {
-        (1..=len).flat_map(|n| [&[7][..], &(n % len * 3).to_le_bytes()].concat()).collect()
-    };
-    let longest = (1..).take_while(|&len| Link::from_bytes(&list(len)).is_ok()).last().unwrap();
-    assert_eq!(longest, 257);
-    binform_tests::writes(&Link::from_bytes(&list(longest)).unwrap(), &list(longest));
+    longest_list_writes::<Link>(|n| n * 3);
+    longest_list_writes::<Own>(|_| 3);
+    longest_list_writes::<Prefixed>(|_| 3);
+    longest_list_writes::<Shared>(|_| 3);
 }
 
 formats! {
@@ -511,4 +555,34 @@ fn nested_assemblies_do_not_each_hold_their_bytes() {
     let value = Archive::ending(32, |last| last.data = vec![7; 1 << 18]);
     let (bytes, usage) = crate::heap::measure(|| value.to_bytes().unwrap());
     assert!(usage.peak < 8 * bytes.len(), "{usage:?}");
+}
+
+#[test]
+fn many_stale_offsets_find_their_first_match() {
+    formats! {
+        #[params(pool: &[u8])]
+        struct Symbol { #[auto] at: u32, #[at(at, from = pool)] #[nul_terminated] name: String }
+        struct Table {
+            #[len_prefix(u32)] pool: Vec<u8>,
+            #[len_prefix(u32)] #[each(args(pool = &pool))] symbols: Vec<Symbol>,
+            #[len_prefix(u32)] #[each(at_prefix(u32, back), nul_terminated)] again: Vec<String>,
+        }
+    }
+    // Each is ten bytes with its terminator, and they are asked for out of order.
+    const LEN: u32 = 3000;
+    let name = |number: u32| format!("name{number:05}");
+    let order = (0..LEN).map(|number| number * 1237 % LEN);
+    let pool: Vec<u8> = (0..LEN).flat_map(|number| (name(number) + "\0").into_bytes()).collect();
+    let offsets =
+        |base: u32| order.clone().map(move |number| base + number * 10).map(u32::to_le_bytes);
+    let mut expected = [&(LEN * 10).to_le_bytes()[..], &pool].concat();
+    expected.extend(
+        [0, 4]
+            .into_iter()
+            .flat_map(|base| [LEN.to_le_bytes()].into_iter().chain(offsets(base)))
+            .flatten(),
+    );
+    let symbols = order.clone().map(|number| Symbol { at: 1, name: name(number) }).collect();
+    let table = Table { pool, symbols, again: order.clone().map(name).collect() };
+    assert!(table.to_bytes().unwrap() == expected);
 }

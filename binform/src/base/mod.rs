@@ -17,6 +17,8 @@ pub(crate) mod layout;
 pub(crate) mod limits;
 #[allow(missing_docs)]
 pub(crate) mod num;
+#[cfg(feature = "alloc")]
+pub(crate) mod search;
 pub(crate) mod shape;
 #[allow(missing_docs)]
 pub(crate) mod show;

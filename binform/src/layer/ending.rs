@@ -71,7 +71,7 @@ pub fn write_ended<'a>(
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<()> {
     let start = writer.position();
-    writer.holds += 1;
+    writer.hold();
     let len = writer.in_window(u64::MAX, body)?.len;
     match ending.1.width() {
         1 => writer.put(ending.0)?,

@@ -19,6 +19,13 @@ fn apart(code: &TokenStream) -> TokenStream {
     common::tried(&quote!(__rt::scope(#[inline] || { #code })))
 }
 
+/// Declares `__target`. It is assigned, since a returned one would lie in that frame three times.
+fn declare(target: &TokenStream) -> TokenStream {
+    let assign = quote!(__rt::scope(#[inline] || { *__target = #target; __rt::Ok(()) }));
+    let assign = common::run(&assign);
+    quote!(let __target = &mut { __rt::Target::NOWHERE }; #assign;)
+}
+
 impl Writing<'_> {
     /// Writes the content at `__target`, and gives its offset as a `Num`, if that is known.
     fn place(&self, node: &Node, placing: &Placing, first: &TokenStream) -> TokenStream {
@@ -64,7 +71,7 @@ impl Writing<'_> {
         let first = solve(quote!(__n)).filter(|_| is_needed).into_iter();
         let placed =
             self.place(node, placing, &quote!(#(let __n = __rt::offset_here(__w); #first)*));
-        let (text, target) = (offset.code.text(), apart(&target(node, offset, null, placing)));
+        let (text, target) = (offset.code.text(), declare(&target(node, offset, null, placing)));
         let agree = match &placing.from_end {
             Some(Some(most)) => {
                 let (least, most) = (offset.length(), most.length());
@@ -82,7 +89,7 @@ impl Writing<'_> {
             let solved = apart(&quote!(#solve #agree __rt::Ok(())));
             quote!(if __n.0.is_some() { #solved; #search })
         });
-        let present = quote!(#len let __target = &#target; let __n = #placed; #solved);
+        let present = quote!(#len #target let __n = #placed; #solved);
         let Some(null) = null else { return Direct(quote!({ #present })) };
         let absent = solve(quote!(#null));
         let agree = verifying(&quote!(__rt::agree_null(#offset, #null, __v.is_some(), #text)?;));
@@ -101,10 +108,10 @@ impl Writing<'_> {
             .or(placing.empty.as_ref())
             .map_or(quote!(__rt::Num(__rt::None)), |null| quote!(#null));
         let options = options(node, placing, &quote!(__rt::sign_of::<#link>(__rt::None)));
-        let target = apart(&quote! {
+        let target = declare(&quote!({
             let __line = __rt::Line(#base, #base.plus(__rt::Num::new(1)), "offset");
-            __rt::Ok(__rt::Target::next(__rt::Num(__rt::None), __line, #absent.plus(#base)) #options)
-        });
+            __rt::Target::next(__rt::Num(__rt::None), __line, #absent.plus(#base)) #options
+        }));
         if let Some(links) = common::links(pointer) {
             let list = node.inner[0].outer().last().unwrap_or(node);
             let (items, index) =
@@ -113,7 +120,8 @@ impl Writing<'_> {
                 (self.layer(&list.inner[0]).result(), common::before_list(&self.field.node, list));
             return Fallible(quote!({
                 #codecs
-                let __target = &#target.with(__rt::Target::LINKED);
+                #target
+                let __target = &__target.with(__rt::Target::LINKED);
                 __rt::write_chain::<#link, _>(#items, __w, #links, __target, |#index, __v, __w| #item)
             }));
         }
@@ -127,7 +135,7 @@ impl Writing<'_> {
             common::run(&quote_spanned!(expr::located(ty)=> __rt::fill_prefix::<#ty>(__w, #hole, #number, #name)))
         });
         let placed = self.place(node, placing, &TokenStream::new());
-        let mut offset = quote!({ let __target = &#target; #placed.minus(#base) });
+        let mut offset = quote!({ #target #placed.minus(#base) });
         if null.is_some() {
             offset = quote!(match __v { __rt::Some(__v) => #offset, __rt::None => #absent });
         }
@@ -158,7 +166,7 @@ impl Writing<'_> {
     pub(super) fn fill_pool(&self, node: &Node, pooled: &Pooled) -> TokenStream {
         let Pooled { offset, null, pool, grows, placing } = pooled;
         let (target, body) =
-            (apart(&target(node, offset, null.as_ref(), placing)), self.repeatable(node));
+            (declare(&target(node, offset, null.as_ref(), placing)), self.repeatable(node));
         let find = match grows {
             Some(Place { field, outer, inner, index, .. }) => {
                 let (cell, index) = (field_local(*field), index.iter().collect::<Vec<_>>());
@@ -171,10 +179,11 @@ impl Writing<'_> {
                     __n
                 })
             }
-            None => quote!(__x.find(&(#pool)[..], __target)),
+            None => quote!(__x.find(__w, &(#pool)[..], __target)),
         };
         let gauge = self.gauge(node);
-        let mut found = quote!({ let __target = &#target; let __x = __rt::Pooled::early(__w, { #gauge }, #body)?; #find });
+        let mut found =
+            quote!({ #target let __x = __rt::Pooled::early(__w, { #gauge }, #body)?; #find });
         if let Some(null) = null {
             found = quote!(match __v { __rt::Some(__v) => #found, __rt::None => #null });
         }
@@ -183,20 +192,20 @@ impl Writing<'_> {
     }
 }
 
-/// A `Result` with the runtime's `Target` for a layer that has an expression for its offset.
+/// The runtime's `Target` for a layer that has an expression for its offset.
 fn target(node: &Node, offset: &Amount, null: Option<&Amount>, placing: &Placing) -> TokenStream {
     let null = null.or(placing.empty.as_ref());
     let null = null.map_or(quote!(__rt::Num(__rt::None)), ToTokens::to_token_stream);
     let Some(expr::Line { place, tokens, .. }) = node.layer.line() else {
         let (text, options) = (offset.code.text(), options(node, placing, &quote!(0)));
-        return quote!(__rt::Ok(__rt::Target { null: #null, ..__rt::Target::at(#offset, #text) } #options));
+        return quote!(__rt::Target { null: #null, ..__rt::Target::at(#offset, #text) } #options);
     };
     // Only a target that may lie before its base needs to know.
     let (value, is_moved) =
         (&place.value, placing.share || placing.back || place.var == place.field);
     let sign = if is_moved { quote!(__rt::sign_of(__rt::Some(&#value))) } else { quote!(0) };
     let options = options(node, placing, &sign);
-    quote!(__rt::Ok(__rt::Target::next(#offset, #tokens, #null) #options))
+    quote!(__rt::Target::next(#offset, #tokens, #null) #options)
 }
 
 /// The calls that give a `Target` its alignment and its manner.

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::mem::replace;
 
 use super::{
-    Body, Writer,
+    Body, Seen, Writer,
     layout::Targets,
     notes::{Facts, Key, Place, Visit},
     window::{Content, Window},
@@ -45,6 +45,15 @@ impl Restart {
     }
 }
 
+/// What a draft of a part sets aside.
+struct Before {
+    again: Restart,
+    holds: usize,
+    seen: Seen,
+    targets: Targets,
+    checking: bool,
+}
+
 /// Writes a part, given the numbers that it needs beforehand, and corrects them.
 pub(crate) type Part<'p> = &'p mut dyn FnMut(&mut Writer<'_>, &mut [u64; 2]) -> Result<()>;
 
@@ -68,7 +77,7 @@ impl Writer<'_> {
     pub(crate) fn drafted(&mut self, part: Part<'_>) -> Result<()> {
         let mut visit = self.enter(false);
         let result = self.draft_and_deliver(&mut visit, false, part);
-        self.leave(visit);
+        self.leave(&mut visit);
         result
     }
 
@@ -81,62 +90,87 @@ impl Writer<'_> {
     ) -> Result<()> {
         // A part that has moved must find its own length first, or those inside it would be checked
         // in the wrong places, and each check would correct only one level.
-        if visit.facts.is_none() || closed && self.notes().checking && self.notes().rechecking {
+        let notes = self.notes();
+        if visit.facts.is_none() || closed && notes.checking && notes.rechecking {
             self.sketch(visit, false, part)?;
         }
-        self.deliver(visit, closed, part)
+        match self.check_or_skip(visit, closed, part) {
+            Some(done) => done,
+            None => self.run(visit, part),
+        }
     }
 
     /// Runs a draft of a part, and returns to its start.
     fn sketch(&mut self, visit: &mut Visit, checking: bool, part: Part<'_>) -> Result<()> {
+        let before = self.begin_sketch(checking);
+        let result = self.run(visit, part);
+        self.end_sketch(&before, result)
+    }
+
+    #[inline(never)]
+    fn begin_sketch(&mut self, checking: bool) -> Before {
         let (again, holds, seen) = (Restart::here(self), self.holds, self.seen);
         let targets = replace(&mut self.targets, Targets::Skip);
         self.start_draft();
-        let was_checking = replace(&mut self.notes().checking, checking);
+        let checking = replace(&mut self.notes().checking, checking);
         self.notes().drafts += 1;
-        let result = self.run(visit, part);
+        Before { again, holds, seen, targets, checking }
+    }
+
+    #[inline(never)]
+    fn end_sketch(&mut self, before: &Before, result: Result<()>) -> Result<()> {
         self.notes().drafts -= 1;
-        self.notes().checking = was_checking;
-        (self.targets, self.holds, self.seen) = (targets, holds, seen);
-        again.apply(self).and(result)
+        self.notes().checking = before.checking;
+        (self.targets, self.holds, self.seen) = (before.targets, before.holds, before.seen);
+        before.again.apply(self).and(result)
     }
 
     /// Runs a part in the pass at hand, and notes what it turns out to be.
     fn run(&mut self, visit: &mut Visit, part: Part<'_>) -> Result<()> {
-        let (start, ceiling) = (self.position(), self.window.ceiling);
-        let mut plan = visit.facts.unwrap_or_default().plan;
-        part(self, &mut plan)?;
+        let (start, ceiling, mut plan) = (self.position(), self.window.ceiling, visit.plan());
+        let result = part(self, &mut plan);
+        if let Ok(()) = result {
+            self.note_facts(visit, start, ceiling, &plan);
+        }
+        result
+    }
+
+    /// For a part that began at `start`, under `ceiling`.
+    #[inline(never)]
+    fn note_facts(&mut self, visit: &mut Visit, start: u64, ceiling: u64, plan: &[u64; 2]) {
         let facts = Some(Facts {
             len: self.position().saturating_sub(start),
-            ceiling: match self.window.ceiling {
-                own if own < ceiling => own.saturating_sub(start),
-                _ => u64::MAX,
-            },
-            plan,
+            ceiling: self.ceiling_since(start, ceiling),
+            plan: *plan,
         });
         self.notes().changed |= visit.was_kept && visit.facts != facts;
         visit.facts = facts;
-        Ok(())
     }
 
-    /// Gives the pass at hand what it needs of a part that has been drafted.
-    fn deliver(&mut self, visit: &mut Visit, closed: bool, part: Part<'_>) -> Result<()> {
+    /// Checks the notes in a part that has been drafted. Gives a result if the part need not run.
+    #[inline(never)]
+    fn check_or_skip(
+        &mut self,
+        visit: &mut Visit,
+        closed: bool,
+        part: Part<'_>,
+    ) -> Option<Result<()>> {
         let notes = self.notes();
         let checking = notes.checking;
-        if notes.drafts == 0 && !visit.is_checked && notes.has_inner() {
-            self.check(visit, part)?;
+        if notes.drafts == 0
+            && !visit.is_checked
+            && notes.has_inner()
+            && let Err(error) = self.check(visit, part)
+        {
+            return Some(Err(error));
         }
         visit.is_checked |= checking;
-        match visit.facts {
-            Some(facts) if self.only_counts() && !checking && (closed || self.skips_targets()) => {
-                let ceiling = self.position().saturating_add(facts.ceiling);
-                self.window.ceiling = self.window.ceiling.min(ceiling);
-                // It may have some.
-                self.seen.target |= !closed;
-                self.count(facts.len)
-            }
-            _ => self.run(visit, part),
-        }
+        let can_skip = self.only_counts() && !checking && (closed || self.skips_targets());
+        let facts = visit.facts.filter(|_| can_skip)?;
+        self.take_the_rest(facts.ceiling);
+        // It may have some.
+        self.seen.target |= !closed;
+        Some(self.count(facts.len))
     }
 
     /// Drafts a part until the notes inside it stand. If they never do, writing it will fail.
@@ -155,12 +189,14 @@ impl Writer<'_> {
         result
     }
 
+    #[inline(never)]
     pub(super) fn enter(&mut self, is_target: bool) -> Visit {
         let key = self.notes().next_key(is_target);
         self.notes().enter(key)
     }
 
-    pub(super) fn leave(&mut self, visit: Visit) {
+    #[inline(never)]
+    pub(super) fn leave(&mut self, visit: &mut Visit) {
         let draft = self.draft;
         self.notes().leave(visit, draft);
     }
@@ -194,7 +230,7 @@ impl Writer<'_> {
         };
         // Only a draft that others lie around has several passes to save.
         visit.stored = stored.as_ref().ok().filter(|_| self.notes().drafts > 0).cloned();
-        self.leave(visit);
+        self.leave(&mut visit);
         stored
     }
 
@@ -210,25 +246,6 @@ impl Writer<'_> {
             result.map(|content| takes_rest = content.slack != u64::MAX)
         })?;
         Ok((bytes, takes_rest))
-    }
-
-    /// The bytes that `body` writes from `position` on, away from the output.
-    #[cfg(feature = "alloc")]
-    pub(super) fn apart<T>(
-        &mut self,
-        position: u64,
-        take: fn(&mut super::Output<'_>) -> Result<T>,
-        body: Body<'_>,
-    ) -> Result<T> {
-        let apart = super::Output::growing(Vec::new(), position);
-        let output = replace(&mut self.output, apart);
-        self.holds += 1;
-        let provisional = replace(&mut self.notes().provisional, false);
-        let result = body(self);
-        self.notes().provisional = provisional;
-        self.release();
-        let mut apart = replace(&mut self.output, output);
-        result.and_then(|()| take(&mut apart))
     }
 }
 
@@ -263,7 +280,7 @@ impl Gauge {
             result = writer.sketch(&mut visit, false, part);
         }
         let len = visit.facts.unwrap_or_default().len;
-        writer.notes().leave(visit, true);
+        writer.notes().leave(&mut visit, true);
         result.map(|()| len).map_err(crate::Error::unplaced)
     }
 
@@ -279,10 +296,13 @@ impl Gauge {
         visit.facts =
             (size <= i64::MAX as u64).then_some(Facts { len: size, ceiling: !0, plan: [0; 2] });
         let start = writer.position();
-        let result = writer.deliver(&mut visit, false, part);
+        let result = match writer.check_or_skip(&mut visit, false, part) {
+            Some(done) => done,
+            None => writer.run(&mut visit, part),
+        };
         content.len = writer.position().saturating_sub(start);
         (visit.facts, visit.was_kept) = (measured, was_kept);
-        writer.leave(visit);
+        writer.leave(&mut visit);
         result.map(|()| content)
     }
 }

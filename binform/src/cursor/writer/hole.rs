@@ -22,7 +22,7 @@ impl Writer<'_> {
     pub(crate) fn open_hole(&mut self, len: usize, flexes: bool, endian: Endian) -> Result<Hole> {
         let (position, is_in_slice) = (self.position(), self.output.is_bounded());
         self.put_with(len, |room| room.fill(0))?;
-        self.holds += 1;
+        self.hold();
         Ok(Hole { position, len, flexes, endian, is_in_slice })
     }
 
@@ -52,7 +52,7 @@ impl Writer<'_> {
             return Err(Error::of(ErrorKind::Inconsistent, "the slot is not in this writer"));
         }
         let (place, ceiling) = (self.place(), core::mem::replace(&mut self.window.ceiling, !0));
-        self.holds += 1;
+        self.hold();
         let written = write(self, hole.endian);
         self.release();
         let exact = self.position() == hole.position + hole.len as u64;
@@ -176,6 +176,12 @@ impl Writer<'_> {
             self.output.high = self.output.index;
         }
         Ok(())
+    }
+
+    /// Keeps the buffered bytes from a stream until `release`.
+    #[inline]
+    pub(crate) fn hold(&mut self) {
+        self.holds += 1;
     }
 
     /// Ends one hold on the buffered bytes.

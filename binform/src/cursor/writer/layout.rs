@@ -1,15 +1,12 @@
-//! Origins, whose targets come after their own fields.
+//! Laying out an origin, whose targets come after its own fields.
 //!
 //! So the length of those fields must be known before a target is placed. A draft finds it, and
 //! skips the targets. The pass after it writes each field and each target once, in its final place
 //! and with its offset known. A target that has targets of its own is treated in the same way.
-//!
-//! The outermost origins start without a draft, and turn into one if a target comes up. A value
-//! that has none is thus written once.
 
 use core::mem::replace;
 
-use super::{Body, Writer, draft::Restart, notes::Visit};
+use super::{Body, Writer, draft::Restart};
 use crate::{Error, ErrorKind, Result};
 
 /// What happens to a target that comes up.
@@ -52,7 +49,6 @@ pub(super) struct Layout {
 }
 
 /// What a draft tells the later passes over an origin.
-#[derive(Default)]
 pub(super) struct Plan<'k> {
     /// How many bytes its own fields take.
     pub(super) own: u64,
@@ -62,7 +58,7 @@ pub(super) struct Plan<'k> {
 }
 
 #[cfg(feature = "alloc")]
-type Kept = crate::base::layout::Layout;
+pub(crate) type Kept = crate::base::layout::Layout;
 
 #[cfg(not(feature = "alloc"))]
 pub(crate) enum Kept {}
@@ -97,86 +93,9 @@ impl Writer<'_> {
     #[cold]
     pub(super) fn expect_targets(&mut self) {
         self.targets = Targets::Skip;
-        self.resume = Some(|writer, again, first, body| {
-            writer.after_draft(again, first, &mut Plan::default(), body)
-        });
+        self.resume =
+            Some(|writer, again, first, body| writer.after_draft(again, first, None, body));
         self.start_draft();
-    }
-
-    /// Writes a value that offsets count from, followed by its targets.
-    pub(crate) fn origin(&mut self, body: Body<'_>) -> Result<()> {
-        self.kept_origin(None, body)
-    }
-
-    pub(crate) fn kept_origin(&mut self, kept: Option<&Kept>, body: Body<'_>) -> Result<()> {
-        let outer = (self.layout.take(), replace(&mut self.targets, Targets::Unseen), self.resume);
-        let (start, outer_start) = (self.position(), self.origin_at);
-        self.origin_at = start;
-        self.notes().origins += 1;
-        let mut visit = self.enter(false);
-        // Further down, starting without a draft could double the work at every level.
-        let is_nested = self.notes().origins > 1 || self.notes().drafts > 0;
-        let result = if is_nested || visit.facts.is_some() {
-            self.draft_and_deliver(&mut visit, true, &mut |writer, plan| {
-                writer.recall_or(&mut |writer| writer.drafted_origin(plan, kept, body))
-            })
-        } else {
-            self.outermost_origin(kept, body)
-        };
-        self.leave_origin(visit);
-        self.notes().origins -= 1;
-        (self.layout, self.targets, self.resume) = outer;
-        self.origin_at = outer_start;
-        self.note_reach();
-        result
-    }
-
-    #[inline(never)]
-    fn outermost_origin(&mut self, kept: Option<&Kept>, body: Body<'_>) -> Result<()> {
-        let again = Restart::here(self);
-        match (body(self), self.targets) {
-            (first, Targets::Unseen) => first,
-            (first, _) => {
-                self.after_draft(&again, first, &mut Plan { kept, ..Plan::default() }, body)
-            }
-        }
-    }
-
-    fn leave_origin(&mut self, visit: Visit) {
-        #[cfg(feature = "alloc")]
-        {
-            let (draft, notes) = (self.draft, self.notes());
-            let name = notes.name();
-            if !notes.leave(visit, draft) {
-                notes.memos.iter_mut().for_each(|memos| memos.forget(name));
-            }
-        }
-        #[cfg(not(feature = "alloc"))]
-        self.leave(visit);
-    }
-
-    /// `noted` holds the members of a `Plan`, each plus one, or zero for none.
-    fn drafted_origin(
-        &mut self,
-        noted: &mut [u64; 2],
-        kept: Option<&Kept>,
-        body: Body<'_>,
-    ) -> Result<()> {
-        let again = Restart::here(self);
-        let mut plan =
-            Plan { own: noted[0].saturating_sub(1), floor: noted[1].checked_sub(1), kept };
-        let result = if noted[0] == 0 {
-            // It is in a draft, so with no targets there is no more to learn.
-            self.seen.target = false;
-            match self.draft_own_fields(body) {
-                first if self.seen.target => self.after_draft(&again, first, &mut plan, body),
-                first => first.map(|()| plan.own = self.position().saturating_sub(again.position)),
-            }
-        } else {
-            self.lay_out(&again, &mut plan, body)
-        };
-        *noted = [plan.own + 1, plan.floor.map_or(0, |floor| floor + 1)];
-        result
     }
 
     /// Counts the fields of an origin or target, without their targets.
@@ -189,18 +108,6 @@ impl Writer<'_> {
         result
     }
 
-    fn after_draft(
-        &mut self,
-        again: &Restart,
-        draft: Result<()>,
-        plan: &mut Plan<'_>,
-        body: Body<'_>,
-    ) -> Result<()> {
-        plan.own = self.position().saturating_sub(again.position);
-        again.apply(self).and(draft)?;
-        self.lay_out(again, plan, body)
-    }
-
     /// Writes an origin whose plan is known, and leaves the cursor after its last target.
     pub(super) fn lay_out(
         &mut self,
@@ -208,28 +115,91 @@ impl Writer<'_> {
         plan: &mut Plan<'_>,
         body: Body<'_>,
     ) -> Result<()> {
-        self.holds += 1;
-        #[cfg(feature = "alloc")]
-        let holds = self.holds;
+        let holds = self.begin_layout();
         let mut result = Ok(false);
-        if plan.kept.is_none()
-            && (plan.floor.is_none() || self.only_counts() && !self.was_assembled())
-        {
-            result = self.lay_out_in_order(again, plan, body);
+        if self.begin_in_order(again, plan) {
+            let only_counts = self.only_counts();
+            let end = self.place_targets(again.position + plan.own, body);
+            result = self.end_in_order(again, plan, end, only_counts);
         }
-        let result = match result {
-            Ok(false) => self.assemble(again, plan, body),
-            result => result.map(drop),
+        if let Ok(false) = result {
+            result = self.assemble(again, plan, body);
+        }
+        self.end_layout(again, plan, result, holds, body)
+    }
+
+    /// Gives the number of holds that keep the origin's bytes here.
+    fn begin_layout(&mut self) -> usize {
+        #[cfg(feature = "alloc")]
+        {
+            self.notes().layouts += 1;
+        }
+        self.hold();
+        self.holds
+    }
+
+    /// Prepares a pass in which the targets simply follow each other, unless they are known not to.
+    #[inline(never)]
+    fn begin_in_order(&mut self, again: &Restart, plan: &Plan<'_>) -> bool {
+        let may_do = plan.kept.is_none()
+            && (plan.floor.is_none() || self.only_counts() && !self.was_assembled());
+        if may_do {
+            self.layout = Some(Layout::new(again, plan));
+        }
+        may_do
+    }
+
+    /// Says whether that pass did it. If not, the targets are tangled and the cursor is at the start.
+    #[inline(never)]
+    fn end_in_order(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan<'_>,
+        end: Result<u64>,
+        only_counts: bool,
+    ) -> Result<bool> {
+        let Some(&Layout { heap, tangled, has_auto, .. }) = self.layout.as_ref() else {
+            return end.map(|_| true);
         };
-        let result = result.and_then(|()| self.fill_sum(again.position));
+        if tangled {
+            plan.floor.get_or_insert(0);
+        }
+        // Whether `#[auto]` targets must give way to stated ones depends on their bytes.
+        if tangled && (has_auto || !only_counts) {
+            return again.apply(self).and(end).map(|_| false);
+        }
+        plan.own = end? - again.position;
+        self.move_to(heap).map(|()| true)
+    }
+
+    /// Does what needs the finished bytes, which `holds` keep here, and lets go of them.
+    #[inline(never)]
+    fn end_layout(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan<'_>,
+        result: Result<bool>,
+        holds: usize,
+        body: Body<'_>,
+    ) -> Result<()> {
+        let result = result.and_then(|_| self.fill_sum(again.position));
         #[cfg(feature = "alloc")]
         let result = match self.layout.as_ref().and_then(|layout| layout.prove) {
             Some(prove) => {
                 self.holds = holds;
-                result.and_then(|()| prove(self, again, plan, body))
+                let result = result.and_then(|()| prove(self, again, plan, body));
+                self.notes().was_proved = true;
+                result
             }
             None => result,
         };
+        #[cfg(feature = "alloc")]
+        {
+            let notes = self.notes();
+            notes.layouts -= 1;
+            notes.seals.take_if(|_| notes.layouts == 0);
+        }
+        let _ = (plan, holds, body);
         self.release();
         let Some(Layout { ceiling, reach, takes_rest, .. }) = self.layout.take() else {
             return result;
@@ -241,35 +211,16 @@ impl Writer<'_> {
         result.and_then(|()| self.extend_to(reach))
     }
 
-    /// Says whether that did it. If not, the targets are tangled and the cursor is at the start.
-    fn lay_out_in_order(
-        &mut self,
-        again: &Restart,
-        plan: &mut Plan<'_>,
-        body: Body<'_>,
-    ) -> Result<bool> {
-        let only_counts = self.only_counts();
-        self.layout = Some(Layout::new(again, plan));
-        let result = self.place_targets(again.position + plan.own, body);
-        let Some(&Layout { heap, tangled, has_auto, .. }) = self.layout.as_ref() else {
-            return result.map(|_| true);
-        };
-        if tangled {
-            plan.floor.get_or_insert(0);
-        }
-        // Whether `#[auto]` targets must give way to stated ones depends on their bytes.
-        if tangled && (has_auto || !only_counts) {
-            return again.apply(self).and(result).map(|_| false);
-        }
-        plan.own = result? - again.position;
-        self.move_to(heap).map(|()| true)
-    }
-
     /// Writes fields that a draft found to reach `end`, with their targets. Returns their true end.
     pub(super) fn place_targets(&mut self, end: u64, body: Body<'_>) -> Result<u64> {
         self.targets = Targets::Place;
         self.claim(end);
-        body(self)?;
+        let result = body(self);
+        self.reached(end, result)
+    }
+
+    fn reached(&mut self, end: u64, result: Result<()>) -> Result<u64> {
+        result?;
         let found = self.position();
         if found != end {
             if !self.draft {
@@ -312,7 +263,7 @@ impl Writer<'_> {
 
 #[cfg(not(feature = "alloc"))]
 impl Writer<'_> {
-    fn assemble(&mut self, _: &Restart, _: &mut Plan<'_>, _: Body<'_>) -> Result<()> {
+    fn assemble(&mut self, _: &Restart, _: &mut Plan<'_>, _: Body<'_>) -> Result<bool> {
         let text =
             "targets that overlap, run backwards, are shared or come last need the `alloc` feature";
         Err(Error::of(ErrorKind::Unsupported, text))
@@ -322,11 +273,11 @@ impl Writer<'_> {
         false
     }
 
-    fn was_assembled(&self) -> bool {
+    pub(super) fn was_assembled(&self) -> bool {
         false
     }
 
-    fn recall_or(&mut self, write: Body<'_>) -> Result<()> {
+    pub(super) fn recall_or(&mut self, write: Body<'_>) -> Result<()> {
         write(self)
     }
 }

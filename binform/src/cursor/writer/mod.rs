@@ -6,6 +6,8 @@
 //! see `layout`.
 
 #[cfg(feature = "alloc")]
+mod apart;
+#[cfg(feature = "alloc")]
 mod assemble;
 pub(crate) mod bits;
 mod brief;
@@ -17,6 +19,7 @@ pub(crate) mod items;
 pub(crate) mod layout;
 mod leave;
 mod notes;
+mod origin;
 pub(crate) mod origin_sum;
 mod output;
 #[cfg(feature = "alloc")]
@@ -26,6 +29,8 @@ pub(crate) mod proof;
 pub(crate) mod rewrite;
 #[cfg(feature = "std")]
 mod scatter;
+#[cfg(feature = "alloc")]
+mod seal;
 mod stale;
 #[cfg(feature = "std")]
 mod stream;

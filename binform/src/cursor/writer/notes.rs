@@ -33,11 +33,21 @@ pub(super) struct Notes {
     #[cfg(feature = "alloc")]
     pub(super) is_in_pool: bool,
     #[cfg(feature = "alloc")]
+    pub(super) searches: super::pooled::Searches,
+    #[cfg(feature = "alloc")]
     kept: BTreeMap<Key, Box<Note>>,
     #[cfg(feature = "alloc")]
     pub(super) memos: Option<Box<super::assemble::Memos>>,
     #[cfg(feature = "alloc")]
     pub(super) finished: Option<super::proof::Finished>,
+    /// How many origins are being laid out, and so may yet ask for a proof.
+    #[cfg(feature = "alloc")]
+    pub(super) layouts: u32,
+    /// The origin that is about to end has had one.
+    #[cfg(feature = "alloc")]
+    pub(super) was_proved: bool,
+    #[cfg(feature = "alloc")]
+    pub(super) seals: Option<Box<super::seal::Seals>>,
 }
 
 /// How far a pass has come in the part that is open.
@@ -56,6 +66,14 @@ pub(super) struct Key {
     number: u64,
     /// Which of the items of a list it is in.
     pub(super) item: u64,
+}
+
+#[cfg(feature = "alloc")]
+impl Key {
+    /// Those of the parts directly inside the one of this name.
+    pub(super) fn all_in(name: u64) -> core::ops::Range<Self> {
+        Self { parent: name, ..Self::default() }..Self { parent: name + 1, ..Self::default() }
+    }
 }
 
 /// What a part turned out to be.
@@ -89,6 +107,12 @@ pub(super) struct Visit {
     /// A transform's output.
     #[cfg(feature = "alloc")]
     pub(super) stored: Option<Vec<u8>>,
+}
+
+impl Visit {
+    pub(super) fn plan(&self) -> [u64; 2] {
+        self.facts.unwrap_or_default().plan
+    }
 }
 
 impl Writer<'_> {
@@ -142,6 +166,8 @@ impl Notes {
             let Note { name, facts, is_checked, stored } = *note;
             self.place.parent = name;
             return Visit { was_kept: true, facts, is_checked, stored, ..visit };
+        } else if let Some(name) = self.seals.as_ref().and_then(|seals| seals.name_of(&key)) {
+            self.place.parent = name;
         }
         visit
     }
@@ -149,21 +175,23 @@ impl Notes {
     /// Whether the open part has notes inside it.
     pub(super) fn has_inner(&self) -> bool {
         #[cfg(feature = "alloc")]
-        {
-            let first = Key { parent: self.place.parent, is_target: false, number: 0, item: 0 };
-            self.kept.range(first..).next().is_some_and(|(key, _)| key.parent == first.parent)
-        }
+        return self.kept.range(Key::all_in(self.name())).next().is_some();
         #[cfg(not(feature = "alloc"))]
         false
     }
 
     /// Ends a visit, and says whether the part is noted. Unless it was a `draft`, no pass is
     /// expected after it.
-    pub(super) fn leave(&mut self, visit: Visit, draft: bool) -> bool {
+    pub(super) fn leave(&mut self, visit: &mut Visit, draft: bool) -> bool {
         let outer = visit.outer;
         #[cfg(feature = "alloc")]
+        if let Some(seals) = &mut self.seals {
+            seals.keep_name(visit.key, self.place.parent);
+        }
+        #[cfg(feature = "alloc")]
         if draft {
-            let Visit { key, drafted, was_kept, facts, is_checked, stored, .. } = visit;
+            let Visit { key, drafted, was_kept, facts, is_checked, .. } = *visit;
+            let stored = visit.stored.take();
             let holds_others =
                 if key.is_target { self.has_inner() } else { self.drafted > drafted };
             if was_kept || holds_others || stored.is_some() {

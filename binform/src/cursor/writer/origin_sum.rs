@@ -25,7 +25,7 @@ impl Writer<'_> {
     pub(super) fn fill_sum(&mut self, start: u64) -> Result<()> {
         let sum = self.layout.as_mut().and_then(|layout| layout.sum.take());
         let Some((hole, fill)) = sum else { return Ok(()) };
-        self.holds += 1;
+        self.hold();
         fill(self, start..self.position(), Some(hole))
     }
 

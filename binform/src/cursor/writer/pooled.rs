@@ -6,7 +6,13 @@
 use alloc::vec::Vec;
 
 use super::{Body, Writer, draft::Gauge};
-use crate::Result;
+use crate::{
+    Result,
+    base::search::{Search, scan},
+};
+
+/// The pools that were searched last, each by its address and length.
+pub(super) type Searches = Vec<((usize, usize), Search)>;
 
 impl Writer<'_> {
     /// Gives the bytes, and whether the target would take any after them. If this `is_early`, they
@@ -32,6 +38,28 @@ impl Writer<'_> {
             let takes_rest = bytes.pop() == Some(1);
             (bytes, takes_rest)
         })
+    }
+
+    /// The first offset of `wanted` in `pool` that `suits`.
+    pub(crate) fn find_in_pool(
+        &mut self,
+        pool: &[u8],
+        wanted: &[u8],
+        suits: &dyn Fn(usize) -> bool,
+    ) -> Option<usize> {
+        if pool.len() > 1 << 10 {
+            let (key, searches) = ((pool.as_ptr().addr(), pool.len()), &mut self.notes().searches);
+            let known = searches.iter().position(|(own, _)| *own == key);
+            let mut search = known.map(|index| searches.remove(index).1).unwrap_or_default();
+            let found = search.find(pool, wanted, suits);
+            searches.truncate(15);
+            searches.insert(0, (key, search));
+            if found.is_some() {
+                return found;
+            }
+        }
+        // Another pool may have come to lie at the same address.
+        scan(pool, 0, wanted, suits)
     }
 
     /// The bytes of a value by itself, with nothing in it verified.

@@ -5,7 +5,8 @@ use core::{mem::replace, ops::Range};
 use super::{
     Body, Writer,
     draft::Restart,
-    layout::{Layout, Targets},
+    layout::{Layout, Resume, Targets},
+    notes::Visit,
     window::Window,
 };
 use crate::{
@@ -51,6 +52,8 @@ impl Target {
     pub const BACK: u8 = 16;
     pub const LAST: u8 = 32;
     pub const FROM_END: u8 = 64;
+
+    pub const NOWHERE: Self = Self::at(Num(None), "");
 
     #[inline]
     pub const fn at(offset: Num, text: &'static str) -> Self {
@@ -163,6 +166,14 @@ struct Entered {
     window: Window,
 }
 
+/// One that may have targets of its own.
+struct Region {
+    entered: Entered,
+    visit: Visit,
+    again: Restart,
+    resume: Option<Resume>,
+}
+
 impl Writer<'_> {
     /// Writes a target that has no targets and no drafts in it, and returns its offset once that is
     /// known. The cursor stays.
@@ -193,15 +204,18 @@ impl Writer<'_> {
         self.leave_target(entered, result)
     }
 
-    /// The same for any target.
+    /// The same for any target: its own fields, and after them its targets.
     pub(crate) fn target(&mut self, target: &Target, body: Body<'_>) -> Result<Num> {
-        #[cfg(feature = "alloc")]
-        if let Some(offset) = self.skip_shared() {
-            return Ok(Num::of(&offset));
+        let mut region = None;
+        let skipped = self.open_region(target, &mut region);
+        let Some(region) = &mut region else { return skipped };
+        // One that has notes starts as a draft: writing it twice could double the work at each level.
+        let mut result =
+            if region.visit.was_kept { self.draft_own_fields(body) } else { body(self) };
+        if let Some(end) = self.end_first_pass(region, &mut result) {
+            result = self.place_targets(end, body).map(drop);
         }
-        let Some(entered) = self.enter_target(target)? else { return Ok(Num(None)) };
-        let result = self.region(body);
-        self.leave_target(entered, result)
+        self.close_region(region, result)
     }
 
     /// Notes that the pass has come to something that needs a layout, and says if it has one.
@@ -263,37 +277,46 @@ impl Writer<'_> {
         }
     }
 
-    /// Writes a target's own fields, and after them its targets.
-    fn region(&mut self, body: Body<'_>) -> Result<()> {
-        let visit = self.enter(true);
-        let result = match self.first_pass(visit.was_kept, body) {
-            Ok(Some(end)) => self.place_targets(end, body).map(drop),
-            first => first.map(drop),
-        };
-        self.leave(visit);
-        result
+    /// Moves to a target, and fills in `region`. For one that is skipped, gives the offset instead.
+    #[inline(never)]
+    fn open_region(&mut self, target: &Target, region: &mut Option<Region>) -> Result<Num> {
+        #[cfg(feature = "alloc")]
+        if let Some(offset) = self.skip_shared() {
+            return Ok(Num::of(&offset));
+        }
+        if let Some(entered) = self.enter_target(target)? {
+            let visit = self.enter(true);
+            let (again, resume) = (Restart::here(self), self.resume);
+            (*region, self.targets) =
+                (Some(Region { entered, visit, again, resume }), Targets::Unseen);
+        }
+        Ok(Num(None))
     }
 
-    /// Writes a target's own fields. If it has targets, it goes back and gives their end instead.
-    ///
-    /// One that `has_notes` starts as a draft: writing it twice could double the work at each level.
+    /// Comes after a target's own fields. If it has targets, goes back and gives their end.
     #[inline(never)]
-    fn first_pass(&mut self, has_notes: bool, body: Body<'_>) -> Result<Option<u64>> {
-        let (again, resume) = (Restart::here(self), self.resume);
-        self.targets = Targets::Unseen;
-        let result = if has_notes { self.draft_own_fields(body) } else { body(self) };
-        self.resume = resume;
+    fn end_first_pass(&mut self, region: &Region, result: &mut Result<()>) -> Option<u64> {
+        self.resume = region.resume;
         if replace(&mut self.targets, Targets::Place) == Targets::Unseen {
-            return result.map(|()| None);
+            return None;
         }
         let end = self.position();
-        again.apply(self).and(result).map(|()| Some(end))
+        if let Err(error) = region.again.apply(self) {
+            *result = Err(error);
+        }
+        result.is_ok().then_some(end)
+    }
+
+    #[inline(never)]
+    fn close_region(&mut self, region: &mut Region, result: Result<()>) -> Result<Num> {
+        self.leave(&mut region.visit);
+        self.leave_target(region.entered, result)
     }
 
     /// Writes a value over the bytes at `slot` if its own fields fit there, and gives their number.
     pub(crate) fn in_slot(&mut self, slot: Range<u64>, body: Body<'_>) -> Result<Option<u64>> {
         let place = self.place();
-        let (visit, again, holds) = (self.enter(true), Restart::here(self), self.holds);
+        let (mut visit, again, holds) = (self.enter(true), Restart::here(self), self.holds);
         let counted =
             self.draft_own_fields(&mut |writer| writer.in_window(u64::MAX, &mut *body).map(drop));
         let len = self.position().saturating_sub(again.position);
@@ -308,10 +331,10 @@ impl Writer<'_> {
         }
         if let Ok(None) = result {
             // That was a draft of the target that it is written as instead.
-            self.notes().leave(visit, true);
+            self.notes().leave(&mut visit, true);
             self.return_to(place);
         } else {
-            self.leave(visit);
+            self.leave(&mut visit);
         }
         result
     }

@@ -74,6 +74,14 @@ impl Writer<'_> {
         self.window.ceiling = self.window.ceiling.min(self.position().saturating_add(slack));
     }
 
+    /// The ceiling that a part has put on its window, from its `start`, if that is below `outer`.
+    pub(super) fn ceiling_since(&self, start: u64, outer: u64) -> u64 {
+        match self.window.ceiling {
+            own if own < outer => own.saturating_sub(start),
+            _ => u64::MAX,
+        }
+    }
+
     /// How far the cursor is below `ceiling`. It is an error to have passed it.
     #[inline]
     pub(super) fn slack(&mut self, ceiling: u64) -> Result<u64> {

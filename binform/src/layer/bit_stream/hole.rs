@@ -18,7 +18,7 @@ pub struct BitHole {
 #[inline]
 pub fn open_bits(writer: &mut Writer<'_>, endian: Endian, width: u32) -> Result<Option<BitHole>> {
     let ((byte, bit), order) = (writer.bit_position(), writer.bits.order);
-    writer.holds += 1;
+    writer.hold();
     super::padding::pad(writer, width.into(), 0)?;
     Ok(Some(BitHole { byte, bit, width, order, endian }))
 }

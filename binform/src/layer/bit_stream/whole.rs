@@ -157,7 +157,7 @@ impl Watch {
     /// If there is no room for the last bits, writing them will say so.
     #[inline]
     pub fn end(&self, writer: &mut Writer<'_>) -> bool {
-        writer.holds += 1;
+        writer.hold();
         let is_needed = self.bytes.end(writer) && writer.show_pending().is_ok();
         writer.release();
         is_needed

@@ -43,7 +43,7 @@ pub fn release_input<S: Source>(reader: &mut Reader<'_, S>, pin: u64) {
 
 #[inline]
 pub fn hold_output(writer: &mut Writer<'_>) {
-    writer.holds += 1;
+    writer.hold();
 }
 
 #[inline]

@@ -78,10 +78,14 @@ impl Pooled {
     }
 
     /// The offset that is held if the bytes lie there, else the first at which they do, if any.
-    pub fn find(&self, pool: &[u8], target: &Target) -> Num {
-        let offsets = (0..=pool.len()).map(|offset| Num::of(&offset));
-        let suits = |offset: &Num| *offset != target.null && self.is_at(pool, *offset);
-        [target.offset].into_iter().chain(offsets).find(suits).unwrap_or(target.offset)
+    pub fn find(&self, writer: &mut Writer<'_>, pool: &[u8], target: &Target) -> Num {
+        let suits = |offset: Num| offset != target.null && self.is_at(pool, offset);
+        let found = match self.1 {
+            _ if suits(target.offset) => None,
+            true => pool.len().checked_sub(self.0.len()).filter(|at| suits(Num::of(at))),
+            false => writer.find_in_pool(pool, &self.0, &|at| suits(Num::of(&at))),
+        };
+        found.map_or(target.offset, |at| Num::of(&at))
     }
 
     /// The offset that is held if the bytes lie there, else that at which they are added.

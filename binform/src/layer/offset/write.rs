@@ -11,7 +11,7 @@ use crate::{
 /// Writes a value that offsets count from, followed by its targets.
 #[inline]
 pub fn write_origin(writer: &mut Writer<'_>, body: Body<'_>) -> Result<()> {
-    writer.origin(body)
+    writer.kept_origin(None, body)
 }
 
 /// `origin(shared)`.
@@ -34,7 +34,7 @@ pub fn write_laid_out(
     body: Body<'_>,
 ) -> Result<()> {
     if layout.is_blank() {
-        return writer.origin(body);
+        return writer.kept_origin(None, body);
     }
     #[cfg(feature = "std")]
     let measured = layout.measured().transpose()?;

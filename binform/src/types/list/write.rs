@@ -105,7 +105,7 @@ pub(super) fn write_terminated(
     items: impl FnOnce(&mut Writer<'_>) -> Result<()>,
 ) -> Result<()> {
     let start = writer.position();
-    writer.holds += 1;
+    writer.hold();
     items(writer)?;
     writer.release();
     writer.seen.unchecked |= writer.output.counts();

@@ -6,7 +6,10 @@ use super::{
     super::target::Target,
     piece::{Piece, Place},
 };
-use crate::{Error, ErrorKind};
+use crate::{
+    Error, ErrorKind,
+    base::search::{Search, scan},
+};
 
 #[derive(Default)]
 pub(super) struct Found {
@@ -14,6 +17,7 @@ pub(super) struct Found {
     known: BTreeMap<(Option<u64>, Vec<u8>), u64>,
     /// How far the last had moved. After an edit, most have moved as far.
     moved: u64,
+    search: Search,
 }
 
 impl Found {
@@ -42,8 +46,12 @@ impl Found {
             piece.held,
             piece.held.map(|held| held.wrapping_add(self.moved)),
         ];
-        let start =
-            likely.into_iter().flatten().chain(origin..origin + own.len() as u64).find(suits)?;
+        let start = likely.into_iter().flatten().find(suits).or_else(|| {
+            let suits = &|at: usize| suits(&(origin + at as u64));
+            // A hole may have been filled since the search has seen it.
+            let found = self.search.find(own, bytes, suits).or_else(|| scan(own, 0, bytes, suits));
+            found.map(|at| origin + at as u64)
+        })?;
         self.moved = piece.held.map_or(self.moved, |held| start.wrapping_sub(held));
         self.known.insert(key, start);
         Some(start)

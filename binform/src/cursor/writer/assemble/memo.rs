@@ -55,11 +55,8 @@ impl Writer<'_> {
         notes.memos.as_ref().is_some_and(|memos| memos.guesses.contains_key(&notes.name()))
     }
 
-    /// Has `write` write the innermost origin, unless this pass can do with the bytes of an earlier.
+    /// Has `write` write the innermost origin, which was assembled, unless its earlier bytes will do.
     pub(in super::super) fn recall_or(&mut self, write: Body<'_>) -> Result<()> {
-        if !self.was_assembled() {
-            return write(self);
-        }
         let (name, is_draft) = (self.notes().name(), self.notes().drafts > 0);
         if !is_draft || self.output.counts() {
             // It may turn out otherwise this time.
@@ -75,22 +72,31 @@ impl Writer<'_> {
     #[inline(never)]
     fn recall(&mut self, name: u64) -> Result<()> {
         let Some(settled) = self.memos().bytes.remove(&name) else { return Ok(()) };
-        let ceiling = self.position().saturating_add(settled.ceiling);
-        self.window.ceiling = self.window.ceiling.min(ceiling);
-        settled.bytes.runs().try_for_each(|(_, run)| self.put_run(run))?;
+        self.take_the_rest(settled.ceiling);
+        self.put_blob(&settled.bytes)?;
         self.memos().bytes.insert(name, settled);
         self.memos().used.push(name);
         Ok(())
     }
 
     fn settle_apart(&mut self, name: u64, write: Body<'_>) -> Result<()> {
-        let (start, first) = (self.position(), self.memos().used.len());
-        let outer = replace(&mut self.window.ceiling, u64::MAX);
-        let bytes = self.apart(start, |output| output.take_blob(), write);
-        let ceiling = match replace(&mut self.window.ceiling, outer) {
-            u64::MAX => u64::MAX,
-            own => own.saturating_sub(start),
-        };
+        let (first, outer) = (self.memos().used.len(), replace(&mut self.window.ceiling, u64::MAX));
+        let bytes = &mut self.apart(self.position(), |output| output.take_blob(), write);
+        self.keep_settled(name, bytes, first, outer)
+    }
+
+    /// `first` of those used are not inside it, and `outer` is the ceiling before it.
+    #[inline(never)]
+    fn keep_settled(
+        &mut self,
+        name: u64,
+        bytes: &mut Result<Blob>,
+        first: usize,
+        outer: u64,
+    ) -> Result<()> {
+        let bytes = replace(bytes, Ok(Blob::default()));
+        let ceiling = self.ceiling_since(self.position(), u64::MAX);
+        self.window.ceiling = outer;
         // It now stands for those inside it, which would otherwise be held once for each level. Only
         // a second check drafts each of them on its own.
         if !self.notes().rechecking {

@@ -37,6 +37,17 @@ use crate::{
 /// An edit moves a target, that moves what counts from it, and so on. Few formats have three steps.
 const PASSES: u32 = 32;
 
+/// How far the passes over an origin have come.
+struct Passes {
+    left: u32,
+    /// A wrong guess can fail a check. Then drafts find the positions before it is tried again.
+    drafts: bool,
+    has_drafted: bool,
+    /// The writer's, before the first.
+    holds: usize,
+    checking: bool,
+}
+
 /// One pass over an origin.
 #[derive(Default)]
 pub(super) struct Assembly {
@@ -81,49 +92,69 @@ impl Writer<'_> {
         again: &Restart,
         plan: &mut Plan<'_>,
         body: Body<'_>,
-    ) -> Result<()> {
-        let checking = self.notes().checking;
-        let result = self.passes(again, plan, body);
-        self.notes().checking = checking;
-        self.memos().has_failed |= result.is_err();
-        result
+    ) -> Result<bool> {
+        let mut passes = self.begin_passes();
+        loop {
+            again.apply(self)?;
+            (self.holds, self.draft) = (passes.holds, self.draft || passes.drafts);
+            let own = self.gather(again, plan, None, body);
+            if let Some(result) = self.end_pass(again, plan, own, &mut passes, body) {
+                return result;
+            }
+        }
     }
 
-    fn passes(&mut self, again: &Restart, plan: &mut Plan<'_>, body: Body<'_>) -> Result<()> {
-        // A wrong guess can fail a check. Then drafts find the positions before it is tried again.
-        let (mut drafts, mut has_drafted, holds) = (false, self.draft, self.holds);
-        for _ in 0..PASSES {
-            again.apply(self)?;
-            (self.holds, self.draft) = (holds, self.draft || drafts);
-            let own = self.gather(again, plan, None, body);
-            let Some(mut pass) = self.layout.as_mut().and_then(|layout| layout.assembly.take())
-            else {
-                return own.map(drop);
-            };
-            match own {
-                Ok(own)
-                    if self.conclude_pass(again, plan, &own, &mut pass, &mut drafts, body)? =>
-                {
-                    return Ok(());
-                }
-                Ok(_) => {}
-                Err(_) if pass.is_uncertain && !has_drafted && !self.memos().has_failed => {
-                    (drafts, has_drafted) = (true, true);
-                }
-                Err(error) => return Err(error),
+    fn begin_passes(&mut self) -> Passes {
+        let Writer { draft, holds, .. } = *self;
+        let checking = self.notes().checking;
+        Passes { left: PASSES, drafts: false, has_drafted: draft, holds, checking }
+    }
+
+    /// Gives the result of the assembly, unless it needs another pass.
+    #[inline(never)]
+    fn end_pass(
+        &mut self,
+        again: &Restart,
+        plan: &mut Plan<'_>,
+        own: Result<Blob>,
+        passes: &mut Passes,
+        body: Body<'_>,
+    ) -> Option<Result<bool>> {
+        passes.left -= 1;
+        let mut result = match (own, self.layout.as_mut().and_then(|layout| layout.assembly.take()))
+        {
+            (own, None) => own.map(|_| true),
+            (Ok(own), Some(mut pass)) => {
+                plan.own = own.len();
+                self.conclude_pass(again, plan, &own, &mut pass, &mut passes.drafts, body)
             }
+            (Err(_), Some(pass))
+                if pass.is_uncertain && !passes.has_drafted && !self.memos().has_failed =>
+            {
+                (passes.drafts, passes.has_drafted) = (true, true);
+                Ok(false)
+            }
+            (Err(error), _) => Err(error),
+        };
+        if let Ok(false) = result {
             // What is inside has been checked, but may move now. That is for the next check.
             let notes = self.notes();
             notes.changed |= take(&mut notes.checking);
+            if passes.left > 0 {
+                return None;
+            }
+            result = Err(super::layout::unstable());
         }
-        Err(super::layout::unstable())
+        self.notes().checking = passes.checking;
+        self.memos().has_failed |= result.is_err();
+        Some(result)
     }
 
     /// Gives the origin's own fields, and leaves its targets in the layout's assembly.
     fn gather(
         &mut self,
         start: &Restart,
-        plan: &mut Plan<'_>,
+        plan: &Plan<'_>,
         trap: Option<(usize, Error)>,
         body: Body<'_>,
     ) -> Result<Blob> {
@@ -132,10 +163,8 @@ impl Writer<'_> {
         self.apart(start.position, |own| own.take_blob(), &mut |writer| {
             writer.place_targets(end, body).map(drop)
         })
-        .inspect(|own| plan.own = own.len())
     }
 
-    // Like the next, it stays out of the frames that nest.
     #[inline(never)]
     fn begin_pass(&mut self, start: &Restart, plan: &Plan<'_>, trap: Option<(usize, Error)>) {
         let (mut guess, is_kept) = (self.guess().clone(), plan.kept.is_some());
@@ -153,7 +182,6 @@ impl Writer<'_> {
 
     /// Arranges the pieces. If the pass has guessed right, puts them out or ends the `drafts`, and
     /// says whether they are out.
-    #[inline(never)]
     fn conclude_pass(
         &mut self,
         again: &Restart,
@@ -213,6 +241,10 @@ impl Writer<'_> {
         result
     }
 
+    pub(super) fn put_blob(&mut self, bytes: &Blob) -> Result<()> {
+        bytes.runs().try_for_each(|(_, run)| self.put_run(run))
+    }
+
     fn put_run(&mut self, run: Run<'_>) -> Result<()> {
         match run {
             Run::Bytes(bytes) => self.put(bytes),
@@ -228,11 +260,11 @@ impl Writer<'_> {
     fn explain(
         &mut self,
         start: &Restart,
-        plan: &mut Plan<'_>,
+        plan: &Plan<'_>,
         clash: &Clash,
         body: Body<'_>,
     ) -> Error {
-        let mut run_into = |writer: &mut Self, number: usize, text: &str, body: Body<'_>| {
+        let run_into = |writer: &mut Self, number: usize, text: &str, body: Body<'_>| {
             let trap = Some((number, Error::of(ErrorKind::Inconsistent, text)));
             start.apply(writer).and_then(|()| writer.gather(start, plan, trap, body)).err()
         };
