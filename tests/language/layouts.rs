@@ -148,3 +148,19 @@ fn a_kept_target_may_point_back_at_fields_that_are_written_after_it() {
     let bytes = b"\x02a\x01";
     writes(&File::from_bytes(bytes).unwrap(), bytes);
 }
+
+#[test]
+fn a_target_that_fits_its_place_only_while_it_lies_elsewhere_moves() {
+    formats! {
+        struct Outer { #[len_prefix(u8)] before: Vec<u8>, inner: Inner }
+        struct Inner {
+            #[layout] layout: Layout,
+            #[at_prefix(u8)] #[align_after(4)] padded: u8,
+            #[at_prefix(u8)] plain: u8,
+        }
+    }
+    let mut outer = Outer::from_bytes(b"\0\x02\x03\x07\x09").unwrap();
+    // In its place it would take three bytes now, and at the end it takes one.
+    outer.before = vec![1, 1];
+    writes(&outer, b"\x02\x01\x01\x04\x03\0\x09\x07");
+}

@@ -586,3 +586,36 @@ fn many_stale_offsets_find_their_first_match() {
     let table = Table { pool, symbols, again: order.clone().map(name).collect() };
     assert!(table.to_bytes().unwrap() == expected);
 }
+
+#[test]
+fn layouts_that_align_inside_each_other_take_any_edit() {
+    formats! {
+        #[derive(Default)]
+        struct Tree {
+            #[layout] layout: Layout,
+            #[align_before(8)] #[len_prefix(u8)] text: Vec<u8>,
+            #[len_prefix(u8)] #[each(at_prefix(u32))] apart: Vec<Tree>,
+            #[len_prefix(u8)] within: Vec<Tree>,
+            #[at_prefix(u32)] #[align_after(4)] padded: u8,
+            #[at_prefix(u32)] plain: u8,
+        }
+    }
+    /// Gives each node a new text, and adds nodes to those that have none, down to `depth`.
+    fn edit(tree: &mut Tree, random: &mut fastrand::Rng, depth: u8) {
+        tree.text = vec![1; random.usize(..9)];
+        for list in [&mut tree.apart, &mut tree.within].into_iter().filter(|_| depth > 0) {
+            list.resize_with(list.len().max(random.usize(..3)), Tree::default);
+            list.iter_mut().for_each(|inner| edit(inner, random, depth - 1));
+        }
+    }
+    for seed in 0..40 {
+        let (mut tree, mut random) = (Tree::default(), fastrand::Rng::with_seed(seed));
+        for _ in 0..2 {
+            edit(&mut tree, &mut random, 3);
+            let bytes = tree.to_bytes().unwrap();
+            let read = Tree::from_bytes(&bytes).unwrap();
+            assert!(read == tree && read.to_bytes().unwrap() == bytes, "seed {seed}");
+            tree = read;
+        }
+    }
+}

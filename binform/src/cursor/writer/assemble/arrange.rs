@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use super::{
     super::{layout::Plan, target::Target},
     piece::{Piece, Place},
-    stay::{Staying, stay},
+    stay::{Fit, Staying, stay},
 };
 use crate::base::blob::Blob;
 
@@ -22,9 +22,10 @@ pub(super) fn arrange<'k>(
     own: &Blob,
     plan: &Plan<'k>,
     takes_rest: bool,
+    fits: &mut Vec<Fit>,
 ) -> Arrangement<'k> {
     let Staying { starts, mut gaps, tails, end } = match plan.kept {
-        Some(kept) => stay(pieces, origin, own, kept),
+        Some(kept) => stay(pieces, origin, own, kept, fits),
         None => Staying {
             starts: vec![None; pieces.len()],
             gaps: Vec::new(),

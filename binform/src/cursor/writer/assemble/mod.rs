@@ -79,6 +79,7 @@ pub(super) struct Guess {
     starts: Vec<u64>,
     end: Option<u64>,
     anchors: Anchors,
+    fits: Vec<stay::Fit>,
 }
 
 impl Writer<'_> {
@@ -195,7 +196,8 @@ impl Writer<'_> {
             || pass.pieces.iter().any(Piece::is_from_end);
         let Some(layout) = &mut self.layout else { return Ok(true) };
         layout.takes_rest |= takes_rest;
-        let arrangement = arrange(&pass.pieces, again.position, own, plan, layout.takes_rest);
+        let (takes_rest, fits) = (layout.takes_rest, &mut pass.guess.fits);
+        let arrangement = arrange(&pass.pieces, again.position, own, plan, takes_rest, fits);
         if !pass.settle(self.guess(), again.position, &arrangement) || take(drafts) {
             return Ok(false);
         }
@@ -302,7 +304,12 @@ impl Assembly {
                 && !self.has_moved
                 && self.anchors.agrees(&self.guess.anchors);
         let starts = arrangement.starts.iter().map(|start| start - origin).collect();
-        *guess = Guess { starts, end, anchors: take(&mut self.anchors) };
+        *guess = Guess {
+            starts,
+            end,
+            anchors: take(&mut self.anchors),
+            fits: take(&mut self.guess.fits),
+        };
         is_right
     }
 

@@ -26,7 +26,34 @@ pub(super) struct Staying<'k> {
     pub(super) end: u64,
 }
 
-pub(super) fn stay<'k>(pieces: &[Piece], origin: u64, own: &Blob, kept: &'k Layout) -> Staying<'k> {
+/// The slot that a piece got in the pass before.
+///
+/// Alignment or an offset can make it unfit for a slot while it lies there, and fit while it lies
+/// elsewhere. So one that keeps changing places gets none.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Fit {
+    slot: Option<u64>,
+    changes: u8,
+}
+
+impl Fit {
+    fn decide(&mut self, slot: Option<u64>) -> Option<u64> {
+        if slot != self.slot && self.changes < 5 {
+            self.changes += 1;
+            self.slot = slot.filter(|_| self.changes < 5);
+        }
+        self.slot
+    }
+}
+
+pub(super) fn stay<'k>(
+    pieces: &[Piece],
+    origin: u64,
+    own: &Blob,
+    kept: &'k Layout,
+    fits: &mut Vec<Fit>,
+) -> Staying<'k> {
+    fits.resize(pieces.len(), Fit::default());
     let slots = recognise(pieces, origin, kept);
     let content = |number: usize| pieces[number].content(pieces);
     let is_last = |number: &usize| pieces[*number].has(Target::LAST | Target::FROM_END);
@@ -47,10 +74,14 @@ pub(super) fn stay<'k>(pieces: &[Piece], origin: u64, own: &Blob, kept: &'k Layo
         let (bytes, len) = (content(number), content(number).len());
         starts[number] = match pieces[number].place {
             Place::Stated(start) => Some(start),
-            _ => slots[number]
-                .filter(|slot| if is_last(&number) { len == slot.len() } else { len <= slot.len() })
-                .map(|slot| origin + slot.start)
-                .filter(|start| cover.differs(*start, bytes).is_none()),
+            _ => fits[number]
+                .decide(
+                    slots[number]
+                        .filter(|slot| len == slot.len() || len < slot.len() && !is_last(&number))
+                        .map(|slot| slot.start)
+                        .filter(|start| cover.differs(origin + start, bytes).is_none()),
+                )
+                .map(|start| origin + start),
         };
         if let Some(start) = starts[number] {
             cover.add(start, bytes, Some(number));
