@@ -145,9 +145,13 @@ impl<'de, S: Source> Reader<'de, S> {
         if len <= self.available().len() as u64 {
             return Ok(len as usize);
         }
+        if S::STREAMS { self.wait_for(len) } else { Err(self.shortage(len)) }
+    }
+
+    #[inline(never)]
+    fn wait_for(&mut self, len: u64) -> Result<usize> {
         // A stream is not drained for bytes that the window or the file cannot hold.
-        if S::STREAMS
-            && self.remaining().is_none_or(|left| len <= left)
+        if self.remaining().is_none_or(|left| len <= left)
             && self.refill(usize::try_from(len).unwrap_or(usize::MAX))?
         {
             return Ok(len as usize);

@@ -4,7 +4,7 @@ use std::{
     fmt,
     fs::File,
     io::{self, Read, Seek, SeekFrom},
-    mem::swap,
+    mem::{swap, take},
     path::{Path, PathBuf},
     sync::Arc,
     vec::Vec,
@@ -55,13 +55,25 @@ struct Seeking<R> {
     /// The buffer is the page in this slot, and `spare` is the stream's own.
     borrowed: Option<usize>,
     spare: Vec<u8>,
+    /// The page that was the buffer before that one. A table and its targets take turns.
+    left: Option<Left>,
+}
+
+struct Left {
+    slot: usize,
+    base: u64,
+    bytes: Vec<u8>,
 }
 
 impl<R> Seeking<R> {
-    /// Gives back the page that `buffer` is, if it is one.
+    /// Gives back the pages that are out, and shows the one that `buffer` was.
     #[inline]
     fn give_back(&mut self, buffer: &mut Vec<u8>) -> Option<&[u8]> {
-        let page = self.pages.as_mut()?.bytes(self.borrowed.take()?);
+        let pages = self.pages.as_mut()?;
+        if let Some(left) = self.left.take() {
+            *pages.bytes(left.slot) = left.bytes;
+        }
+        let page = pages.bytes(self.borrowed.take()?);
         swap(buffer, page);
         swap(buffer, &mut self.spare);
         Some(page)
@@ -72,6 +84,38 @@ impl<R> Stream<R> {
     fn new(inner: R, exact: bool, seeking: Option<Seeking<R>>) -> Self {
         let (buffer, sharing) = (Vec::new(), Sharing::Never);
         Self { inner, buffer, filled: 0, block: FIRST_BLOCK, exact, seeking, sharing }
+    }
+
+    #[inline(never)]
+    fn jump_far(&mut self, position: u64) -> usize {
+        let Some(seeking) = &mut self.seeking else { return 0 };
+        if let Some(pages) = &mut seeking.pages
+            && let Some((slot, index)) = pages.find(position)
+        {
+            match seeking.borrowed.replace(slot) {
+                Some(old) if old == slot => return index,
+                Some(old) => {
+                    let left =
+                        Left { slot: old, base: seeking.base, bytes: take(&mut self.buffer) };
+                    if let Some(earlier) = seeking.left.replace(left) {
+                        *pages.bytes(earlier.slot) = earlier.bytes;
+                    }
+                }
+                None => swap(&mut self.buffer, &mut seeking.spare),
+            }
+            swap(&mut self.buffer, pages.bytes(slot));
+            (self.filled, self.block) = (self.buffer.len(), CACHED_BLOCK);
+            seeking.base = position - index as u64;
+            return index;
+        }
+        seeking.give_back(&mut self.buffer);
+        if position < seeking.base && seeking.pages.is_none() {
+            seeking.pages = Some(Pages::new());
+        }
+        seeking.base = position;
+        self.filled = 0;
+        self.block = if seeking.pages.is_some() { CACHED_BLOCK } else { FIRST_BLOCK };
+        0
     }
 
     /// Says that `backing` has the stream's bytes, at the same positions.
@@ -164,27 +208,17 @@ impl<R: Read> Supply for Stream<R> {
 
     #[inline]
     fn jump(&mut self, position: u64) -> Result<usize> {
-        let Some(seeking) = &mut self.seeking else { return Ok(0) };
-        if let Some(pages) = &mut seeking.pages
-            && let Some((slot, index)) = pages.find(position)
+        if let Some(Seeking { base, borrowed: Some(slot), left: Some(left), .. }) =
+            &mut self.seeking
+            && position.wrapping_sub(left.base) < left.bytes.len() as u64
         {
-            match seeking.borrowed.replace(slot) {
-                Some(old) => swap(&mut self.buffer, pages.bytes(old)),
-                None => swap(&mut self.buffer, &mut seeking.spare),
-            }
-            swap(&mut self.buffer, pages.bytes(slot));
-            (self.filled, self.block) = (self.buffer.len(), CACHED_BLOCK);
-            seeking.base = position - index as u64;
-            return Ok(index);
+            swap(&mut self.buffer, &mut left.bytes);
+            swap(slot, &mut left.slot);
+            swap(base, &mut left.base);
+            self.filled = self.buffer.len();
+            return Ok((position - *base) as usize);
         }
-        seeking.give_back(&mut self.buffer);
-        if position < seeking.base && seeking.pages.is_none() {
-            seeking.pages = Some(Pages::new());
-        }
-        seeking.base = position;
-        self.filled = 0;
-        self.block = if seeking.pages.is_some() { CACHED_BLOCK } else { FIRST_BLOCK };
-        Ok(0)
+        Ok(self.jump_far(position))
     }
 }
 
@@ -213,6 +247,7 @@ impl<R: Read> Reader<'_, Stream<R>> {
             pages: None,
             borrowed: None,
             spare: Vec::new(),
+            left: None,
         };
         Ok(Self::over(Stream::new(stream, false, Some(seeking)), &[]))
     }
