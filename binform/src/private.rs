@@ -40,7 +40,6 @@ pub use crate::{
         expr::{
             capitalized,
             fault::Fault,
-            names::*,
             operator::Operands,
             stored::{input_origin, output_origin, spanned, unclaimed},
         },
@@ -60,7 +59,11 @@ pub use crate::{
         variant::*,
         window::*,
     },
-    traits::sequence::{Items, ReadFill, Sealed, WriteFill},
+    traits::{
+        names::*,
+        offer::*,
+        sequence::{Items, ReadFill, Sealed, WriteFill},
+    },
     types::{
         list::pushed::{read_pushed, write_pushed},
         text::types::read_pushed_text,

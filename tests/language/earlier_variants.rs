@@ -47,7 +47,7 @@ fn one_with_a_target_is_tried_on_the_finished_bytes() {
 }
 
 #[test]
-fn one_with_a_type_parameter_is_tried_if_that_is_plain_or_bounded() {
+fn one_with_a_type_parameter_is_tried() {
     formats! {
         #[untagged]
         enum Either<L, R> { Left(#[magic(b"<")] L), Right(R) }
@@ -59,6 +59,7 @@ fn one_with_a_type_parameter_is_tried_if_that_is_plain_or_bounded() {
     both(&Either::<u8, [u8; 2]>::Right(*b"ab"), b"ab");
     claimed(&Either::<u8, [u8; 2]>::Right(*b"<b"), "Either at byte 0x0");
     both(&Either::<bool, [u8; 2]>::Right(*b"<b"), b"<b");
+    claimed(&Either::<bool, [u8; 2]>::Right(*b"<\x01"), "Either at byte 0x0");
     both(&Bounded::<bool>::Other(2), &[2]);
     claimed(&Bounded::<bool>::Other(1), "Bounded at byte 0x0");
     both(&Mixed::<bool>::Other(2), &[2]);

@@ -25,6 +25,7 @@ mod errors;
 mod escapes;
 mod expressions;
 mod extending;
+mod generic_variants;
 mod generics;
 mod headers;
 mod inspection;

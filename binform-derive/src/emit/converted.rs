@@ -3,7 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Direction, Header, need, read, size, write};
+use super::{
+    Direction, Header, need,
+    offer::{self, Way},
+    read, size, write,
+};
 use crate::{
     errors::{call, member},
     expr,
@@ -60,6 +64,7 @@ pub(super) fn impls(container: &Container, header: &Header, direction: Direction
     let shape = size::node_shape(node, direction).unwrap_or_else(|| quote!(__rt::Shape::VARIABLE));
     let needs = need::of_fields(container, direction);
     let shape = need::before(&needs, shape);
+    let mut links = TokenStream::new();
     let mut impls = match direction {
         Direction::Read => {
             let value = read::node(container, record, 0, node);
@@ -80,12 +85,14 @@ pub(super) fn impls(container: &Container, header: &Header, direction: Direction
         }
         Direction::Write => {
             let result = write::node((container, record), 0, node);
+            let offers = offer::methods(container, Way::Value, &mut links);
             header.implement(
                 &quote!(BinWrite),
                 &quote! {
                     const __WRITE_SHAPE: __rt::Shape = #shape;
                     const BYTE_LEN: __rt::Option<__rt::usize> =
                         <Self as __rt::BinWrite>::__WRITE_SHAPE.fixed_len();
+                    #offers
 
                     #[inline]
                     fn write_to(&self, __w: &mut __rt::Writer<'_>) -> __rt::Result<()> {
@@ -103,12 +110,18 @@ pub(super) fn impls(container: &Container, header: &Header, direction: Direction
             )
         }
     };
-    impls.extend(bit_impl(node, header, direction));
-    impls
+    impls.extend(bit_impl(container, header, direction, &mut links));
+    quote!(#impls #links)
 }
 
 /// A type that is stored as a bare integer can be a bit field too.
-fn bit_impl(node: &Node, header: &Header, direction: Direction) -> Option<TokenStream> {
+fn bit_impl(
+    container: &Container,
+    header: &Header,
+    direction: Direction,
+    links: &mut TokenStream,
+) -> Option<TokenStream> {
+    let node = &container.records()[0].fields[0].node;
     let mut layers = node.outer().skip_while(|node| matches!(node.layer, Layer::Endian(_)));
     let node = layers.next().filter(|node| matches!(node.layer, Layer::Wire(_)))?;
     let (wire, converted) = (&node.inner[0].ty, convert(node, direction));
@@ -123,15 +136,20 @@ fn bit_impl(node: &Node, header: &Header, direction: Direction) -> Option<TokenS
                 }
             },
         ),
-        Direction::Write => header.implement(
-            &quote!(ToBits),
-            &quote! {
-                #[inline]
-                fn to_bits(&self, __place: __rt::BitPlace) -> __rt::Result<__rt::u128> {
-                    let __v = self;
-                    <#wire as __rt::ToBits>::to_bits(&#converted, __place)
-                }
-            },
-        ),
+        Direction::Write => {
+            let offers = offer::methods(container, Way::Bits, links);
+            header.implement(
+                &quote!(ToBits),
+                &quote! {
+                    #offers
+
+                    #[inline]
+                    fn to_bits(&self, __place: __rt::BitPlace) -> __rt::Result<__rt::u128> {
+                        let __v = self;
+                        <#wire as __rt::ToBits>::to_bits(&#converted, __place)
+                    }
+                },
+            )
+        }
     })
 }

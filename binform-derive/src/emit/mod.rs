@@ -16,6 +16,7 @@ mod hint;
 mod inline;
 mod lazy;
 mod need;
+mod offer;
 mod params;
 mod read;
 mod reread;
@@ -43,7 +44,8 @@ pub fn implementation(container: &Container, direction: Direction) -> TokenStrea
     };
     let (in_a_run, widths) =
         (bit_stream::in_a_run(container, &header, direction), bit_stream::assertions(container));
-    scoped(container, direction, &quote!(#impls #in_a_run #widths))
+    let unpinned = (direction == Direction::Read).then(|| offer::unpinned(container)).flatten();
+    scoped(container, direction, &quote!(#impls #in_a_run #widths #unpinned))
 }
 
 /// Impls with no bodies, so that one mistake does not also break every user of the type.

@@ -45,8 +45,8 @@ pub fn members(record: &Record) -> String {
     record.fields.iter().filter_map(member).collect()
 }
 
-/// The reader's bounds, for an impl that has a lifetime `'__p` of its own.
-pub fn read_bounds(container: &Container) -> Vec<WherePredicate> {
+/// The type's bounds, for an impl that has a lifetime `'__p` of its own.
+pub fn inner_bounds(container: &Container, direction: Direction) -> Vec<WherePredicate> {
     struct Rename;
 
     impl VisitMut for Rename {
@@ -57,7 +57,7 @@ pub fn read_bounds(container: &Container) -> Vec<WherePredicate> {
         }
     }
 
-    let mut bounds = bounds::infer(container, Direction::Read);
+    let mut bounds = bounds::infer(container, direction);
     bounds.iter_mut().for_each(|bound| Rename.visit_where_predicate_mut(bound));
     bounds
 }
@@ -181,7 +181,8 @@ impl<'a> Watched<'a> {
     fn implementation(self) -> TokenStream {
         let (container, node, index) = (self.container, self.node(), self.watch.field);
         let (context, ty, number) = (self.context(), &node.ty, self.number());
-        let bounds = if self.is_generic() { read_bounds(container) } else { Vec::new() };
+        let bounds =
+            if self.is_generic() { inner_bounds(container, Direction::Read) } else { Vec::new() };
         let mut header = Header::new(container, Direction::Read, bounds);
         // Only a value that borrows ties the input to the type's lifetimes.
         if !self.borrows() {

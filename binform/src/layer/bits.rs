@@ -6,6 +6,7 @@ use crate::{
         show::Plural,
         trace::{Event, Label, Site, split_site},
     },
+    traits::offer::{Offered, way},
 };
 
 /// A type that can be read from a bit field.
@@ -38,7 +39,15 @@ pub trait ToBits {
     fn to_word(&self, place: BitPlace) -> Option<u64> {
         self.to_bits(place).ok().map(|bits| bits as u64)
     }
+
+    /// As `BinWrite::__offer_value`.
+    #[inline]
+    fn __offer_bits(_: impl TakesBits<Self>) -> Offered {
+        None
+    }
 }
+
+way!(TakesBits, BitsLink, bits: FromBits);
 
 macro_rules! integers {
     ($word:ty, $wide:ty: $($ty:ty)*) => {$(
@@ -64,6 +73,11 @@ macro_rules! integers {
         }
 
         impl ToBits for $ty {
+            #[inline]
+            fn __offer_bits(taker: impl TakesBits<Self>) -> Offered {
+                taker.run()
+            }
+
             #[inline]
             fn to_bits(&self, BitPlace { width, .. }: BitPlace) -> Result<u128> {
                 let value = *self as $wide;
@@ -94,6 +108,11 @@ impl FromBits for bool {
 }
 
 impl ToBits for bool {
+    #[inline]
+    fn __offer_bits(taker: impl TakesBits<Self>) -> Offered {
+        taker.run()
+    }
+
     #[inline]
     fn to_bits(&self, _: BitPlace) -> Result<u128> {
         Ok(u128::from(*self))

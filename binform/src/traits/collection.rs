@@ -139,6 +139,8 @@ macro_rules! impl_list {
             where
                 for<'__a> <Self as __List>::Item: __rt::BinWrite,
             {
+                $crate::__offers_list!(items);
+
                 #[inline]
                 fn __count(&self, _: __rt::Encoding) -> __rt::Result<__rt::u64> {
                     __rt::Ok(::core::iter::ExactSizeIterator::len(&__List::items(self)) as __rt::u64)
@@ -172,6 +174,7 @@ macro_rules! impl_list {
                 }
             }
 
+            $crate::__offers_list!([$($generics)*] $ty, <Self as __List>::Item);
             $crate::__fills_window!([$($generics)*] $ty);
         };
     };
@@ -203,7 +206,8 @@ macro_rules! impl_text {
             }
 
             $crate::__write_as! {
-                [$($generics)*] $ty => |self| ::core::convert::AsRef::<__rt::str>::as_ref(self);
+                [$($generics)*] $ty => |self| ::core::convert::AsRef::<__rt::str>::as_ref(self),
+                itself;
             }
             $crate::__fills_window!([$($generics)*] $ty);
         };

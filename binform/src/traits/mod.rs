@@ -6,6 +6,10 @@ pub(crate) mod codec;
 pub mod collection;
 mod entry;
 pub(crate) mod long;
+#[allow(missing_docs)]
+pub(crate) mod names;
+#[allow(missing_docs)]
+pub(crate) mod offer;
 pub(crate) mod read;
 #[allow(missing_docs)]
 pub(crate) mod sequence;

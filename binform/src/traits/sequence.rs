@@ -4,6 +4,7 @@ use crate::{
     BinRead, BinWrite, Encoding, Endian, Reader, Result, Source, Writer,
     base::{encoding::Text, end::End},
     cursor::reader::shifted::any_bit,
+    traits::offer::{AsFill, Offered, TakesFill, TakesSequence},
 };
 
 pub trait Sealed {}
@@ -81,6 +82,13 @@ pub trait WriteSequence: Sealed {
         writer.whole_bytes(|writer| self.__write_seq(writer, endian, end, encoding))
     }
 
+    /// As `BinWrite::__offer_value`.
+    #[doc(hidden)]
+    #[inline]
+    fn __offer_sequence(_: impl TakesSequence<Self>) -> Offered {
+        None
+    }
+
     #[doc(hidden)]
     fn __seq_hint(&self, depth: u8) -> usize;
 }
@@ -89,8 +97,10 @@ pub trait WriteSequence: Sealed {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __write_as {
-    ($([$($generics:tt)*] $ty:ty => |$self:ident| $target:expr;)*) => {$(
+    ($([$($generics:tt)*] $ty:ty => |$self:ident| $target:expr $(, $offer:ident)?;)*) => {$(
         impl<$($generics)*> $crate::WriteSequence for $ty {
+            $($crate::__offers_list!($offer);)?
+
             #[inline]
             fn __count(&$self, encoding: $crate::Encoding) -> $crate::Result<u64> {
                 $crate::WriteSequence::__count($target, encoding)
@@ -166,6 +176,18 @@ pub trait WriteFill {
     fn write_fill_bits(&self, writer: &mut Writer<'_>, endian: Endian, end: End) -> Result<()>;
 
     fn fill_hint(&self, depth: u8) -> usize;
+
+    /// As `BinWrite::__offer_value`.
+    fn __offer_fill(taker: impl TakesFill<Self>) -> Offered;
+
+    /// The same for a string or list whose reader is at hand.
+    #[inline]
+    fn fill_as_sequence(_: impl TakesFill<Self>) -> Offered
+    where
+        Self: for<'de> ReadSequence<'de>,
+    {
+        None
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -210,6 +232,11 @@ impl<T: BinWrite> WriteFill for T {
     #[inline]
     fn fill_hint(&self, depth: u8) -> usize {
         self.__size_hint(depth)
+    }
+
+    #[inline]
+    fn __offer_fill(taker: impl TakesFill<Self>) -> Offered {
+        T::__offer_value(AsFill(taker))
     }
 }
 
@@ -272,6 +299,23 @@ macro_rules! __fills_window {
             #[inline]
             fn fill_hint(&self, depth: u8) -> usize {
                 $crate::WriteSequence::__seq_hint(self, depth)
+            }
+
+            #[inline]
+            fn __offer_fill(
+                taker: impl $crate::__private::TakesFill<Self>,
+            ) -> $crate::__private::Offered {
+                <Self as $crate::WriteSequence>::__offer_sequence($crate::__private::AsFill(taker))
+            }
+
+            #[inline]
+            fn fill_as_sequence(
+                taker: impl $crate::__private::TakesFill<Self>,
+            ) -> $crate::__private::Offered
+            where
+                Self: for<'__de> $crate::ReadSequence<'__de>,
+            {
+                taker.run()
             }
         }
     )*};

@@ -5,9 +5,12 @@ use alloc::vec::Vec;
 use core::any::type_name;
 
 use crate::{
-    Endian, Result, Writer,
+    Endian, Reader, Result, Source, Writer,
     base::shape::Shape,
-    traits::top::{Held, Top},
+    traits::{
+        offer::{Offered, TakesValue, TakesVariant, TakesWith},
+        top::{Held, Top},
+    },
 };
 
 /// How many levels of lists a guess at the length looks into.
@@ -157,6 +160,20 @@ pub trait BinWrite {
         crate::traits::bulk::write_slice(items, writer, endian)
     }
 
+    /// Runs the taker if the type can be read from any input.
+    #[doc(hidden)]
+    #[inline]
+    fn __offer_value(_: impl TakesValue<Self>) -> Offered {
+        None
+    }
+
+    /// Reads a value and drops it, for a type that makes no offer since it may borrow.
+    #[doc(hidden)]
+    #[inline]
+    fn __skim<S: Source>(_: &mut Reader<'_, S>, _: Endian) -> Offered {
+        None
+    }
+
     /// A guess at the encoded length that samples lists to `depth` levels, and looks into no `Box`.
     #[doc(hidden)]
     #[inline]
@@ -182,6 +199,13 @@ pub trait BinWriteWith {
     /// Which fields are written as they are held: see `Look::at`.
     #[doc(hidden)]
     const __MEMBERS: &'static str = "";
+
+    /// As `BinWrite::__offer_value`.
+    #[doc(hidden)]
+    #[inline]
+    fn __offer_with(_: impl TakesWith<Self>) -> Offered {
+        None
+    }
 
     #[doc(hidden)]
     fn __write_with(
@@ -224,6 +248,13 @@ pub trait WriteVariant {
     /// As `BinWrite::__IS_BRIEF`.
     #[doc(hidden)]
     const __HAS_BRIEF_VARIANTS: bool = false;
+
+    /// As `BinWrite::__offer_value`.
+    #[doc(hidden)]
+    #[inline]
+    fn __offer_variant(_: impl TakesVariant<Self>) -> Offered {
+        None
+    }
 
     /// As `BinWrite::__size_hint`.
     #[doc(hidden)]

@@ -3,6 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::{
+    offers::{links, offers},
     read_with_order,
     within_bits::{reads_through, writes_through},
     write_with_order,
@@ -10,7 +11,7 @@ use super::{
 use crate::{
     BinRead, BinWrite, Encoding, Endian, ReadSequence, Reader, Result, Source,
     base::{encoding::Text, end::End, shape::Shape},
-    layer::boxed::into_array,
+    layer::{boxed::into_array, untagged::Outline},
 };
 
 macro_rules! pointers {
@@ -25,9 +26,13 @@ macro_rules! pointers {
             });
         }
 
+        links!(TakesValue, [T] $ty: T);
+
         impl<T: BinWrite> BinWrite for $ty {
             const __MEMBERS: &'static str = T::__MEMBERS;
 
+            offers!(T);
+            offers!(=> Box<Outline<T>>);
             write_with_order!(Shape::VARIABLE, |self, writer, endian| {
                 writer.nested(#[inline] |writer| T::__write(self, writer, endian))
             });

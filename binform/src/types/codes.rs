@@ -2,6 +2,7 @@
 
 use core::{fmt, num::TryFromIntError};
 
+use super::offers::offers;
 use super::wire::{checked, wire_integer};
 use crate::{
     BinRead, BinWrite, Integer,
@@ -44,6 +45,8 @@ macro_rules! codes {
         }
 
         impl BinWrite for $name {
+            offers!();
+
             write_as_bits!(|self, $writer, _| {
                 let $value = self.0;
                 $write

@@ -4,6 +4,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::{
+    offers::{links, offers},
     read_with_order,
     within_bits::{reads_through, writes_through},
     write_with_order,
@@ -15,6 +16,7 @@ use crate::{
     layer::{
         bit_stream as bits,
         field::{read_plain, write_plain},
+        untagged::Outline,
     },
 };
 #[cfg(feature = "alloc")]
@@ -52,7 +54,11 @@ impl<'de, T: BinRead<'de>, const N: usize> BinRead<'de> for [T; N] {
     }
 }
 
+links!(TakesValue, [T, const N: usize] [T; N]: T);
+
 impl<T: BinWrite, const N: usize> BinWrite for [T; N] {
+    offers!(T);
+    offers!(=> [Outline<T>; N]);
     writes_through!(T::__WRITES_BITS, T::__WRITE_BITS.times(N), |self, writer, endian| {
         bits::list::write_array(self, writer, |item, writer| item.__write_bits(writer, endian))
     });
@@ -112,7 +118,11 @@ macro_rules! tuples {
             });
         }
 
+        links!(TakesValue, [$($ty),+] ($($ty,)+): $($ty),+);
+
         impl<$($ty: BinWrite),+> BinWrite for ($($ty,)+) {
+            offers!($($ty),+);
+            offers!(=> ($(Outline<$ty>,)+));
             writes_through!($($ty::__WRITES_BITS)||+, Shape::total(0)$(.then($ty::__WRITE_BITS))+, |self, writer, endian| {
                 $(bits::field::write_plain(&self.$index, writer, stringify!($index), endian)?;)+
                 Ok(())

@@ -2,7 +2,7 @@
 
 use alloc::{ffi::CString, vec::Vec};
 
-use super::{read_with_order, write_with_order};
+use super::{offers::offers, read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Encoding, Endian, Error, ErrorKind, ReadSequence, Reader, Result, Source,
     WriteSequence, Writer,
@@ -20,6 +20,8 @@ impl<'de> BinRead<'de> for CString {
 }
 
 impl BinWrite for CString {
+    offers!();
+
     write_with_order!(Shape::VARIABLE, |self, writer, _| writer.put(self.as_bytes_with_nul()));
 
     #[inline]
@@ -47,6 +49,8 @@ impl<'de> ReadSequence<'de> for CString {
 }
 
 impl WriteSequence for CString {
+    crate::__offers_list!(itself);
+
     #[inline]
     fn __count(&self, _: Encoding) -> Result<u64> {
         Ok(self.as_bytes().len() as u64)

@@ -2,6 +2,7 @@
 
 use core::any::type_name;
 
+use super::offers::{links, offers};
 use crate::{
     BinRead, BinWrite, Endian, Error, ErrorKind, Integer, Reader, Result, Source, Writer,
     base::{num::Num, show::ShortName},
@@ -62,6 +63,8 @@ impl<'de> BinRead<'de> for Anchor {
 }
 
 impl BinWrite for Anchor {
+    offers!();
+
     fn write_to(&self, writer: &mut Writer<'_>) -> Result<()> {
         if let Some((start, end)) = self.0 {
             writer.anchor(start..=end);
@@ -82,7 +85,11 @@ impl<'de, T: BinRead<'de> + Integer> BinRead<'de> for Follow<T> {
     }
 }
 
+links!(TakesValue, [T: Integer] Follow<T>: T);
+
 impl<T: BinWrite + Integer> BinWrite for Follow<T> {
+    offers!(T);
+
     const __MEMBERS: &'static str = "!0 ";
 
     fn write_to(&self, writer: &mut Writer<'_>) -> Result<()> {

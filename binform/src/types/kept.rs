@@ -1,6 +1,6 @@
 //! A `Kept` that has no attributes.
 
-use super::{read_with_order, write_with_order};
+use super::{offers::offers, read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Kept, Reader,
     base::shape::Shape,
@@ -14,6 +14,7 @@ impl<'de, T: BinRead<'de>, B: KeptBytes<'de>> BinRead<'de> for Kept<T, B> {
 }
 
 impl<T: BinWrite + for<'de> BinRead<'de> + PartialEq, B: AsRef<[u8]>> BinWrite for Kept<T, B> {
+    offers!(=> T);
     write_with_order!(Shape::VARIABLE, |self, writer, endian| {
         let value: &T = self;
         let matches = &mut |reader: &mut Reader<'_>| {

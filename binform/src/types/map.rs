@@ -7,6 +7,7 @@ use std::{
     hash::{BuildHasher, Hash},
 };
 
+use super::offers::links;
 use crate::{
     BinRead, BinWrite, Encoding, Endian, Error, ErrorKind, ReadSequence, Reader, Result, Source,
     WriteSequence, Writer,
@@ -17,7 +18,10 @@ use crate::{
         list,
         reread::with_distinct,
     },
-    traits::sequence::{Collect, Sealed},
+    traits::{
+        offer::{Offered, TakesSequence, Then},
+        sequence::{Collect, Sealed},
+    },
 };
 
 /// A map's entries, in the order in which they are written.
@@ -110,6 +114,10 @@ macro_rules! map {
                 bits::write_entries(self, self.entries(), writer, endian, end)
             }
 
+            fn __offer_sequence(taker: impl TakesSequence<Self>) -> Offered {
+                <K>::__offer_value(Then::<Self, 0, _>::new(taker))
+            }
+
             fn __count(&self, _: Encoding) -> Result<u64> {
                 Ok(self.len() as u64)
             }
@@ -138,6 +146,7 @@ macro_rules! map {
             }
         }
 
+        links!(TakesSequence, [$($generics)*] $ty: K, V);
         crate::__fills_window!([$($generics)*] $ty);
     };
 }

@@ -18,6 +18,7 @@ pub(crate) mod list;
 #[cfg(feature = "alloc")]
 pub(crate) mod map;
 mod number;
+mod offers;
 mod scalar;
 pub(crate) mod text;
 mod varint;

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::{read_with_order, write_with_order};
+use super::{offers::offers, read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Endian, Reader, Result, Source, Writer,
     base::{end::End, shape::Shape, simd},
@@ -100,6 +100,8 @@ macro_rules! wider_than_a_blob {
         }
 
         impl BinWrite for $ty {
+            offers!();
+
             write_with_order!(Shape::number(size_of::<Self>()), |self, writer, endian| {
                 writer.put_array(self.encode(endian))
             });
@@ -140,6 +142,8 @@ impl<'de> BinRead<'de> for u8 {
 }
 
 impl BinWrite for u8 {
+    offers!();
+
     write_with_order!(Shape::BYTE, |self, writer, _| writer.put_array([*self]));
 
     #[cfg_attr(all(feature = "alloc", not(debug_assertions)), inline(always))]

@@ -6,7 +6,7 @@ use core::{
     num::NonZero,
 };
 
-use super::{read_with_order, write_with_order};
+use super::{offers::offers, read_with_order, write_with_order};
 use crate::{BinRead, BinWrite, base::shape::Shape, layer::bits::invalid};
 
 impl<'de> BinRead<'de> for bool {
@@ -20,6 +20,8 @@ impl<'de> BinRead<'de> for bool {
 }
 
 impl BinWrite for bool {
+    offers!();
+
     const __IS_BRIEF: bool = true;
 
     write_with_order!(Shape::total(1).sparse(), |self, writer, _| writer
@@ -36,6 +38,8 @@ macro_rules! non_zero {
         }
 
         impl BinWrite for NonZero<$ty> {
+            offers!();
+
             const __IS_BRIEF: bool = true;
 
             write_with_order!(Shape::total(size_of::<Self>()).sparse(), |self, writer, endian| {
@@ -59,6 +63,8 @@ macro_rules! addresses {
         }
 
         impl BinWrite for $ty {
+            offers!();
+
             const __IS_BRIEF: bool = true;
 
             write_with_order!(Shape::total($ty::BITS as usize / 8), |self, writer, _| {
@@ -75,6 +81,8 @@ impl<'de> BinRead<'de> for () {
 }
 
 impl BinWrite for () {
+    offers!();
+
     write_with_order!(Shape::total(0), |self, _, _| Ok(()));
 }
 
@@ -83,5 +91,7 @@ impl<'de, T: ?Sized> BinRead<'de> for PhantomData<T> {
 }
 
 impl<T: ?Sized> BinWrite for PhantomData<T> {
+    offers!();
+
     write_with_order!(Shape::total(0), |self, _, _| Ok(()));
 }

@@ -1,6 +1,7 @@
 //! The encodings of the variable-length integers. Over-long forms are read, and never written.
 
 use super::{
+    offers::offers,
     read_with_order,
     wire::{Leb128, Sleb128, Vlq, ZigZag},
     write_with_order,
@@ -108,6 +109,8 @@ macro_rules! varint {
         }
 
         impl BinWrite for $name {
+            offers!();
+
             write_with_order!(Shape::VARIABLE, |self, $writer, _| {
                 let $value = self.0;
                 $write

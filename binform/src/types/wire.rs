@@ -2,7 +2,7 @@
 
 use core::{fmt, num::TryFromIntError};
 
-use super::{read_with_order, write_with_order};
+use super::{offers::offers, read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Endian, Error, ErrorKind, Integer,
     base::{shape::Shape, show::Bytes},
@@ -200,6 +200,8 @@ macro_rules! odd_widths {
         }
 
         impl BinWrite for $name {
+            offers!();
+
             const __IS_BRIEF: bool = true;
 
             write_with_order!(Shape::total($len), |self, writer, endian| {
@@ -229,6 +231,8 @@ impl<'de> BinRead<'de> for Syncsafe {
 }
 
 impl BinWrite for Syncsafe {
+    offers!();
+
     write_with_order!(Shape::total(4).sparse(), |self, writer, _| {
         writer.put_array([21, 14, 7, 0].map(|shift| (self.0 >> shift) as u8 & 0x7F))
     });

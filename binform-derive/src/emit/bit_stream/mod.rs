@@ -9,7 +9,10 @@ pub mod size;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::{Direction, Header, common, inline};
+use super::{
+    Direction, Header, common, inline,
+    offer::{self, Way},
+};
 use crate::{
     model::{BitStream, Container, Group as Fields, Layer, Node},
     ty::{self, Kind},
@@ -170,15 +173,22 @@ pub fn in_a_run(
                 }
             },
         ),
-        Direction::Write => header.implement(
-            &quote!(ToBits),
-            &quote! {
-                #always
-                fn to_bits(&self, __place: __rt::BitPlace) -> __rt::Result<__rt::u128> {
-                    __rt::pack(self, __place, #own)
-                }
-            },
-        ),
+        Direction::Write => {
+            let mut impls = TokenStream::new();
+            let offers = offer::methods(container, Way::Bits, &mut impls);
+            impls.extend(header.implement(
+                &quote!(ToBits),
+                &quote! {
+                    #offers
+
+                    #always
+                    fn to_bits(&self, __place: __rt::BitPlace) -> __rt::Result<__rt::u128> {
+                        __rt::pack(self, __place, #own)
+                    }
+                },
+            ));
+            impls
+        }
     })
 }
 

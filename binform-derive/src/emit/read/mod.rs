@@ -75,7 +75,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
                     },
                 ));
             };
-            let bounds = bodies.then(|| super::reread::read_bounds(container));
+            let bounds = bodies.then(|| super::reread::inner_bounds(container, Direction::Read));
             implement(bounds.unwrap_or_default(), true, &|_| true);
             // The writer may know nothing of a type parameter's reader.
             if container.generics.type_params().next().is_some() {

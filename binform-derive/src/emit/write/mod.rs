@@ -20,7 +20,11 @@ mod window;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Direction, Header, common, need, params, size};
+use super::{
+    Direction, Header, common, need,
+    offer::{self, Way},
+    params, size,
+};
 use crate::{
     expr::{self, field_local},
     model::{Container, Data, Enum, Layer, Node, Record, Tag, Tags, Version},
@@ -51,10 +55,13 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     let cursor = quote!(&self, __w: &mut __rt::Writer<'_>, __e: __rt::Endian);
     let mut impls = TokenStream::new();
     let needs = need::of_fields(container, Direction::Write);
+    let whole = bodies.then(|| whole(container, &mut impls)).unwrap_or_default();
     let mut main = body(&|| {
-        let whole = with_origin(container, super::inline::closures(container, whole(container)));
+        let whole = with_origin(container, super::inline::closures(container, whole.clone()));
         quote!(#needs #whole)
     });
+    let mut links = TokenStream::new();
+    let mut offers = |way| bodies.then(|| offer::methods(container, way, &mut links));
     let brief = bodies.then(|| brief::condition(container)).flatten();
     let brief = brief.map(|brief| need::before(&needs, brief));
     if let Data::Enum(Enum { tags: Some(tags), .. }) = &container.data {
@@ -68,7 +75,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
                 }
             }
         });
-        let brief = brief.iter();
+        let (brief, offers) = (brief.iter(), offers(Way::Variant));
         impls.extend(header.implement(
             &quote!(WriteVariant),
             &quote! {
@@ -76,6 +83,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
                 #args_type
                 #(const __HAS_BRIEF_VARIANTS: __rt::bool = #brief;)*
                 #hint
+                #offers
 
                 #[inline]
                 fn variant_tag(&self) -> __rt::Result<#ty> {
@@ -104,7 +112,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             let hint = super::hint::hint(container);
             quote!(#needs #hint)
         });
-        let brief = brief.iter();
+        let (brief, offers) = (brief.iter(), offers(Way::Value));
         header.implement(&quote!(BinWrite), &quote! {
             #(
                 const __WRITE_SHAPE: __rt::Shape = #shape;
@@ -112,6 +120,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             )*
             #(const __IS_BRIEF: __rt::bool = #brief;)*
             #members
+            #offers
 
             #[inline]
             fn write_to(&self, __w: &mut __rt::Writer<'_>) -> __rt::Result<()> {
@@ -129,10 +138,11 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             }
         })
     } else {
-        let items = params::args_type(container);
+        let (items, offers) = (params::args_type(container), offers(Way::With));
         header.implement(&quote!(BinWriteWith), &quote! {
             #items
             #members
+            #offers
 
             #inline
             fn __write_with(#cursor, #args: Self::Args<'_>) -> __rt::Result<()> {
@@ -141,9 +151,12 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
         })
     });
     if common::bit_tags(container).is_some() {
+        let offers = offers(Way::Bits);
         impls.extend(header.implement(
             &quote!(ToBits),
             &quote! {
+                #offers
+
                 #[inline]
                 fn to_bits(&self, __place: __rt::BitPlace) -> __rt::Result<__rt::u128> {
                     __rt::ToBits::to_bits(&__rt::WriteVariant::variant_tag(self)?, __place)
@@ -151,7 +164,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
             },
         ));
     }
-    impls
+    quote!(#impls #links)
 }
 
 /// A `match` on `self` that binds each field to its local.
@@ -189,7 +202,8 @@ fn version(Version { ty, current, .. }: &Version) -> TokenStream {
     }
 }
 
-fn whole(container: &Container) -> TokenStream {
+/// The statements that write it. What they need beside them is added to `impls`.
+fn whole(container: &Container, impls: &mut TokenStream) -> TokenStream {
     let version = container.version.as_ref().map(version);
     let Data::Enum(data) = &container.data else {
         let body =
@@ -215,7 +229,7 @@ fn whole(container: &Container) -> TokenStream {
     if data.tags.is_some() {
         return quote!(#start #variants __rt::Ok(()));
     }
-    untagged::checked(container, &quote!(#start #variants))
+    untagged::checked(container, &quote!(#start #variants), impls)
 }
 
 /// The body of `variant_tag`. A tag that is not a literal is matched as a reader would match it.

@@ -2,17 +2,25 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{GenericParam, Ident, TypeParamBound};
+use syn::{Ident, parse_quote};
 
 use super::match_self;
 use crate::{
+    emit::{
+        offer::{self, Goal, spelled, takes_outlines},
+        params,
+    },
     expr,
     model::{Container, Layer, Record},
     ty,
 };
 
-/// Puts the check around the statements that `write` the enum.
-pub(super) fn checked(container: &Container, write: &TokenStream) -> TokenStream {
+/// Puts the check around the statements that `write` the enum. It may add to `impls`.
+pub(super) fn checked(
+    container: &Container,
+    write: &TokenStream,
+    impls: &mut TokenStream,
+) -> TokenStream {
     let variants = container.records();
     let earlier = match_self(container, |index, _| match is_told_apart(&variants[..=index]) {
         true => quote!(0),
@@ -20,33 +28,38 @@ pub(super) fn checked(container: &Container, write: &TokenStream) -> TokenStream
     });
     let params = (0..container.params.len()).map(expr::param_local);
     let lends = takes_any_lifetime(container);
-    let own = spelled(container, lends, false);
-    let outlined = spelled(container, lends, takes_outlines(container));
-    let probe = quote!((&&&__rt::Earlier::<#own, #outlined, _>::of(&__args)));
+    let probe = |outlines| {
+        let (own, outlined) =
+            (spelled(container, lends, false), spelled(container, lends, outlines));
+        quote!((&&&__rt::Earlier::<#own, #outlined, _>::of(&__args)))
+    };
+    let (whole, probe) = (probe(false), probe(takes_outlines(container)));
     let (method, is_origin) =
         (if lends { quote!(__try) } else { quote!(__try_copied) }, container.origin);
+    let mut trial = quote!(#probe.#method(__r, __e, __n, __rt::Clone::clone(&__args)));
+    if !offer::links(container).is_empty() {
+        let types = params::types(container);
+        let goal = Goal {
+            number: offer::TRIAL,
+            payload: quote!((&'__r mut __rt::Reader<'__b>, __rt::Endian, __rt::usize, (#(#types),*))),
+            generics: vec![parse_quote!('__r), parse_quote!('__b), parse_quote!('__p)],
+            body: quote!(
+                let (__r, __e, __n, __args) = __k;
+                #whole.__has_all().then(|| #whole.#method(__r, __e, __n, __args))
+            ),
+        };
+        let offered = goal.reach(container, impls);
+        trial = quote!({
+            let __k = (&mut *__r, __e, __n, __rt::Clone::clone(&__args));
+            #offered.unwrap_or_else(|| #trial)
+        });
+    }
     quote! {
         let __args = (#(__rt::Clone::clone(&#params)),*);
         let __written = __rt::Written::new(__w, if #probe.__has_reader() { #earlier } else { 0 });
         { #write }
-        __written.confirm(__w, #is_origin,
-            &|__r, __n| #probe.#method(__r, __e, __n, __rt::Clone::clone(&__args)))
+        __written.confirm(__w, #is_origin, &|__r, __n| #trial)
     }
-}
-
-/// The enum's type, perhaps with its lifetimes left to inference, or with stand-ins for its types.
-fn spelled(container: &Container, elides: bool, outlines: bool) -> TokenStream {
-    let argument = |param: &GenericParam| match param {
-        GenericParam::Lifetime(_) if elides => quote!('_),
-        GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => quote!(#lifetime),
-        GenericParam::Type(syn::TypeParam { ident, .. }) if outlines => {
-            quote!(__rt::Outline<#ident>)
-        }
-        GenericParam::Type(syn::TypeParam { ident, .. })
-        | GenericParam::Const(syn::ConstParam { ident, .. }) => quote!(#ident),
-    };
-    let (ident, arguments) = (&container.ident, container.generics.params.iter().map(argument));
-    quote!(#ident<#(#arguments),*>)
 }
 
 /// Whether it can be read from bytes that are gone sooner than those it borrows from.
@@ -56,20 +69,6 @@ fn takes_any_lifetime(container: &Container) -> bool {
     };
     let can_shrink = |ty: &syn::Type| ty::is_builtin(ty) || !ty::mentions(ty, &is_own);
     crate::plan::has_free_input(container) && container.params.iter().all(|own| can_shrink(&own.1))
-}
-
-/// Whether its bounds let the runtime's `Outline` stand for each type parameter.
-fn takes_outlines(container: &Container) -> bool {
-    let is_met = |bound: &TypeParamBound| match bound {
-        TypeParamBound::Trait(bound) => {
-            let last = bound.path.segments.last().map(|last| last.ident.to_string());
-            matches!(last.as_deref(), Some("Clone" | "Copy" | "Debug" | "Default"))
-        }
-        _ => false,
-    };
-    let generics = &container.generics;
-    generics.where_clause.is_none()
-        && generics.type_params().all(|own| own.bounds.iter().all(is_met))
 }
 
 /// Whether the last of these `#[untagged]` variants starts with a magic that rules out the others.

@@ -6,9 +6,10 @@ pub mod capitalized;
 pub(crate) mod fault;
 mod index;
 mod method;
-pub(crate) mod names;
 pub(crate) mod operator;
 pub(crate) mod stored;
+
+pub(crate) use crate::traits::names;
 
 /// Traits whose methods generated code calls through auto-reference.
 pub(crate) mod probe {

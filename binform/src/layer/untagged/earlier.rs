@@ -1,10 +1,10 @@
 //! Making sure that no earlier variant would claim the bytes that were written for a later one.
 
-use core::{fmt, marker::PhantomData, mem::MaybeUninit};
+use core::marker::PhantomData;
 
 use super::ReadUntagged;
 use crate::{
-    BinRead, BinWrite, Endian, Error, ErrorKind, Limit, Limits, Reader, Result, Source, Writer,
+    Endian, Error, ErrorKind, Limit, Limits, Reader, Result, Writer,
     base::limits::Nesting,
     cursor::reader::{Chunk, Window},
 };
@@ -158,6 +158,11 @@ macro_rules! readers {
                 true
             }
 
+            #[inline]
+            fn __has_all(&self) -> bool {
+                $all
+            }
+
             fn __try(&self, _: &mut Reader<'de>, _: Endian, index: usize, _: A) -> Result<u64>;
 
             /// For an enum whose bounds tie its input to a lifetime. It cannot borrow.
@@ -207,6 +212,11 @@ pub trait ReadsNone<A> {
         false
     }
 
+    #[inline]
+    fn __has_all(&self) -> bool {
+        false
+    }
+
     fn __try(&self, _: &mut Reader<'_>, _: Endian, _: usize, _: A) -> Result<u64> {
         Err(unknown())
     }
@@ -232,37 +242,6 @@ fn copying<'de, 'b>(reader: &mut Reader<'b>) -> Reader<'de, Chunk<'b>> {
 
 /// An error that ends the trial of a variant, and says nothing about it.
 #[cold]
-fn unknown() -> Error {
+pub(super) fn unknown() -> Error {
     Error::of(ErrorKind::Limit(Limit::Work), "")
-}
-
-/// Stands for a type parameter of which only the writer is known. If that tells of a fixed length in
-/// which any bytes are valid, it reads as a `T` would. Code without bounds cannot look into either.
-pub struct Outline<T>(MaybeUninit<T>);
-
-impl<'de, T: BinWrite> BinRead<'de> for Outline<T> {
-    fn read_from(reader: &mut Reader<'de, impl Source>) -> Result<Self> {
-        let len = T::__WRITE_SHAPE.dense_len().ok_or_else(unknown)?;
-        reader.pass(len as u64).map(|()| Self::default())
-    }
-}
-
-impl<T> Default for Outline<T> {
-    fn default() -> Self {
-        Self(MaybeUninit::uninit())
-    }
-}
-
-impl<T> Clone for Outline<T> {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl<T: Copy> Copy for Outline<T> {}
-
-impl<T> fmt::Debug for Outline<T> {
-    fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Ok(())
-    }
 }

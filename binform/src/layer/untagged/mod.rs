@@ -1,8 +1,10 @@
 //! `#[untagged]`.
 
 mod earlier;
+mod outline;
 
 pub use earlier::*;
+pub use outline::Outline;
 
 use crate::{Endian, Error, ErrorKind, Reader, Result, Source, cursor::reader::attempt::Attempt};
 

@@ -31,7 +31,7 @@ use core::{
 };
 
 pub use self::style::{Left, Right, Style, Tar, TarChecksum, Zeros, ZerosUpper};
-use super::{read_with_order, wire::checked, write_with_order};
+use super::{offers::offers, read_with_order, wire::checked, write_with_order};
 use crate::{
     BinRead, BinWrite, Error, ErrorKind, Integer,
     base::{shape::Shape, show::Bytes},
@@ -86,6 +86,8 @@ impl<'de, const RADIX: u32, const N: usize, St: Style> BinRead<'de> for Digits<R
 }
 
 impl<const RADIX: u32, const N: usize, St: Style> BinWrite for Digits<RADIX, N, St> {
+    offers!();
+
     write_with_order!(Shape::total(Self::LEN).sparse(), |self, writer, _| writer
         .put_array(self.text));
 }

@@ -16,7 +16,10 @@ use crate::{
     },
     cursor::writer::{Body, Stale},
     layer::expr::names::WriteNames,
-    traits::sequence::WriteFill,
+    traits::{
+        offer::{FillLink, Offered, TakesSequence, TakesValue, Then},
+        sequence::{ReadFill, WriteFill},
+    },
     types::write_with_order,
 };
 
@@ -76,7 +79,26 @@ fn write_content(writer: &mut Writer<'_>, reach: Reach, body: Body<'_>) -> Resul
     Ok(())
 }
 
+macro_rules! links {
+    ($($number:literal $taker:ident)*) => {$(
+        impl<T, K: $taker<Self>> FillLink<$number, T, K> for Lazy<T> {
+            fn run(taker: K) -> Offered
+            where
+                T: for<'de> ReadFill<'de>,
+            {
+                taker.run()
+            }
+        }
+    )*};
+}
+
+links!(0 TakesValue 1 TakesSequence);
+
 impl<T: WriteFill> BinWrite for Lazy<T> {
+    fn __offer_value(taker: impl TakesValue<Self>) -> Offered {
+        T::__offer_fill(Then::<Self, 0, _>::new(taker))
+    }
+
     write_with_order!(Shape::VARIABLE, |self, writer, endian| {
         self.write(writer, endian, &Plain, |value, writer| {
             value.write_fill(writer, endian, End::Rest)
@@ -94,6 +116,10 @@ impl<T: WriteFill> BinWrite for Lazy<T> {
 #[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<T: WriteFill> WriteSequence for Lazy<T> {
+    fn __offer_sequence(taker: impl TakesSequence<Self>) -> Offered {
+        T::__offer_fill(Then::<Self, 1, _>::new(taker))
+    }
+
     fn __count(&self, _: Encoding) -> Result<u64> {
         Err(has_no_items())
     }

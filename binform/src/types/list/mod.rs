@@ -59,7 +59,7 @@ crate::__fills_window!(['a, T] &'a [T]);
 /// Lists that are made of a `Vec`, and lead to a slice.
 #[cfg(feature = "alloc")]
 macro_rules! owned_lists {
-    ($([$($generics:tt)*] $ty:ty;)*) => {$(
+    ($([$($generics:tt)*] $ty:ty $(, $offer:ident)?;)*) => {$(
         impl<$($generics)*> Sealed for $ty {}
 
         impl<$($generics)*> Collect for $ty {
@@ -72,21 +72,30 @@ macro_rules! owned_lists {
         }
 
         side_by_side!([$($generics)*] $ty, T;);
-        crate::__write_as!([$($generics)* + BinWrite] $ty => |self| &self[..];);
+        crate::__write_as!([$($generics)* + BinWrite] $ty => |self| &self[..] $(, $offer)?;);
         crate::__fills_window!([$($generics)*] $ty);
     )*};
 }
 
 #[cfg(feature = "alloc")]
 owned_lists! {
-    [T: Sized] Vec<T>;
-    [T: Sized] Box<[T]>;
-    [T: Sized] alloc::rc::Rc<[T]>;
+    [T: Sized] Vec<T>, items;
+    [T: Sized] Box<[T]>, items;
+    [T: Sized] alloc::rc::Rc<[T]>, items;
     ['a, T: Clone] Cow<'a, [T]>;
 }
 
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
-owned_lists!([T: Sized] alloc::sync::Arc<[T]>;);
+owned_lists!([T: Sized] alloc::sync::Arc<[T]>, items;);
+
+#[cfg(feature = "alloc")]
+crate::__offers_list!([T] Vec<T>, T);
+#[cfg(feature = "alloc")]
+crate::__offers_list!([T] Box<[T]>, T);
+#[cfg(feature = "alloc")]
+crate::__offers_list!([T] alloc::rc::Rc<[T]>, T);
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+crate::__offers_list!([T] alloc::sync::Arc<[T]>, T);
 
 #[cfg(feature = "alloc")]
 crate::__fills_window!(['a, T] &'a Vec<T>);
@@ -109,6 +118,6 @@ mod shared_bytes {
 
     side_by_side!([] Bytes, u8;);
     crate::traits::sequence::read_as!([] Bytes => Vec<u8>;);
-    crate::__write_as!([] Bytes => |self| &self[..];);
+    crate::__write_as!([] Bytes => |self| &self[..], itself;);
     crate::__fills_window!([] Bytes);
 }

@@ -196,25 +196,25 @@ crate::__fills_window!(['a] &'a str);
 
 #[cfg(feature = "alloc")]
 macro_rules! owned_strings {
-    ($([$($generics:tt)*] $ty:ty $(=> $via:ty)?;)*) => {$(
+    ($([$($generics:tt)*] $ty:ty $(=> $via:ty)? $(, $offer:ident)?;)*) => {$(
         impl<$($generics)*> Sealed for $ty {}
 
         $(crate::traits::sequence::read_as!([] $ty => $via;);)?
-        crate::__write_as!([$($generics)*] $ty => |self| &**self;);
+        crate::__write_as!([$($generics)*] $ty => |self| &**self $(, $offer)?;);
         crate::__fills_window!([$($generics)*] $ty);
     )*};
 }
 
 #[cfg(feature = "alloc")]
 owned_strings! {
-    [] String;
+    [] String, itself;
     ['a] Cow<'a, str>;
-    [] Box<str> => String;
-    [] alloc::rc::Rc<str> => String;
+    [] Box<str> => String, itself;
+    [] alloc::rc::Rc<str> => String, itself;
 }
 
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
-owned_strings!([] alloc::sync::Arc<str> => String;);
+owned_strings!([] alloc::sync::Arc<str> => String, itself;);
 
 #[cfg(feature = "alloc")]
 crate::__fills_window!(['a] &'a String);
