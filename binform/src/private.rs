@@ -3,7 +3,7 @@
 
 pub use core::{
     clone::Clone,
-    cmp::PartialEq,
+    cmp::{Ordering, PartialEq},
     convert::{From, Into, TryFrom, TryInto},
     default::Default,
     marker::PhantomData,
@@ -39,7 +39,9 @@ pub use crate::{
         escape::*,
         expr::{
             capitalized,
+            closure::{Completes, Flow, Halts, Key, Searches, StandIn, early, manner},
             fault::Fault,
+            halting::outcome,
             operator::Operands,
             stored::{input_origin, output_origin, spanned, unclaimed},
         },

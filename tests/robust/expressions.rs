@@ -75,21 +75,6 @@ fn every_kind_of_step_is_checked() {
 }
 
 #[test]
-fn a_closure_with_no_default_result_is_checked() {
-    conditions! {
-        [k].iter().map(|&i| &rows[usize::from(i)]).all(|row| row.len() == 2), 0, 2;
-        [k].iter().map(|&i| rows[0][usize::from(i)].into()).all(|n: u32| n == 5), 0, 2;
-        Some(k).map_or(&text, |i| [&text][usize::from(i)]).len() == 3, 0, 1;
-    }
-    formats! {
-        struct List(#[until(|&k| [k].iter().map(|&i| &[1, 0][usize::from(i)]).any(|n| *n == 0))] Vec<u8>);
-    }
-    both(&List(vec![0, 1]), &[0, 1]);
-    refused::<List>(&[0, 2]);
-    assert_eq!(List(vec![2, 1]).to_bytes().unwrap_err().kind(), Arithmetic);
-}
-
-#[test]
 fn an_index_in_an_arm_is_checked() {
     const SIZES: [u8; 2] = [0, 1];
     formats! { struct Arm(u8, #[count(match _0 { 9 => 0, n => SIZES[n as usize] })] Vec<u8>); }

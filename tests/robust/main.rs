@@ -4,6 +4,7 @@ mod arrays;
 mod bit_streams;
 mod bits;
 mod calls;
+mod closures;
 mod expressions;
 mod fast_paths;
 mod files;

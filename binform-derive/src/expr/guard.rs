@@ -1,13 +1,13 @@
 //! Making operators and indexing on input fail where they would panic.
 //!
 //! In a closure, `?` would not reach the caller. There the error is left in the runtime's `Fault`,
-//! the closure goes on with a stand-in value, and the whole expression fails once it is over.
+//! the closure goes on with a stand-in number or is left, and the whole expression fails in the end.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::{BinOp, Expr, ExprClosure, ExprIndex, Ident, UnOp};
+use quote::{ToTokens, quote_spanned};
+use syn::{BinOp, Expr, ExprIndex, Ident, UnOp};
 
-use super::{arithmetic::operator, bare, located};
+use super::{arithmetic::operator, bare};
 
 /// How an error leaves the place where it arises.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,8 +22,6 @@ pub(super) enum Exit {
 /// One step of an expression, whose operands have been rewritten.
 pub(super) struct Guard {
     pub exit: Exit,
-    /// The closure around it can be left with a stand-in.
-    pub may_break: bool,
     pub text: String,
     pub span: Span,
 }
@@ -98,10 +96,8 @@ impl Guard {
     /// A statement that goes no further if `result` is an error.
     pub fn verified(&self, result: &TokenStream) -> TokenStream {
         match self.exit {
-            Exit::Fault if self.may_break => quote_spanned!(self.span=>
-                if __fault.keeps(#result) { break '__fault __rt::None; }),
             Exit::Fault => quote_spanned!(self.span=>
-                if __fault.keeps(#result) { __fault.abandon(); }),
+                if __fault.keeps(#result) { break '__fault __rt::None; }),
             _ => quote_spanned!(self.span=> #result?;),
         }
     }
@@ -121,20 +117,6 @@ fn plain_operator(op: &BinOp) -> Option<BinOp> {
     })
 }
 
-/// Lets the closure's body be left half-way, with a stand-in for its result.
-pub(super) fn catch_break(closure: &mut ExprClosure) {
-    let body = bare(&closure.body);
-    let ty = match &closure.output {
-        syn::ReturnType::Type(_, ty) => ty.to_token_stream(),
-        syn::ReturnType::Default => quote!(_),
-    };
-    *closure.body = Expr::Verbatim(quote_spanned! {located(body)=> {
-        match '__fault: { __rt::Some::<#ty>(#body) } {
-            __x => (&__rt::Operands(&__x, &())).__stand_in().unless(__x, __fault),
-        }
-    }});
-}
-
 /// The name that a place starts from, and how often it is indexed on the way.
 pub(super) fn place(expr: &Expr) -> Option<(&Expr, usize)> {
     match bare(expr) {
@@ -144,30 +126,4 @@ pub(super) fn place(expr: &Expr) -> Option<(&Expr, usize)> {
         Expr::Index(index) => place(&index.expr).map(|(root, depth)| (root, depth + 1)),
         _ => None,
     }
-}
-
-/// Whether the standard method of this name is done with its closure, and with its receiver's,
-/// when it returns.
-pub(super) fn consumes(method: &Ident) -> bool {
-    const NAMES: &str = "all and_then any binary_search_by binary_search_by_key collect count eq expect \
-        find find_map fold for_each is_none is_none_or is_ok_and is_some is_some_and is_sorted \
-        is_sorted_by is_sorted_by_key last len map_or map_or_else max max_by max_by_key min min_by \
-        min_by_key next nth ok_or_else or_else partition partition_point position product reduce \
-        retain rfind rposition sort_by sort_by_key sum then try_fold try_for_each unwrap unwrap_or \
-        unwrap_or_default unwrap_or_else unzip";
-    NAMES.split(' ').any(|name| method == name)
-}
-
-/// Whether the standard method of this name hands its closure on to its result, on an iterator.
-pub(super) fn adapts(method: &Ident) -> bool {
-    const NAMES: &str = "filter filter_map flat_map map map_while scan skip_while take_while";
-    NAMES.split(' ').any(|name| method == name)
-}
-
-/// Whether the standard method of this name takes a closure that gives a `bool`, which is sure to
-/// have a stand-in.
-pub(super) fn asks(method: &Ident) -> bool {
-    const NAMES: &str = "all any filter is_none_or is_ok_and is_some_and partition position \
-        retain rposition skip_while take_while";
-    NAMES.split(' ').any(|name| method == name)
 }

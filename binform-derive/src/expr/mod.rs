@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod call;
+mod closure;
 mod condition;
 mod guard;
 mod linear;

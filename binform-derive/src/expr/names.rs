@@ -3,7 +3,7 @@
 //! Names are matched by their text, not their hygiene, so it does not matter which macro wrote
 //! the field and which the attribute.
 
-use proc_macro2::{Group, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Group, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::{
     Expr, Ident, Pat, Token,
@@ -13,7 +13,9 @@ use syn::{
 };
 
 use super::{
-    Code, Outline, as_ident, call, field_local,
+    Code, Outline, as_ident, call,
+    closure::{self, Manner, Receiver},
+    field_local,
     guard::{self, Exit, Guard},
     index_local, located, param_local, stored,
 };
@@ -62,7 +64,7 @@ impl<'a> Scope<'a> {
                 true => quote_spanned!(located(expr)=> __fault.unless_caught(|| __rt::Ok(#value))),
                 false => quote_spanned!(located(expr)=> __fault.unless_set(#value)),
             };
-            quote_spanned!(located(expr)=> (match &__rt::Fault::new() { __fault => #result? }))
+            rewriter.with_fault(&quote_spanned!(located(expr)=> #result?), located(expr))
         } else {
             rewritten.into_token_stream()
         };
@@ -90,6 +92,16 @@ impl<'a> Scope<'a> {
     }
 }
 
+/// What becomes of the result of a call in a chain, and so of the closures in it.
+#[derive(Clone, Copy, PartialEq)]
+enum Usage {
+    /// A later call is done with it.
+    Consumed,
+    /// Only standard methods get it, and no field or parameter can have the type of a closure.
+    Passed,
+    Kept,
+}
+
 struct Rewriter<'a, 'b> {
     scope: &'a Scope<'b>,
     /// Names that a closure, `let` or `match` arm in the expression has bound.
@@ -107,9 +119,14 @@ struct Rewriter<'a, 'b> {
     faults: bool,
     /// Some closure may have no stand-in, and then unwinds.
     unwinds: bool,
-    /// The body of the innermost closure may be left half-way, and some step does so.
-    may_break: bool,
+    /// Some step leaves the body of the innermost closure half-way.
     breaks: bool,
+    /// How many calls have a manner that their receiver decides.
+    manners: usize,
+    /// Someone may keep the value at hand, and a closure in it, for longer than the expression lasts.
+    is_kept: bool,
+    /// The bound names that are `mut`.
+    variables: Vec<Ident>,
 }
 
 impl Code {
@@ -127,7 +144,9 @@ impl Code {
         let (errors, outline) = (&Errors::default(), &Outline::default());
         let scope = Scope::empty(errors, outline);
         let mut rewriter = Rewriter { text: Some(self.text()), ..Rewriter::new(&scope, &expr) };
-        rewriter.closure(&mut closure, Exit::Fault);
+        if rewriter.closure(&mut closure, Exit::Fault) {
+            closure::catch_break(&mut closure, Manner::Default, &Manner::Default.tokens());
+        }
         if !rewriter.faults {
             return call(&self.tokens);
         }
@@ -138,8 +157,7 @@ impl Code {
         };
         *closure.body = Expr::Verbatim(quote_spanned!(span=> { __fault.ends(#body) }));
         let result = call(&closure.into_token_stream());
-        quote_spanned!(span=>
-            (match &__rt::Fault::new() { __fault => __fault.before(#result) }))
+        rewriter.with_fault(&quote_spanned!(span=> __fault.before(#result)), span)
     }
 }
 
@@ -161,9 +179,19 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             text: None,
             faults: false,
             unwinds: false,
-            may_break: false,
             breaks: false,
+            manners: 0,
+            is_kept: ty::mentions(expr, &|word| ["Box", "Rc", "Arc"].iter().any(|own| word == own)),
+            variables: Vec::new(),
         }
+    }
+
+    /// Declares what closures report to.
+    fn with_fault(&self, value: &TokenStream, span: Span) -> TokenStream {
+        let locals = (0..self.manners).map(|number| closure::manner_local(number, span));
+        let manners = (0..self.manners).map(|_| quote_spanned!(span=> &__rt::manner()));
+        quote_spanned!(span=>
+            (match (&__rt::Fault::new(), #(#manners,)*) { (__fault, #(#locals,)*) => #value }))
     }
 
     fn replacement(&mut self, ident: &Ident) -> Option<TokenStream> {
@@ -236,24 +264,19 @@ impl<'a, 'b> Rewriter<'a, 'b> {
     }
 
     /// Rewrites the operands of `expr`, and says how to guard it if any of them may hold input.
-    fn operands(&mut self, expr: &mut Expr, consumed: bool) -> Option<Guard> {
+    fn operands(&mut self, expr: &mut Expr, usage: Usage) -> Option<Guard> {
         let (named, span) = (self.named, located(expr));
         let text = self.text.clone().unwrap_or_else(|| super::text(expr));
         match expr {
-            Expr::MethodCall(call) => self.method_call(call, consumed),
+            Expr::MethodCall(_) => self.method_call(expr, usage),
             _ => visit_mut::visit_expr_mut(self, expr),
         }
         let is_input = self.named > named;
-        (is_input && self.exit != Exit::None).then_some(Guard {
-            exit: self.exit,
-            may_break: self.may_break,
-            text,
-            span,
-        })
+        (is_input && self.exit != Exit::None).then_some(Guard { exit: self.exit, text, span })
     }
 
     /// Makes a step that can panic on input fail instead.
-    fn guarded(&mut self, expr: &mut Expr, consumed: bool) {
+    fn guarded(&mut self, expr: &mut Expr, usage: Usage) {
         let target = match &*expr {
             Expr::Binary(binary) => guard::place(&binary.left),
             Expr::Index(index) => guard::place(&index.expr),
@@ -265,7 +288,7 @@ impl<'a, 'b> Rewriter<'a, 'b> {
         let is_place = target.is_some_and(|(_, depth)| is_shared || depth == 0);
         let may_leave = self.exit == Exit::Fault || self.has_input();
         let (is_temporary, mutates) = (target.is_none(), self.mutates);
-        let Some(guard) = self.operands(expr, consumed) else { return };
+        let Some(guard) = self.operands(expr, usage) else { return };
         let (tokens, leaves) = match &*expr {
             Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
                 match guard.binary(left, op, right) {
@@ -288,8 +311,7 @@ impl<'a, 'b> Rewriter<'a, 'b> {
         };
         if let Some(tokens) = tokens {
             self.faults |= self.exit == Exit::Fault;
-            self.breaks |= leaves && self.may_break;
-            self.unwinds |= leaves && !self.may_break && self.exit == Exit::Fault;
+            self.breaks |= leaves && self.exit == Exit::Fault;
             *expr = Expr::Verbatim(tokens);
         }
     }
@@ -304,47 +326,91 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             && self.scope.as_field(root).is_some()
     }
 
-    /// A call whose result is `consumed` later in its chain leaves no closure behind.
-    fn method_call(&mut self, call: &mut syn::ExprMethodCall, consumed: bool) {
-        let consumed = consumed || guard::consumes(&call.method);
+    /// Rewrites the receiver and the arguments of a call, and the call too if its closure needs that.
+    fn method_call(&mut self, expr: &mut Expr, usage: Usage) {
+        let Expr::MethodCall(call) = expr else { return };
+        let usage = match usage {
+            _ if closure::consumes(&call.method) => Usage::Consumed,
+            Usage::Passed if !closure::passes(&call.method) => Usage::Kept,
+            usage => usage,
+        };
+        let root = guard::place(&call.receiver).map(|(root, _)| root);
         // On a field, `map` is that of an `Option` or an array.
-        let is_on_field = guard::place(&call.receiver).is_some_and(|(root, _)| self.is_field(root));
-        let ends = guard::consumes(&call.method)
-            || guard::adapts(&call.method) && (consumed || is_on_field);
+        let ends = closure::consumes(&call.method)
+            || closure::adapts(&call.method)
+                && (usage != Usage::Kept || root.is_some_and(|root| self.is_field(root)));
+        let is_variable = root.and_then(as_ident).is_some_and(|name| self.variables.contains(name));
+        let receiver = match root {
+            _ if is_variable && closure::advances(&call.method) => Receiver::Variable,
+            Some(_) => Receiver::Place,
+            None => Receiver::Temporary,
+        };
+        let is_kept = usage == Usage::Kept || !closure::passes(&call.method);
         match &mut *call.receiver {
-            Expr::MethodCall(inner) if call::risk(inner).is_none() => {
-                self.method_call(inner, consumed)
-            }
-            receiver @ Expr::MethodCall(_) => self.guarded(receiver, consumed),
-            receiver => self.visit_expr_mut(receiver),
+            inner @ Expr::MethodCall(_) => self.chained(inner, usage),
+            inner => self.with_kept(usage == Usage::Kept, |this| this.visit_expr_mut(inner)),
         }
+        let (manner, mut breaks) = (Manner::of(call), false);
         for argument in &mut call.args {
             match argument {
                 Expr::Closure(closure)
                     if ends && (self.has_input() || self.exit == Exit::Fault) =>
                 {
-                    let breaks = self.closure(closure, Exit::Fault);
-                    self.unwinds |= breaks && !guard::asks(&call.method);
+                    self.with_kept(false, |this| breaks |= this.closure(closure, Exit::Fault));
                 }
-                _ => self.visit_expr_mut(argument),
+                _ => self.with_kept(is_kept, |this| this.visit_expr_mut(argument)),
             }
         }
+        if breaks && let Some(tokens) = self.catch_breaks(call, manner, receiver) {
+            *expr = Expr::Verbatim(tokens);
+        }
+    }
+
+    fn chained(&mut self, expr: &mut Expr, usage: Usage) {
+        match expr {
+            Expr::MethodCall(call) if call::risk(call).is_none() => self.method_call(expr, usage),
+            _ => self.guarded(expr, usage),
+        }
+    }
+
+    /// Lets the closures of a call be left half-way, and gives the call anew if that has to change.
+    fn catch_breaks(
+        &mut self,
+        call: &mut syn::ExprMethodCall,
+        manner: Manner,
+        receiver: Receiver,
+    ) -> Option<TokenStream> {
+        let span = located(&call.method);
+        let local =
+            (manner == Manner::ByReceiver).then(|| closure::manner_local(self.manners, span));
+        let own = local.as_ref().map_or_else(|| manner.tokens(), ToTokens::to_token_stream);
+        self.unwinds |= manner.may_unwind();
+        for argument in &mut call.args {
+            match argument {
+                Expr::Closure(closure) => closure::catch_break(closure, manner, &own),
+                sought if manner == Manner::Search => {
+                    *sought = Expr::Verbatim(quote_spanned!(span=> &__rt::Key::Sought(#sought)));
+                }
+                _ => {}
+            }
+        }
+        let local = local?;
+        self.manners += 1;
+        self.breaks |= self.exit == Exit::Fault && call.method != "map_or";
+        Some(closure::replaced(call, receiver, &local, self.exit))
     }
 
     /// Says whether its body may be left half-way.
     fn closure(&mut self, closure: &mut syn::ExprClosure, exit: Exit) -> bool {
-        // The type of a stand-in must be known where the body ends.
-        let is_typed = !matches!(super::bare(&closure.body), Expr::MethodCall(call)
-            if call.turbofish.is_none() && (call.method == "into" || call.method == "collect"));
-        let outer = (self.breaks, self.may_break);
-        (self.breaks, self.may_break) = (false, is_typed);
+        let outer = std::mem::take(&mut self.breaks);
         self.with_exit(exit, |this| visit_mut::visit_expr_closure_mut(this, closure));
-        let breaks = self.breaks;
-        if breaks {
-            guard::catch_break(closure);
-        }
-        (self.breaks, self.may_break) = outer;
-        breaks
+        std::mem::replace(&mut self.breaks, outer)
+    }
+
+    fn with_kept(&mut self, is_kept: bool, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.is_kept, is_kept);
+        visit(self);
+        self.is_kept = outer;
     }
 
     fn with_exit(&mut self, exit: Exit, visit: impl FnOnce(&mut Self)) {
@@ -414,7 +480,9 @@ impl VisitMut for Rewriter<'_, '_> {
                 if as_ident(&call.func)
                     .is_some_and(|name| self.scope.fields.iter().any(|field| name == field)) =>
             {
-                call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+                for argument in &mut call.args {
+                    self.with_kept(true, |this| this.visit_expr_mut(argument));
+                }
             }
             Expr::Let(binding) => {
                 self.visit_expr_mut(&mut binding.expr);
@@ -443,15 +511,24 @@ impl VisitMut for Rewriter<'_, '_> {
                 self.visit_expr_mut(&mut repeat.expr);
                 self.with_exit(Exit::None, |this| this.visit_expr_mut(&mut repeat.len));
             }
-            Expr::MethodCall(call) if call::risk(call).is_none() => self.method_call(call, false),
-            Expr::Call(call) if call::integer_function(call).is_some() => self.guarded(expr, false),
+            Expr::MethodCall(_) => {
+                self.chained(expr, if self.is_kept { Usage::Kept } else { Usage::Passed });
+            }
+            Expr::Call(call) if call::integer_function(call).is_some() => {
+                self.guarded(expr, Usage::Kept);
+            }
+            Expr::Call(call) if as_ident(&call.func).is_some_and(|name| name == "Some") => {
+                visit_mut::visit_expr_mut(self, expr);
+            }
+            Expr::Call(_) | Expr::Struct(_) | Expr::Reference(_) => {
+                self.with_kept(true, |this| visit_mut::visit_expr_mut(this, expr));
+            }
             Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr: operand, .. })
                 if super::as_lit(operand).is_some() => {}
             Expr::Binary(_)
             | Expr::Index(_)
-            | Expr::MethodCall(_)
             | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), .. }) => {
-                self.guarded(expr, false)
+                self.with_kept(false, |this| this.guarded(expr, Usage::Kept));
             }
             // The compiler ignores the invisible parentheses around a macro's fragment.
             Expr::Group(group) => {
@@ -465,6 +542,8 @@ impl VisitMut for Rewriter<'_, '_> {
 
     fn visit_pat_ident_mut(&mut self, pattern: &mut syn::PatIdent) {
         self.shadowed.push(pattern.ident.clone());
+        self.variables.retain(|name| *name != pattern.ident);
+        self.variables.extend(pattern.mutability.map(|_| pattern.ident.clone()));
         visit_mut::visit_pat_ident_mut(self, pattern);
     }
 

@@ -2,7 +2,6 @@
 
 use core::cell::Cell;
 
-use super::operator::Operands;
 use crate::{Error, ErrorKind, Result};
 
 /// The first error of an expression's closures.
@@ -67,8 +66,13 @@ impl Fault {
     /// `unless_set` for such an expression.
     #[inline]
     pub fn unless_caught<T>(&self, expression: impl FnOnce() -> Result<T>) -> Result<T> {
-        let abandoned = || Err(Error::of(ErrorKind::Arithmetic, "a closure has failed"));
-        self.before(self.catch(expression).unwrap_or_else(abandoned))
+        self.unless_left(self.catch(expression))?
+    }
+
+    /// The error kept, or else a value that is `None` if a closure was left half-way.
+    #[inline]
+    pub fn unless_left<T>(&self, value: Option<T>) -> Result<T> {
+        self.before(value.ok_or_else(|| Error::of(ErrorKind::Arithmetic, "a closure has failed")))
     }
 
     /// The error kept, or else `result`.
@@ -81,35 +85,3 @@ impl Fault {
 /// What a closure unwinds with. It is no panic: no hook runs, and nothing is printed.
 #[cfg(feature = "std")]
 struct Abandoned;
-
-/// Makes the result of a closure that was left half-way.
-pub struct StandIn<T>(Option<fn() -> T>);
-
-impl<T> StandIn<T> {
-    #[inline]
-    #[track_caller]
-    pub fn unless(self, result: Option<T>, fault: &Fault) -> T {
-        match result.or_else(|| self.0.map(|make| make())) {
-            Some(value) => value,
-            None => fault.abandon(),
-        }
-    }
-}
-
-pub trait HasDefault<T: Default> {
-    #[inline]
-    fn __stand_in(&self) -> StandIn<T> {
-        StandIn(Some(T::default))
-    }
-}
-
-impl<T: Default> HasDefault<T> for Operands<'_, Option<T>, ()> {}
-
-pub trait HasNoDefault<T> {
-    #[inline]
-    fn __stand_in(&self) -> StandIn<T> {
-        StandIn(None)
-    }
-}
-
-impl<T> HasNoDefault<T> for &Operands<'_, Option<T>, ()> {}

@@ -3,7 +3,9 @@
 mod bit_magic;
 mod call;
 pub mod capitalized;
+pub(crate) mod closure;
 pub(crate) mod fault;
+pub(crate) mod halting;
 mod index;
 mod method;
 pub(crate) mod operator;
@@ -19,7 +21,11 @@ pub(crate) mod probe {
             AnyCall as _, ClampCall as _, IteratorCall as _, OtherSliceCall as _, SliceCall as _,
             TotalCall as _, WrapperCall as _,
         },
-        fault::{HasDefault as _, HasNoDefault as _},
+        closure::{HasDefault as _, HasLast as _, HasNoDefault as _},
+        halting::{
+            HeldPlace as _, IsHeld as _, IsIterator as _, IsOther as _, IteratorPlace as _,
+            OtherPlace as _,
+        },
         index::{Bounded as _, Indexed as _, IndexedCopy as _, Unbounded as _},
         method::{IntegerCall as _, Operand as _, OperandCopy as _, OtherCall as _},
         operator::{
