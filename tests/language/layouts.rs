@@ -1,7 +1,7 @@
 //! `#[layout]`.
 
 use binform::{BinRead, BinWrite, ErrorKind, Layout};
-use binform_tests::{both, fails, formats, writes};
+use binform_tests::{both, fails, formats, unwritable, writes};
 
 formats! {
     struct Entry { #[auto] at: u8, #[at(at)] #[nul_terminated] text: String }
@@ -163,4 +163,47 @@ fn a_target_that_fits_its_place_only_while_it_lies_elsewhere_moves() {
     // In its place it would take three bytes now, and at the end it takes one.
     outer.before = vec![1, 1];
     writes(&outer, b"\x02\x01\x01\x04\x03\0\x09\x07");
+}
+
+#[test]
+fn a_trailing_option_may_be_empty_before_bytes_that_are_kept() {
+    formats! {
+        struct Items { #[layout] layout: Layout, n: u8, #[rest] items: Option<Counted> }
+        struct Counted(#[count(0)] Vec<u8>);
+        struct Far { #[layout] layout: Layout, #[at_prefix(u8)] #[rest] mark: Option<()> }
+        struct Grown { #[layout] layout: Layout, #[len_prefix(u8)] data: Vec<u8>, #[rest] mark: Option<()> }
+        struct Framed(#[size_prefix(binform::Vlq)] Items, u8);
+        struct Sized(#[size(3)] Items, u8);
+    }
+    let items = Items::from_bytes(b"\x07??").unwrap();
+    assert_eq!(items.items, Some(Counted(vec![])));
+    both(&items, b"\x07??");
+    both(&Framed(items.clone(), 9), b"\x03\x07??\x09");
+    both(&Sized(items.clone(), 9), b"\x07??\x09");
+    let far = Far::from_bytes(b"\x02!?").unwrap();
+    assert_eq!(far.mark, Some(()));
+    both(&far, b"\x02!?");
+
+    let lost = "the value takes no bytes, so it would be read back as `None`";
+    let packed = Items { layout: Layout::default(), ..items };
+    unwritable(&packed, ErrorKind::Inconsistent, &format!("Items.items at byte 0x1: {lost}"));
+    let mut grown = Grown::from_bytes(&[0, 0, 0]).unwrap();
+    grown.data.push(5);
+    both(&grown, &[1, 5, 0]);
+    grown.data.push(6);
+    unwritable(&grown, ErrorKind::Inconsistent, &format!("Grown at byte 0x0: {lost}"));
+}
+
+#[test]
+fn so_may_one_in_an_origin_inside_the_layout() {
+    formats! {
+        #[origin] struct Inner(u8, #[rest] Option<()>);
+        struct Outer(#[layout] Layout, #[len_prefix(u8)] Vec<u8>, Inner);
+    }
+    let mut outer = Outer::from_bytes(&[0, 7, 0]).unwrap();
+    assert_eq!(outer.2, Inner(7, Some(())));
+    both(&outer, &[0, 7, 0]);
+    outer.1.push(5);
+    let line = "Outer at byte 0x0: the value takes no bytes, so it would be read back as `None`";
+    unwritable(&outer, ErrorKind::Inconsistent, line);
 }

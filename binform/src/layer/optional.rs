@@ -82,11 +82,32 @@ pub fn write_trailing<'a, T>(
     };
     let (start, ceiling) = (writer.position(), writer.window.ceiling);
     body(value, writer)?;
-    let why = match (writer.position() > ceiling, writer.position() == start) {
-        _ if writer.draft => return Ok(()),
-        (true, _) => "the value follows a `#[rest]` field that would take its bytes on reading",
-        (_, true) => "the value takes no bytes, so it would be read back as `None`",
-        _ => return Ok(()),
-    };
-    Err(Error::of(ErrorKind::Inconsistent, why))
+    if writer.draft {
+        Ok(())
+    } else if writer.position() > ceiling {
+        let why = "the value follows a `#[rest]` field that would take its bytes on reading";
+        Err(Error::of(ErrorKind::Inconsistent, why))
+    } else if writer.position() == start && !is_followed(writer) {
+        Err(read_as_none())
+    } else {
+        Ok(())
+    }
+}
+
+/// Whether the window has more bytes, or is now bound to.
+#[cold]
+fn is_followed(writer: &mut Writer<'_>) -> bool {
+    #[cfg(feature = "alloc")]
+    if writer.owe_a_byte() {
+        return true;
+    }
+    (writer.position() + 1..u64::MAX).contains(&writer.window.end)
+}
+
+#[cold]
+pub(super) fn read_as_none() -> Error {
+    Error::of(
+        ErrorKind::Inconsistent,
+        "the value takes no bytes, so it would be read back as `None`",
+    )
 }
