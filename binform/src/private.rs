@@ -94,7 +94,7 @@ pub mod probe {
             lazy::{OtherLazy as _, OurLazy as _},
             offset::{
                 CanProve as _, CannotProve as _, ComparableView as _, DefaultView as _,
-                OtherView as _,
+                OtherView as _, WritableView as _,
             },
             reread::{
                 CanReadAlone as _, CanReread as _, CannotReread as _, Cloneable as _,

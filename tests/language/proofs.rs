@@ -152,3 +152,57 @@ fn a_view_beyond_its_origin_cannot_be_compared() {
     fills(&(Free(1), 7_u8), &[7], &(Free(7), 7));
     assert_eq!((Exact(7), 7_u8).to_bytes().unwrap_err().kind(), Inconsistent);
 }
+
+#[test]
+fn a_view_with_no_partial_eq_is_compared_by_its_bytes() {
+    #[derive(BinRead, BinWrite, Default)]
+    struct Pair(u8, u8);
+    #[derive(BinRead, BinWrite)]
+    struct One([u8; 2], #[at(0, view)] Pair);
+    #[derive(BinRead, BinWrite)]
+    struct List(
+        [u8; 2],
+        #[at(0, view)]
+        #[count(1)]
+        Vec<Pair>,
+    );
+    writes(&One([1, 2], Pair(1, 2)), &[1, 2]);
+    writes(&One([1, 2], Pair::default()), &[1, 2]);
+    unwritable(&One([1, 2], Pair(1, 3)), Inconsistent, &format!("One.1 at byte 0x2: {EDITED}"));
+    writes(&List([1, 2], vec![Pair(1, 2)]), &[1, 2]);
+    let line = format!("List.1 at byte 0x2: {EDITED}");
+    unwritable(&List([1, 2], vec![Pair(1, 3)]), Inconsistent, &line);
+}
+
+#[test]
+fn a_view_that_cannot_be_checked_is_refused_with_the_fix() {
+    #[derive(BinRead)]
+    struct OnlyRead(u8);
+    #[derive(BinRead, BinWrite)]
+    struct Byte(u8);
+    #[derive(BinRead, BinWrite)]
+    struct Held(u8, #[at(0, view)] OnlyRead);
+    #[derive(BinRead, BinWrite)]
+    struct Free(
+        u8,
+        #[auto]
+        #[at(0, view)]
+        OnlyRead,
+    );
+    #[derive(BinRead, BinWrite)]
+    struct Named(u8, #[at(0, view)] Byte, #[count(_1.0)] Vec<u8>);
+    #[derive(BinRead, BinWrite)]
+    struct Pinned<T: 'static>(T, #[at(0, view)] u8);
+
+    let line = "Held.1 at byte 0x1: the view cannot be compared with the bytes that it looks at; \
+                give its type `PartialEq`, or mark it `#[auto]`";
+    unwritable(&Held(1, OnlyRead(1)), Unsupported, line);
+    writes(&Free(1, OnlyRead(2)), &[1]);
+    assert_eq!(Free::from_bytes(&[1]).unwrap().1.0, 1);
+    let line = "Named.1 at byte 0x1: later fields depend on the view, so it must be compared; give \
+                its type `PartialEq`";
+    unwritable(&Named(0, Byte(0), vec![]), Unsupported, line);
+    let line = "Pinned.1 at byte 0x1: writing must read the view back to check it; keep `'static` \
+                out of its type, and lifetimes out of the bounds";
+    unwritable(&Pinned(1_u8, 2), Unsupported, line);
+}

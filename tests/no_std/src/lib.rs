@@ -12,6 +12,8 @@ extern crate alloc;
 mod bits;
 mod bounded;
 #[cfg(test)]
+mod checks;
+#[cfg(test)]
 mod errors;
 #[path = "../../../examples/gallery/modbus.rs"]
 #[expect(dead_code, reason = "a device has no use for all that the gallery does")]

@@ -17,6 +17,9 @@ impl Writing<'_> {
     /// A view in a list that stores something is checked at its turn, and a whole field later.
     pub(super) fn view(&self, node: &Node) -> Step {
         let watched = self.watched(node, Reason::Viewed);
+        if watched.is_none() {
+            return Step::Fallible(quote!(__rt::pinned_view()));
+        }
         let is_item = !std::ptr::eq(node, &self.field.node);
         let check = watched.filter(|_| is_item).map(|watched| {
             let (spares, check) = (watched.spares(), self.agree_view(node, watched));
@@ -34,8 +37,10 @@ impl Writing<'_> {
             Layer::Pooled(pooled) => pooled.placing.is_auto_view,
             _ => false,
         });
+        let differs = quote!((&&__rt::Operands(__x, __v)).__differs(__e, #is_named));
         let is_free = match (is_named, is_auto) {
-            (false, false) => quote!((&__rt::Operands(__v, &())).__is_blank()),
+            (false, false) => quote!((&&__rt::Operands(__v, __v)).__blank().as_ref()
+                .is_some_and(|__x| #differs == __rt::Some(false))),
             _ => quote!(!#is_named),
         };
         let (again, sought) = (watched.again(), watched.sought());
@@ -43,8 +48,10 @@ impl Writing<'_> {
         quote!(__rt::prove(__w, |__proof| {
             let __free = #is_free;
             let __x = (&#again).read_view(__proof, #sought, __free, #context)?;
-            __rt::agree_view(!__free && __x.as_ref()
-                .is_some_and(|__x| (&__rt::Operands(__x, __v)).__is_edited()), #is_named)
+            match __x.as_ref().filter(|_| !__free) {
+                __rt::Some(__x) => __rt::agree_view(#differs, #is_named),
+                __rt::None => __rt::Ok(()),
+            }
         }))
     }
 

@@ -213,7 +213,7 @@ pub(super) fn stand_in(record: &Record, index: usize) -> TokenStream {
         code.extend(match field.auto {
             Some(_) => quote!(if !(#condition) {
                 let __x: #ty = #default;
-                #held.force((&__rt::Operands(&#held.value, &__x)).__is_edited(), __x);
+                #held.force((&&__rt::Operands(&#held.value, &__x)).__is_edited(), __x);
             }),
             None => quote!(let #spare: #ty;
                 let #held = if (#condition) { #held } else { #spare = #default; &#spare };),

@@ -6,8 +6,9 @@ mod chain;
 mod pool;
 mod proof;
 mod read;
+mod view;
 mod write;
 
 #[cfg(feature = "alloc")]
 pub use self::{chain::*, pool::*};
-pub use self::{proof::*, read::*, write::*};
+pub use self::{proof::*, read::*, view::*, write::*};

@@ -1,14 +1,11 @@
 //! Holding views, and trailers that are searched for, to the finished bytes of their origin.
 //!
-//! Both are read by code that the reader's derive supplies. That takes an allocator.
+//! Both are read by code that the reader's derive supplies. That takes an allocator, and without one
+//! they are refused.
 
 #[cfg(feature = "alloc")]
 use super::search_from_end;
-use crate::{
-    Endian, Error, ErrorKind, Result, Writer,
-    base::num::Num,
-    layer::{expr::operator::Operands, reread::Again},
-};
+use crate::{Endian, Error, ErrorKind, Result, Writer, base::num::Num, layer::reread::Again};
 #[cfg(feature = "alloc")]
 use crate::{
     Reader, Source,
@@ -33,7 +30,8 @@ pub fn prove(
     #[cfg(not(feature = "alloc"))]
     {
         let _ = (writer, check);
-        Ok(())
+        let text = "writing a view or a trailer needs the `alloc` feature, to check it";
+        Err(Error::of(ErrorKind::Unsupported, text))
     }
 }
 
@@ -108,6 +106,11 @@ impl<'de, O: Reread<'de, N, C, T>, const N: usize, C, T> CanProve<'de, C, T>
                             compared; mark it `#[auto]`";
                 if is_free { Ok(None) } else { Err(Error::of(ErrorKind::Inconsistent, text)) }
             }
+            Ok(None) => {
+                let text = "writing must read the view back to check it; give the parameters that \
+                            it names `Clone`";
+                Err(Error::of(ErrorKind::Unsupported, text))
+            }
             read => read.map_err(|error| unreadable(Some(error))),
         }
     }
@@ -162,14 +165,8 @@ impl Search {
 }
 
 pub trait CannotProve<C, T> {
-    fn read_view(
-        &self,
-        _: &mut Proof<'_>,
-        sought: Sought,
-        is_free: bool,
-        _: C,
-    ) -> Result<Option<T>> {
-        without_reader(sought.is_generic && !is_free).map(|()| None)
+    fn read_view(&self, _: &mut Proof<'_>, sought: Sought, _: bool, _: C) -> Result<Option<T>> {
+        without_reader(sought.is_generic).map(|()| None)
     }
 
     fn find_trailer(
@@ -191,55 +188,3 @@ fn without_reader(is_needed: bool) -> Result<()> {
                 `T: for<'de> BinRead<'de>`";
     if is_needed { Err(Error::of(ErrorKind::Unsupported, text)) } else { Ok(()) }
 }
-
-/// Fails for a view that `differs` from what is read back. Expressions see one that `is_named`.
-#[inline]
-pub fn agree_view(differs: bool, is_named: bool) -> Result<()> {
-    let text = match is_named {
-        _ if !differs => return Ok(()),
-        true => "the view differs from the bytes that it looks at, and later fields depend on it",
-        false => {
-            "the view differs from the bytes that it looks at, and is not written; edit the field \
-             that owns them, and reset the view to its default or mark it `#[auto]`"
-        }
-    };
-    Err(Error::of(ErrorKind::Inconsistent, text))
-}
-
-/// A view and what it reads back as. Values that cannot be compared do not differ.
-pub trait ComparableView {
-    fn __is_edited(&self) -> bool;
-}
-
-impl<T: PartialEq> ComparableView for Operands<'_, T, T> {
-    #[inline]
-    fn __is_edited(&self) -> bool {
-        // A value with a NaN in it equals nothing.
-        self.0 != self.1 && (T::eq(self.0, self.0) || T::eq(self.1, self.1))
-    }
-}
-
-pub trait DefaultView {
-    fn __is_blank(&self) -> bool;
-}
-
-impl<T: PartialEq + Default> DefaultView for Operands<'_, T, ()> {
-    #[inline]
-    fn __is_blank(&self) -> bool {
-        *self.0 == T::default()
-    }
-}
-
-pub trait OtherView {
-    #[inline]
-    fn __is_edited(&self) -> bool {
-        false
-    }
-
-    #[inline]
-    fn __is_blank(&self) -> bool {
-        false
-    }
-}
-
-impl<L, R> OtherView for &Operands<'_, L, R> {}
