@@ -30,7 +30,7 @@ pub fn family(seed: u64, index: u64) -> Family {
                     crate::bits::stream(&mut family, inner.clone())
                 },
                 1 => untagged(&mut family, inner.clone()),
-                only(level == 1, 3) => ambiguous(&mut family),
+                only(level == 1, 3 + only(crate::has_additions(), 2)) => ambiguous(&mut family),
             };
             let declaration = family.add(declaration);
             if !family.is_exact || family.declarations[known..].iter().all(|own| keeps_bytes(own)) {
@@ -80,6 +80,7 @@ fn structure(family: &mut Family, inner: Option<Rc<Declaration>>, nested: bool) 
     attrs.extend(record.check(8));
     attrs.extend(common_attrs());
     if added(if record.family.is_exact { 70 } else { 8 }) {
+        record.empty_option();
         record.layout();
     } else if !attrs.iter().any(|attr| attr == "origin") && added(12) {
         attrs.push("origin(shared)".into());
@@ -88,7 +89,17 @@ fn structure(family: &mut Family, inner: Option<Rc<Declaration>>, nested: bool) 
     let is_generic = record.family.is_generic && generic::parameterize(&mut fields);
     let (members, uses) = (members(&fields), record.uses);
     let variants = vec![Variant { fields, ..Variant::default() }];
-    Declaration { name, kind: Kind::Struct, attrs, param, is_generic, variants, end, members, uses }
+    Declaration {
+        name,
+        attrs,
+        param,
+        is_generic,
+        variants,
+        end,
+        members,
+        uses,
+        ..Declaration::default()
+    }
 }
 
 fn common_attrs() -> Vec<String> {
@@ -187,6 +198,9 @@ fn ambiguous(family: &mut Family) -> Declaration {
     let flat = !own.attrs.iter().any(|attr| attr == "origin") || !crate::has_additions();
     for tag in 0..2 {
         own.add_variant(Record { flat, ..Record::new(family) }, Vec::new(), vec![tag]);
+    }
+    if added(50) {
+        generic::parameterize_enum(family, &mut own);
     }
     own
 }

@@ -68,7 +68,14 @@ pub fn source(own: &Declaration) -> String {
             fields(variant, "        ")
         )
     });
-    format!("{head}enum {name} {{\n{variants}}}\n")
+    match &own.argument {
+        Some((param, ty)) => {
+            format!(
+                "{head}enum {name}Of<{param}> {{\n{variants}}}\ntype {name} = {name}Of<{ty}>;\n"
+            )
+        }
+        None => format!("{head}enum {name} {{\n{variants}}}\n"),
+    }
 }
 
 /// The variant with its fields by name, as a pattern or an expression.

@@ -131,7 +131,13 @@ impl Record<'_> {
     /// With this chance in a hundred, a check that some number in scope usually passes.
     pub fn check(&self, percent: u32) -> Option<String> {
         let number = self.known_number(true).filter(|_| chance(percent))?;
-        Some(format!("check({} != 3)", number.expr))
+        let (n, table) = (number.expr, "[0, 1, 2, 3]");
+        if !added(50) {
+            return Some(format!("check({n} != 3)"));
+        }
+        let found =
+            pick(&["[#].iter().map(|&k| &@[k as usize]).max()", "Some(#).map(|k| &@[k as usize])"]);
+        Some(format!("check({} != Some(&3))", found.replace('#', &n).replace('@', table)))
     }
 
     pub fn endian(&mut self) -> String {

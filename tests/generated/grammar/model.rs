@@ -153,6 +153,8 @@ pub struct Declaration {
     pub attrs: Vec<String>,
     pub param: Param,
     pub is_generic: bool,
+    /// For an enum with a type parameter, its declaration and what it is in the end.
+    pub argument: Option<(&'static str, String)>,
     pub variants: Vec<Variant>,
     pub end: End,
     pub members: Vec<Member>,

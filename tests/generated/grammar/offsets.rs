@@ -189,6 +189,14 @@ impl Record<'_> {
         self.bounded(shape, false, false)
     }
 
+    /// Now and then ends it with an `Option` that takes no bytes, and tells if a layout keeps any.
+    pub fn empty_option(&mut self) {
+        if self.end() == End::Closed && chance(12) {
+            let shape = Shape::new("[u8; 0]", "[]").optional("d.below(8) == 0");
+            self.push(shape.with("rest").ending(End::Greedy), Role::Stored);
+        }
+    }
+
     /// Adds a `Layout`, anywhere but after a field that takes the rest.
     pub fn layout(&mut self) {
         let shape = Shape::new("Layout", "Layout::default()").with("layout");
