@@ -10,7 +10,7 @@ use syn::{
     visit_mut::{self, VisitMut},
 };
 
-use super::{bare, guard::Exit, located};
+use super::{bare, guard::Exit, located, tried};
 
 fn is_among(names: &str, method: &Ident) -> bool {
     names.split(' ').any(|name| method == name)
@@ -231,6 +231,6 @@ pub(super) fn replaced(
             __rt::Some(__x) => __x,
             __rt::None => break '__fault __rt::None,
         })),
-        _ => quote_spanned!(span=> __fault.unless_left(__rt::outcome(#manner, #call))?),
+        _ => tried(&quote_spanned!(span=> __fault.unless_left(__rt::outcome(#manner, #call)))),
     }
 }

@@ -55,7 +55,7 @@ pub(super) fn impls(container: &Container, header: &Header, bodies: bool) -> Tok
     let cursor = quote!(&self, __w: &mut __rt::Writer<'_>, __e: __rt::Endian);
     let mut impls = TokenStream::new();
     let needs = need::of_fields(container, Direction::Write);
-    let whole = bodies.then(|| whole(container, &mut impls)).unwrap_or_default();
+    let whole = if bodies { whole(container, &mut impls) } else { TokenStream::new() };
     let mut main = body(&|| {
         let whole = with_origin(container, super::inline::closures(container, whole.clone()));
         quote!(#needs #whole)
