@@ -8,6 +8,8 @@ mod followed;
 
 #[path = "surroundings/every_attribute.rs"]
 pub mod every_attribute;
+#[path = "surroundings/expressions.rs"]
+pub mod expressions;
 #[path = "surroundings/neighbours.rs"]
 pub mod neighbours;
 
@@ -26,4 +28,12 @@ fn hostile_names_change_no_bytes() {
 fn attributes_of_other_derives_change_no_bytes() {
     let bytes = b"\x02ab\x01\x07";
     writes(&neighbours::Report::from_bytes(bytes).unwrap(), bytes);
+}
+
+#[test]
+fn blamed_expressions_keep_their_values() {
+    let mut bytes = *b"\x01\x01\x01\x02\0\x03\0abcd\x09";
+    writes(&expressions::Checked::from_bytes(&bytes).unwrap(), &bytes);
+    bytes[9] = b'b';
+    assert!(expressions::Checked::from_bytes(&bytes).is_err());
 }

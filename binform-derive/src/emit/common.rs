@@ -108,12 +108,14 @@ pub fn stated_tag(tag: &TagFrom) -> TokenStream {
     if expr::is_arithmetic(&value.source) {
         quote_spanned!(span=> #amount.to(#text)?)
     } else {
-        quote_spanned!(span=> __rt::convert_tag(&(#value))?)
+        let call = super::need::value("tag", value);
+        quote_spanned!(span=> #call?)
     }
 }
 
-/// The arguments for a value of type `ty`.
-pub fn arguments(ty: &Type, args: Option<&[(Ident, Code)]>, direction: Direction) -> TokenStream {
+/// The arguments for the value at `node`.
+pub fn arguments(node: &Node, args: Option<&[(Ident, Code)]>, direction: Direction) -> TokenStream {
+    let ty = node.for_arguments.as_ref().unwrap_or(&node.ty);
     let Some(args @ [_, ..]) = args else { return quote_spanned!(expr::located(ty)=> ()) };
     let (names, (first, last)) = (super::params::names_trait(direction), ends(ty));
     let alias =

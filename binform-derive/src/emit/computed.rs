@@ -1,24 +1,36 @@
 //! The code for `#[auto(n = value)]`, in both directions.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::common::{self, local};
+use super::{
+    common::{self, local},
+    need,
+};
 use crate::{
-    expr::{self, field_local},
+    expr::{self, Place, field_local},
     model::{Computed, Field, Layer, Record},
 };
 
 /// The value, as the type of the `__x` that a reference is bound to.
 fn value(Computed { value, is_number, place, .. }: &Computed) -> TokenStream {
     let (span, name) = (expr::located(&value.source), &place.name);
+    let method = syn::Ident::new("__value_for", crate::errors::ends(&value.source).0);
     let converted = match is_number {
-        true => quote_spanned!(span=> __rt::number_for(__x, #value, #name)),
+        true => {
+            let held = borrowed(place, quote!(*__x));
+            quote_spanned!(span=> __rt::number_for(#held, #value, #name))
+        }
         false => quote_spanned!(span=> match &(#value) {
-            __y => (&&__rt::Operands(__x, __y)).__value_for(#name),
+            __y => (&&__rt::Operands(__x, __y)).#method(#name),
         }),
     };
     common::tried(&converted)
+}
+
+/// A reference to a value of the place's type, which is blamed if that is no integer.
+fn borrowed(place: &Place, value: TokenStream) -> TokenStream {
+    quote_spanned!(place.doubt.unwrap_or_else(Span::call_site)=> &(#value))
 }
 
 /// Statements that give the field's cell its value.
@@ -30,8 +42,10 @@ pub fn compute(computed @ Computed { place, is_optional, .. }: &Computed) -> Tok
         false => (quote!(__x), quote!(__y)),
     };
     let differs = differs(computed);
+    let asked = computed.is_number.then(|| need::number(place, &quote!(*__x)));
     quote!(match &#held {
         #pattern if !#cell.is_fixed => {
+            #asked
             let __y = #value;
             #cell.is_stale |= #differs;
             #cell.value #outer = #new;
@@ -41,9 +55,12 @@ pub fn compute(computed @ Computed { place, is_optional, .. }: &Computed) -> Tok
 }
 
 /// Whether the `__x` that is held or read is not the `__y` that was computed.
-fn differs(Computed { value, is_number, .. }: &Computed) -> TokenStream {
+fn differs(Computed { value, is_number, place, .. }: &Computed) -> TokenStream {
     match is_number {
-        true => quote!(__rt::Num::of(__x) != __rt::Num::of(&__y)),
+        true => {
+            let [held, computed] = [quote!(*__x), quote!(__y)].map(|own| borrowed(place, own));
+            quote!(__rt::Num::of(#held) != __rt::Num::of(#computed))
+        }
         false => quote_spanned!(expr::located(&value.source)=>
             (&&__rt::Operands(__x, &__y)).__differ()),
     }
@@ -63,7 +80,8 @@ pub fn verify(record: &Record, computed: &Computed, is_read: bool) -> TokenStrea
     let (name, text) = (&place.name, code.text());
     let pattern = if *is_optional { quote!(__rt::Some(__x)) } else { quote!(__x) };
     let check = if *is_number {
-        quote!(__rt::agree_computed(__rt::Num::of(__x), #code, #name, #text, #is_read)?;)
+        let (asked, own) = (need::number(place, &quote!(*__x)), borrowed(place, quote!(*__x)));
+        quote!(#asked __rt::agree_computed(__rt::Num::of(#own), #code, #name, #text, #is_read)?;)
     } else {
         let (value, differs) = (value(computed), differs(computed));
         let [found, wanted] = [quote!(*__x), quote!(__y)].map(|own| common::printed(&own));

@@ -45,7 +45,8 @@ pub fn implementation(container: &Container, direction: Direction) -> TokenStrea
     let (in_a_run, widths) =
         (bit_stream::in_a_run(container, &header, direction), bit_stream::assertions(container));
     let unpinned = (direction == Direction::Read).then(|| offer::unpinned(container)).flatten();
-    scoped(container, direction, &quote!(#impls #in_a_run #widths #unpinned))
+    let aliases = need::stand_ins(container, direction);
+    scoped(container, direction, &quote!(#aliases #impls #in_a_run #widths #unpinned))
 }
 
 /// Impls with no bodies, so that one mistake does not also break every user of the type.

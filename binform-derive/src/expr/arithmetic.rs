@@ -90,7 +90,7 @@ impl Scope<'_> {
 
     /// A condition within an amount, whose own arithmetic is widened too.
     fn test(&self, condition: &Expr) -> TokenStream {
-        let Expr::Binary(binary) = bare(condition) else { return self.code(condition).tokens };
+        let Expr::Binary(binary) = bare(condition) else { return self.condition(condition).tokens };
         let (left, op, right) = (&*binary.left, &binary.op, &*binary.right);
         match op {
             BinOp::And(_) | BinOp::Or(_) => {

@@ -30,7 +30,7 @@ pub enum Form {
 impl Scope<'_> {
     pub fn flag(&self, condition: &Expr) -> Option<Flag> {
         let quiet = Scope { errors: &Errors::default(), ..*self };
-        self.form(condition, &quiet.code(condition).tokens)
+        self.form(condition, &quiet.condition(condition).tokens)
     }
 
     fn form(&self, condition: &Expr, test: &TokenStream) -> Option<Flag> {

@@ -1,6 +1,7 @@
 //! The user's expressions, turned into code that is the same for reading and writing.
 
 mod arithmetic;
+mod blame;
 mod call;
 mod closure;
 mod condition;

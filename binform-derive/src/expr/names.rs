@@ -13,13 +13,18 @@ use syn::{
 };
 
 use super::{
-    Code, Outline, as_ident, call,
+    Code, Outline, as_ident,
+    blame::{self, Blame},
+    call,
     closure::{self, Manner, Receiver},
     field_local,
     guard::{self, Exit, Guard},
     index_local, located, param_local, stored,
 };
-use crate::{errors::Errors, ty};
+use crate::{
+    errors::{Errors, ends},
+    ty,
+};
 
 /// The names that an expression can see.
 #[derive(Clone, Copy)]
@@ -28,6 +33,8 @@ pub struct Scope<'a> {
     /// How many of the fields have been read by the time the expression is needed.
     pub visible: usize,
     pub params: &'a [String],
+    /// Those of them that are not plainly numbers or flags.
+    pub opaque: &'a [String],
     /// The name of the index, or nothing, for each list that the expression is in.
     pub indices: &'a [String],
     pub outline: &'a Outline,
@@ -46,6 +53,7 @@ impl<'a> Scope<'a> {
             fields,
             visible: 0,
             params,
+            opaque: &[],
             indices,
             outline,
             is_computed: false,
@@ -55,9 +63,21 @@ impl<'a> Scope<'a> {
     }
 
     pub fn code(&self, expr: &Expr) -> Code {
+        self.rewritten(expr, None)
+    }
+
+    /// The same for a place that gives it a type.
+    pub fn typed(&self, expr: &Expr) -> Code {
+        self.rewritten(expr, Blame::of(expr, self, &[]))
+    }
+
+    fn rewritten(&self, expr: &Expr, blame: Option<Blame>) -> Code {
         let mut rewriter = Rewriter::new(self, expr);
         let mut rewritten = expr.clone();
         rewriter.visit_expr_mut(&mut rewritten);
+        if let Some(blame) = blame {
+            blame.lay_on(&mut rewritten);
+        }
         let tokens = if rewriter.faults {
             let value = super::bare(&rewritten);
             let result = match rewriter.unwinds {
@@ -287,18 +307,32 @@ impl<'a, 'b> Rewriter<'a, 'b> {
         let is_shared = !self.mutates || target.is_some_and(|(root, _)| self.is_field(root));
         let is_place = target.is_some_and(|(_, depth)| is_shared || depth == 0);
         let may_leave = self.exit == Exit::Fault || self.has_input();
+        let named = match &*expr {
+            Expr::Index(index) if super::as_lit(&index.index).is_none() => {
+                Some(ends(&index.index).0)
+            }
+            _ => None,
+        };
         let (is_temporary, mutates) = (target.is_none(), self.mutates);
         let Some(guard) = self.operands(expr, usage) else { return };
         let (tokens, leaves) = match &*expr {
             Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
                 match guard.binary(left, op, right) {
                     None if is_place && may_leave => (guard.assignment(left, op, right), true),
-                    tokens => (tokens, false),
+                    tokens => (tokens.map(|tokens| blame::operator(tokens, op)), false),
                 }
             }
             Expr::Unary(unary) => (Some(guard.negation(&unary.expr)), false),
             Expr::Index(index) if may_leave && (is_place || is_shared) => {
-                (Some(guard.index(index, is_place)), true)
+                let guarded = guard.index(index, is_place);
+                (
+                    Some(if let Some(span) = named {
+                        blame::index(guarded, span)
+                    } else {
+                        guarded
+                    }),
+                    true,
+                )
             }
             // Only an integer can be copied out of a place, and a slice's argument is evaluated twice.
             Expr::MethodCall(call) if may_leave => match call::risk(call) {
@@ -463,8 +497,8 @@ impl<'a, 'b> Rewriter<'a, 'b> {
     }
 }
 
-impl VisitMut for Rewriter<'_, '_> {
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+impl Rewriter<'_, '_> {
+    fn rewrite(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Path(_) => {
                 let replacement = as_ident(expr).and_then(|ident| self.replacement(ident));
@@ -537,6 +571,19 @@ impl VisitMut for Rewriter<'_, '_> {
                 *expr = Expr::Verbatim(quote_spanned!(located(inner)=> (#inner)));
             }
             _ => visit_mut::visit_expr_mut(self, expr),
+        }
+    }
+}
+
+impl VisitMut for Rewriter<'_, '_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        let blame = |part: &mut Expr| Blame::of(part, self.scope, &self.shadowed);
+        let blames: Vec<_> = blame::typed_parts(expr).into_iter().map(blame).collect();
+        self.rewrite(expr);
+        for (part, blame) in blame::typed_parts(expr).into_iter().zip(blames) {
+            if let Some(blame) = blame {
+                blame.lay_on(part);
+            }
         }
     }
 

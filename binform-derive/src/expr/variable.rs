@@ -1,6 +1,6 @@
 //! The places that `#[auto]` fills in: whole fields, members of them, and items of a table.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{BinOp, Expr, Member, ext::IdentExt};
 
@@ -12,6 +12,9 @@ pub struct Outline {
     pub vars: Vec<Var>,
     /// The fields that have `#[at]`.
     pub targets: Vec<usize>,
+    /// The fields whose type is written as `bool`, and as that or an integer.
+    pub flags: Vec<usize>,
+    pub numbers: Vec<usize>,
     /// The fields that are stored as their type is, with that type.
     pub bare: Vec<(usize, syn::Type)>,
 }
@@ -44,6 +47,8 @@ pub struct Place {
     pub name: String,
     /// Its value, or an error if the table is too short.
     pub value: TokenStream,
+    /// Where the user named it, unless it is plainly an integer.
+    pub doubt: Option<Span>,
     /// The way from the field to the table or the variable, and from an item on.
     pub outer: TokenStream,
     pub inner: TokenStream,
@@ -169,6 +174,8 @@ impl Scope<'_> {
             field: self.as_field(root)?,
             name: text(bare(expr)).replace(" . ", ".").replace("r#", ""),
             value: scope.code(expr).tokens,
+            doubt: (!self.outline.numbers.contains(&var))
+                .then(|| crate::errors::ends(bare(expr)).0),
             outer: halves.next().unwrap_or_default(),
             inner: halves.next().unwrap_or_default(),
             index: index.map(|index| scope.code(index).tokens),

@@ -1,6 +1,6 @@
 //! Arguments whose type is plainly wrong. The compiler would report each once for every derive.
 
-use syn::{Expr, Lit};
+use syn::{BinOp, Expr, Lit, Type};
 
 use super::Hints;
 use crate::{
@@ -25,12 +25,51 @@ impl Hints<'_> {
             }
         }
         for fill in amounts.flat_map(|own| &own.option) {
-            if let Some(Lit::Char(_)) = expr::as_lit(fill) {
-                let message = "padding is a byte, not a `char`; write";
-                self.errors.at(fill, format!("{message} `b{}`", expr::text(fill)));
-            }
+            let (what, first) = match expr::as_lit(fill) {
+                Some(Lit::Char(own)) => ("a `char`", Some(own.value())),
+                Some(Lit::Str(own)) => ("a string", own.value().chars().next()),
+                Some(Lit::ByteStr(own)) => ("a string", own.value().first().map(|&own| own.into())),
+                _ => continue,
+            };
+            let byte = first.and_then(|own| u8::try_from(own).ok()).unwrap_or(0).escape_ascii();
+            self.errors.at(fill, format!("padding is a byte, not {what}; write `b'{byte}'`"));
         }
         self.order_and_magic(attrs);
+    }
+
+    /// A string that ends a list of numbers other than bytes.
+    pub(super) fn ended_by_text(&self, ty: &Type, attrs: &Attrs) {
+        let Kind::List(item) = super::content(attrs.wire.as_ref().unwrap_or(ty)) else { return };
+        if let Some(end) = attrs.terminator.as_ref().filter(|_| !attrs.has("encoding"))
+            && matches!(expr::as_lit(end), Some(Lit::Str(_) | Lit::ByteStr(_)))
+            && matches!(ty::kind(item), Kind::Integer(16.., _) | Kind::Float(_))
+        {
+            let message = "ends at an item, not at a string; give a number, or make it a `String`";
+            self.errors.at(end, format!("a list of `{}` {message}", ty::display(item)));
+        }
+    }
+
+    /// Arithmetic on fields of two integer types, which only a length or offset widens.
+    pub(super) fn widths(&self, condition: &Expr) {
+        let Expr::Binary(both) = expr::bare(condition) else { return };
+        let integer = |side: &Expr| match self.kind(side)? {
+            Kind::Integer(bits, is_signed) => Some((bits, is_signed)),
+            _ => None,
+        };
+        let is_arithmetic =
+            expr::is_arithmetic(condition) && !matches!(both.op, BinOp::Shl(_) | BinOp::Shr(_));
+        let (true, Some(left), Some(right)) =
+            (is_arithmetic, integer(&both.left), integer(&both.right))
+        else {
+            return [&both.left, &both.right].into_iter().for_each(|side| self.widths(side));
+        };
+        if left != right {
+            let (narrow, (bits, is_signed)) =
+                if left < right { (&both.left, right) } else { (&both.right, left) };
+            let (name, sign) = (expr::text(narrow), if is_signed { 'i' } else { 'u' });
+            let message = "a condition needs its numbers to be of one type; write";
+            self.errors.at(narrow, format!("{message} `({name} as {sign}{bits})`"));
+        }
     }
 
     pub(super) fn order_and_magic(&self, attrs: &Attrs) {

@@ -2,6 +2,7 @@
 //!
 //! Each is reported and then mended as its message says, so that no other error follows from it.
 
+mod endless;
 mod foreign;
 mod mistyped;
 mod neighbours;
@@ -12,7 +13,7 @@ use syn::{
     visit_mut::{self, VisitMut},
 };
 
-pub use self::foreign::explain;
+pub use self::{endless::is_endless, foreign::explain};
 use crate::{
     attr::Attrs,
     errors::Errors,
@@ -68,6 +69,7 @@ impl Hints<'_> {
         self.stored_or_named(attrs);
         self.unterminated(ty, attrs);
         self.mistyped(attrs);
+        self.ended_by_text(ty, attrs);
         attrs.when.iter_mut().for_each(|when| self.condition(&mut when.expr));
         let gaps = [&mut attrs.size, &mut attrs.pad_before, &mut attrs.pad_after];
         let amounts = gaps.into_iter().flatten().map(|given| &mut given.expr);
@@ -147,6 +149,7 @@ impl Hints<'_> {
     fn condition(&self, condition: &mut Expr) {
         self.dereferences(condition);
         self.truth(condition);
+        self.widths(condition);
     }
 
     fn truth(&self, condition: &mut Expr) {
@@ -154,6 +157,18 @@ impl Hints<'_> {
             Expr::Binary(both) if matches!(both.op, BinOp::And(_) | BinOp::Or(_)) => {
                 self.truth(&mut both.left);
                 self.truth(&mut both.right);
+            }
+            Expr::Assign(syn::ExprAssign { left, right, .. }) if expr::text(left) != "ahead" => {
+                let mended = quote!(#left == #right);
+                let message = format!("`=` assigns; to compare, write `{}`", expr::text(&mended));
+                self.errors.at(&condition, message);
+                *condition = parse_quote!(#mended);
+            }
+            Expr::Closure(closure) => {
+                let message = "a condition is not a closure; write its body alone, and call the \
+                    fields by their names";
+                self.errors.at(closure, message);
+                *condition = parse_quote!(true);
             }
             _ if self.is_number(condition) => {
                 let mended = match expr::bare(condition) {

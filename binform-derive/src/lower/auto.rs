@@ -24,7 +24,14 @@ pub(super) fn outline(
         |attrs: &Attrs| attrs.given.iter().all(|given| matches!(given.0, "auto" | "check"));
     let bare = fields.iter().enumerate().filter(|(index, _)| is_bare(&all[*index]));
     let bare = bare.map(|(index, field)| (index, field.ty.clone())).collect();
-    let mut outline = Outline { vars: Vec::new(), targets, bare };
+    let written_as = |is_it: fn(Kind<'_>) -> bool| {
+        let types = fields.iter().map(|field| ty::kind(&field.ty));
+        types.enumerate().filter_map(|(index, kind)| is_it(kind).then_some(index)).collect()
+    };
+    let flags = written_as(|kind| matches!(kind, Kind::Bool));
+    let numbers =
+        written_as(|kind| matches!(kind, Kind::Bool | Kind::Integer(..) | Kind::Wire { .. }));
+    let mut outline = Outline { vars: Vec::new(), targets, flags, numbers, bare };
     for (field, (declared, attrs)) in fields.iter().zip(all).enumerate() {
         let Some(tokens) = attrs.get("auto") else { continue };
         let root = &names[field];
@@ -148,7 +155,7 @@ pub(super) fn computed(fields: &Fields, all: &[Attrs], scope: &Scope<'_>) -> Vec
             value: if is_number { scope.amount(value).code } else { scope.code(value) },
             is_number,
             is_optional,
-            verify: filling.verify.as_ref().map(|condition| scope.code(condition)),
+            verify: filling.verify.as_ref().map(|condition| scope.condition(condition)),
         })
     };
     let of_field = |(field, attrs): (&syn::Field, &Attrs)| -> Vec<Computed> {

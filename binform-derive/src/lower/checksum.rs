@@ -25,7 +25,7 @@ pub(super) fn lower(attrs: &Attrs, scope: &Scope<'_>) -> Option<Checksum> {
         is_decoded: options.decoded,
         blank: options.blank.as_ref().map(|blank| everything.code(blank)),
         prefix: options.prefix.as_ref().map_or(Vec::new(), |values| prefix(values, &everything)),
-        verify: options.verify.as_ref().map(|condition| everything.code(condition)),
+        verify: options.verify.as_ref().map(|condition| everything.condition(condition)),
         tokens: range.to_token_stream(),
     };
     if options.blank.is_some() && !(first..=last).contains(&scope.visible) {

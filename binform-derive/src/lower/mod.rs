@@ -10,6 +10,7 @@ mod escape;
 mod field;
 mod offset;
 mod position;
+mod stand_in;
 mod tags;
 
 use syn::{DeriveInput, Expr, Fields, Ident, Lit, ext::IdentExt};
@@ -40,7 +41,12 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
     let attrs = attr::parse(&input.attrs, place, errors);
     let params: Vec<_> = attrs.params.iter().map(|(name, _)| name.unraw().to_string()).collect();
     let outline = expr::Outline::default();
-    let scope = Scope { params: &params, ..Scope::empty(errors, &outline) };
+    let is_plain = |ty| {
+        matches!(ty::kind(ty), ty::Kind::Integer(..) | ty::Kind::PointerSized | ty::Kind::Bool)
+    };
+    let opaque = params.iter().zip(&attrs.params).filter(|(_, (_, ty))| !is_plain(ty));
+    let opaque: Vec<_> = opaque.map(|(name, _)| name.clone()).collect();
+    let scope = Scope { params: &params, opaque: &opaque, ..Scope::empty(errors, &outline) };
     let version = attrs.version.as_ref().map(|version| lower_version(version, &scope));
     let context = Context {
         scope: Scope { versioned: version.is_some(), ..scope },
@@ -81,9 +87,11 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
         bounds: attrs.bound.clone(),
         params: attrs.params.clone(),
         version,
+        stand_ins: Vec::new(),
         data,
     };
     bit_stream::container(&mut container, input, &attrs, errors);
+    stand_in::find(&mut container);
     plan::watches(&mut container);
     container
 }
@@ -236,9 +244,8 @@ fn converted(
         );
         scope.errors.at(value, message);
     }
-    let (code, span) = (scope.code(value), expr::located(value));
-    let target = Ident::new(target, span);
-    Code { tokens: quote::quote_spanned!(span=> __rt::Into::<__rt::#target>::into(#code)), ..code }
+    let target = Ident::new(target, expr::located(value));
+    scope.code(value).through(|span| quote::quote_spanned!(span=> convert::<__rt::#target, _>))
 }
 
 fn magic(value: &Expr, scope: &Scope<'_>) -> Code {
@@ -255,7 +262,7 @@ fn magic(value: &Expr, scope: &Scope<'_>) -> Code {
 
 fn checks(attrs: &Attrs, scope: &Scope<'_>) -> Vec<Check> {
     let check = |(condition, message): &(Expr, Option<syn::LitStr>)| {
-        let condition = scope.code(condition);
+        let condition = scope.condition(condition);
         let message = match message {
             Some(message) => message.value(),
             None => format!("the check `{}` failed", condition.text()),

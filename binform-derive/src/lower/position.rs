@@ -72,13 +72,16 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, versioned: Option<Layer>, scope: &
     if let Some(versioned) = versioned {
         stack.push(versioned);
     }
-    let condition =
-        |when: &Filled| Condition { code: scope.code(&when.expr), flag: scope.flag(&when.expr) };
+    let condition = |when: &Filled| Condition {
+        code: scope.condition(&when.expr),
+        flag: scope.flag(&when.expr),
+    };
     let ahead = ahead::presence(attrs, scope);
     if let Some((when, default)) = when.and_then(|when| Some((when, when.option.as_ref()?)))
         && ahead.is_none()
     {
-        stack.push(Layer::When { condition: condition(when), default: scope.code(default) });
+        stack
+            .push(Layer::When { condition: condition(when), default: scope.value_of(default, ty) });
     }
     // A check sees the field as it is declared, so it stands outside any `Option`.
     let checks = checks(attrs, &Scope { visible: scope.visible + 1, ..*scope });
@@ -172,7 +175,7 @@ fn gaps(
                 .in_bits
                 .names
                 .contains(&format!("{}_{side}", if aligns { "align" } else { "pad" })),
-            fill: option.as_ref().map(|fill| scope.code(fill)),
+            fill: option.as_ref().map(|fill| scope.fill(fill)),
         })
     };
     [(pad, false), (align, true)].into_iter().filter_map(gap).collect()

@@ -354,6 +354,18 @@ fn check(
                 own.len(),
                 ty::display(ty)
             )
+        } else if !own_numbers.is_empty() && matches!(ty::kind(ty), Kind::Array(_)) {
+            let ty = ty::display(ty);
+            format!(
+                "this tag is a number, but the `#[tag_type]` is `{ty}`; make that an integer, \
+                or write the tag as bytes, as in `b\"IHDR\"`"
+            )
+        } else if let (
+            Spec::Pattern(Pat::Lit(syn::PatLit { lit: Lit::Char(own), .. })),
+            Kind::Integer(..),
+        ) = (&specs[index], ty::kind(ty))
+        {
+            format!("this tag is a `char`; write the byte, `b{}`", own.token())
         } else if matches!(&specs[index],
             Spec::Pattern(Pat::Ident(name)) if name.ident.to_string().starts_with(char::is_lowercase))
         {

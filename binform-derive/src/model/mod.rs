@@ -38,7 +38,30 @@ pub struct Container {
     /// It has `#[wire]`, and its one field stands for the value itself.
     pub is_converted: bool,
     pub version: Option<Version>,
+    pub stand_ins: Vec<StandIn>,
     pub data: Data,
+}
+
+/// An alias of its argument, which asks that `whole` be what is wanted.
+pub struct StandIn {
+    pub name: Ident,
+    pub whole: Type,
+    pub wanted: Wanted,
+    /// The writer asks nothing of it.
+    pub is_in_view: bool,
+}
+
+impl StandIn {
+    pub const PREFIX: &str = "__Type";
+}
+
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    List,
+    Array,
+    /// A map or set whose keys have an order.
+    Key,
+    Parameters,
 }
 
 pub struct Version {

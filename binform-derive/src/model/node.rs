@@ -12,11 +12,13 @@ pub struct Node {
     pub layer: Layer,
     /// One for most layers, two for `Entry`, and none for an item.
     pub inner: Vec<Node>,
+    /// The alias of `ty` by which its arguments are named.
+    pub for_arguments: Option<Type>,
 }
 
 impl Node {
     pub fn leaf(ty: &Type, layer: Layer) -> Self {
-        Self { ty: ty.clone(), layer, inner: Vec::new() }
+        Self { ty: ty.clone(), layer, inner: Vec::new(), for_arguments: None }
     }
 
     /// Puts a layer around this one that does not change the value's type.
@@ -32,7 +34,7 @@ impl Node {
     }
 
     pub fn wrap_as(self, ty: &Type, layer: Layer) -> Self {
-        Self { ty: ty.clone(), layer, inner: vec![self] }
+        Self { inner: vec![self], ..Self::leaf(ty, layer) }
     }
 
     /// This node and all inside it, from the outside in.

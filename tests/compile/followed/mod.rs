@@ -26,6 +26,7 @@ mod bits;
 mod lengths;
 mod numbers;
 mod places;
+mod types;
 mod usage;
 
 #[derive(BinRead, BinWrite, Clone, Default, PartialEq)]
@@ -49,7 +50,8 @@ impl WriteCodec<u8> for Codec {
 }
 
 /// How the compiler's own messages start.
-const THEIRS: [&str; 4] = ["cannot find", "implementation of", "the trait bound", "can't compare"];
+const THEIRS: [&str; 5] =
+    ["cannot add", "cannot find", "implementation of", "the trait bound", "can't compare"];
 
 /// The first line of an error, unless the compiler chose its words.
 fn our_message(line: &str) -> Option<&str> {
@@ -68,9 +70,15 @@ fn the_advice_in_every_message_is_followed() {
         .collect();
     let messages: Vec<_> =
         snapshots.iter().flat_map(|text| text.lines().filter_map(our_message)).collect();
-    let parts =
-        [bits::MESSAGES, lengths::MESSAGES, numbers::MESSAGES, places::MESSAGES, usage::MESSAGES]
-            .concat();
+    let parts = [
+        bits::MESSAGES,
+        lengths::MESSAGES,
+        numbers::MESSAGES,
+        places::MESSAGES,
+        types::MESSAGES,
+        usage::MESSAGES,
+    ]
+    .concat();
 
     let unfollowed: Vec<_> =
         messages.iter().filter(|own| !parts.iter().any(|part| own.contains(part))).collect();

@@ -46,4 +46,25 @@ struct Mistyped {
     char_pad: String,
 }
 
+#[derive(BinRead, BinWrite)]
+struct Slips {
+    n: u8,
+    #[when(n = 1)] assigned: Option<u8>,
+    #[check(|n| n > 0)] closure: u8,
+    #[check(n + wider > 2)] wider: u16,
+    #[size(4, pad = " ")] padded: String,
+    #[terminator("end")] words: Vec<u16>,
+}
+
+#[derive(BinRead, BinWrite)]
+#[tag_type(u8)]
+enum Letters { #[tag('a')] A }
+
+#[derive(BinRead, BinWrite)]
+#[tag_type([u8; 4])]
+enum Numbered { #[tag(1)] One }
+
+#[derive(BinRead, BinWrite)]
+struct Endless(#[presence_prefix(u8)] Option<Endless>);
+
 fn main() {}

@@ -7,6 +7,7 @@
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unreachable, clippy::unwrap_used)]
 
 pub mod every_attribute;
+pub mod expressions;
 pub mod neighbours;
 
 /// A forbidden lint cannot be allowed again, so generated code must not try to.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
 use crate::{
-    emit::{common::local, digest},
+    emit::{Direction, common::local, digest, need},
     expr,
     model::{Digest, Layer, Record},
 };
@@ -16,12 +16,13 @@ pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
     let (algorithm, parts) = (&sum.algorithm, digest::parts(digest));
     let condition = sum.verify.as_ref().map_or(quote!(true), ToTokens::to_token_stream);
     let (span, [named, running]) = (expr::located(&algorithm.source), digest::locals(sum));
+    let ty = &field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?.ty;
+    let holds = need::sum(ty, &named, Direction::Read);
     let check = if sum.is_of_origin {
         let start = digest::start(sum);
-        let ty = &field.node.outer().find(|node| matches!(node.layer, Layer::Hole))?.ty;
         quote_spanned! {span=>
             __rt::expect_origin_sum(__r, &#own, __e, |__x, __e| __rt::blame(#site, __x.place(), ||
-                match &(#algorithm) { #named => { #start __rt::verify_origin_sum::<_, #ty>(#running, __x) } }
+                match &(#algorithm) { #named => { #holds #start __rt::verify_origin_sum::<_, #ty>(#running, __x) } }
             ), #condition)
         }
     } else {
@@ -40,11 +41,11 @@ pub(super) fn verify(record: &Record, digest: &Digest) -> Option<TokenStream> {
         let (rest, stored) = (quote!(__r, #parts, &#own), quote!(__n, __x));
         let [finish, compare] = [
             quote_spanned!(named.span()=> __rt::Running::of_input(#running, #rest)),
-            quote_spanned!(named.span()=> __rt::verify_checksum(#named, #stored)),
+            quote_spanned!(named.span()=> __rt::verify_checksum::<_, #ty>(#named, #stored)),
         ];
         quote_spanned! {span=>
             match &(#algorithm) { #named => {
-                #decide #start #note #skip
+                #holds #decide #start #note #skip
                 let __n = #finish?;
                 #compare
             } }

@@ -222,7 +222,7 @@ impl<'a> Reading<'a> {
                 )
             }
             Layer::Value { args, tag } => {
-                let named = common::arguments(ty, args.as_deref(), Direction::Read);
+                let named = common::arguments(node, args.as_deref(), Direction::Read);
                 Fallible(match (tag.as_ref().map(common::stated_tag), args) {
                     (Some(tag), _) => call(
                         ty,
@@ -359,7 +359,7 @@ fn items(node: &Node, ty: &TokenStream, extent: &Extent, item: &TokenStream) -> 
             |is_last| quote_spanned!(span=> __rt::read_until::<_, #ty>(__r, true, #is_last, #item)),
         )),
         Extent::Terminator(value) => Fallible(quote_spanned!(span=>
-                __rt::read_until::<_, #ty>(__r, false, |__x| *__x == __end, #item)))
+            __rt::read_until::<_, #ty>(__r, false, |__x| <#item_ty as __rt::PartialEq>::eq(__x, &__end), #item)))
         .after(&quote!(let __end: #item_ty = #value;)),
         _ => {
             let end = common::end(extent);

@@ -239,8 +239,9 @@ fn untagged(container: &Container, data: &Enum, wanted: &dyn Fn(&Record) -> bool
 fn from_bits(container: &Container, tags: &Tags) -> TokenStream {
     let dispatch = dispatch(container, tags, |record| {
         let (path, held) = (common::path(record), record.fields.iter().map(|field| &field.member));
-        quote!(#path { #(#held: __rt::convert_tag(&__t)?)* })
+        let types = record.fields.iter().map(|field| &field.node.ty);
+        quote!(#path { #(#held: __rt::convert_tag::<_, #types>(&__t)?)* })
     });
-    let ty = &tags.ty;
-    quote!(let __t = <#ty as __rt::FromBits>::from_bits(__bits, __place)?; #dispatch)
+    let (ty, needs) = (&tags.ty, need::of_held_tags(container, Direction::Read));
+    quote!(#needs let __t = <#ty as __rt::FromBits>::from_bits(__bits, __place)?; #dispatch)
 }

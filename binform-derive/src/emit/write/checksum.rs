@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     emit::{
+        Direction,
         common::{Step, local},
         digest, need,
     },
@@ -26,11 +27,12 @@ pub(super) fn checksum(owner @ (_, record): Owner<'_>, digest: &Digest) -> Optio
     let parts =
         if sum.is_of_origin { quote!(&[__rt::Part::Inline(__n)]) } else { digest::parts(digest) };
     let [named, running] = digest::locals(sum);
+    let holds = need::sum(ty, &named, Direction::Write);
     let rest = quote!(__w, #parts, #hole);
     let finish = quote_spanned!(running.span()=> __rt::Running::of_output::<#ty>(#running, #rest));
     let value = quote_spanned!(expr::located(&algorithm.source)=> match &(#algorithm) { #named => {
         let __e = __rt::order_of(#hole);
-        #start
+        #holds #start
         let __x = #finish;
         __x
     } });

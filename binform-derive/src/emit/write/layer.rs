@@ -150,7 +150,7 @@ impl<'a> Writing<'a> {
                         <#ty as __rt::WriteFill>::write_fill(__v, __w, __e, #end)))
             }
             Layer::Value { args, tag } => {
-                let named = common::arguments(ty, args.as_deref(), Direction::Write);
+                let named = common::arguments(node, args.as_deref(), Direction::Write);
                 match (tag, args) {
                     (Some(tag), _) => Fallible(call(
                         ty,

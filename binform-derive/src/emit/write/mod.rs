@@ -197,7 +197,7 @@ fn with_origin(container: &Container, body: TokenStream) -> TokenStream {
 
 fn version(Version { ty, current, .. }: &Version) -> TokenStream {
     quote_spanned! {expr::located(ty)=>
-        let __version: #ty = #current.to("current")?;
+        let __version = #current.to::<#ty>("current")?;
         __rt::write_plain(&__version, __w, "version", __e)?;
     }
 }
@@ -255,7 +255,8 @@ fn tag(container: &Container, tags: &Tags) -> TokenStream {
             __t
         }
     });
-    quote!(__rt::Ok(#own))
+    let needs = need::of_held_tags(container, Direction::Write);
+    quote!(#needs __rt::Ok(#own))
 }
 
 /// The tag that the first field of a variant holds.
@@ -268,6 +269,8 @@ fn held_tag(owner @ (_, record): Owner<'_>) -> TokenStream {
                 _ => None,
             }
         });
-    let tag = escape.unwrap_or(quote!(__rt::convert_tag(__v)?));
+    let ty = &record.fields[0].node.ty;
+    let target = quote_spanned!(crate::errors::ends(ty).0=> _);
+    let tag = escape.unwrap_or(quote!(__rt::convert_tag::<#ty, #target>(__v)?));
     quote!({ #solve let __v = &*__f0; #tag })
 }

@@ -203,7 +203,11 @@ fn target(node: &Node, offset: &Amount, null: Option<&Amount>, placing: &Placing
     // Only a target that may lie before its base needs to know.
     let (value, is_moved) =
         (&place.value, placing.share || placing.back || place.var == place.field);
-    let sign = if is_moved { quote!(__rt::sign_of(__rt::Some(&#value))) } else { quote!(0) };
+    let sign = match place.doubt {
+        _ if !is_moved => quote!(0),
+        Some(span) => quote_spanned!(span=> __rt::sign_of(__rt::Some(&(#value)))),
+        None => quote!(__rt::sign_of(__rt::Some(&#value))),
+    };
     let options = options(node, placing, &sign);
     quote!(__rt::Target::next(#offset, #tokens, #null) #options)
 }

@@ -5,6 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::walk::solved_place;
 use crate::{
+    emit::need,
     expr::{self, Amount, Flag, Form, Place, field_local},
     model::{Field, Node, Record},
 };
@@ -75,7 +76,13 @@ fn update(
         (field_local(*field), format_ident!("__u{var}_{key}"), format_ident!("{method}"));
     let item = index.as_ref().map(|_| quote!([__k]));
     let target = quote!(#cell.value #outer #item #inner);
-    let call = |unknown: &TokenStream, slot: &TokenStream| quote!(#cell.is_stale |= #unknown.#method(&mut #slot, #name, #arguments)?;);
+    let call = |unknown: &TokenStream, slot: &TokenStream| {
+        let (asked, slot) = match place.doubt.filter(|_| method != "set_tag") {
+            Some(span) => (need::number(place, slot), quote_spanned!(span=> &mut (#slot))),
+            None => (None, quote!(&mut #slot)),
+        };
+        quote!(#asked #cell.is_stale |= #unknown.#method(#slot, #name, #arguments)?;)
+    };
     let unknown = if index.is_some() { quote!(__u) } else { quote!(#state) };
     let mut code = match in_place || var == field {
         true => {

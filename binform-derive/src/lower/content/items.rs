@@ -99,6 +99,6 @@ impl Item<'_> {
         );
         let inner = [(key, key_attrs), (value, value_attrs)]
             .map(|(ty, attrs)| position::lower(ty, &attrs, None, self.scope));
-        Node { ty: parse_quote!((#key, #value)), layer: Layer::Entry, inner: inner.into() }
+        Node { inner: inner.into(), ..Node::leaf(&parse_quote!((#key, #value)), Layer::Entry) }
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>)
 
     let bounded = windowed || trailing || !attrs.transform.is_empty() || attrs.leave.is_some();
     let fill =
-        bounded.then(|| pad.as_ref().map_or(Extent::Rest, |pad| Extent::Padded(scope.code(pad))));
+        bounded.then(|| pad.as_ref().map_or(Extent::Rest, |pad| Extent::Padded(scope.fill(pad))));
     let (item, content_ty) = (Item { attrs, is_char_array, scope }, content.unwrap_or(ty));
     let mut node = match &attrs.wire {
         Some(wire) => item.lower(wire, fill).wrap_as(content_ty, conversion(attrs, scope)),
@@ -54,7 +54,7 @@ pub(super) fn lower(ty: &Type, attrs: &Attrs, trailing: bool, scope: &Scope<'_>)
         (Some(size), _) => ahead::window(attrs, pad.is_some(), scope).or_else(|| {
             Some(Layer::Size {
                 size: scope.amount(&size.expr),
-                pad: pad.map(|pad| scope.code(&pad)),
+                pad: pad.map(|pad| scope.fill(&pad)),
             })
         }),
         (None, Some(prefix)) => Some(Layer::SizePrefix(prefix.clone())),
@@ -217,6 +217,7 @@ impl Item<'_> {
             }
             (Some(Lit::ByteStr(_)), _) => quote!(__rt::Into::into(&#code[..])),
             (Some(Lit::Str(_) | Lit::CStr(_)), _) => quote!(__rt::Into::into(#code)),
+            (Some(_), Kind::List(item)) => return self.scope.value_of(value, item),
             _ => return code,
         };
         Code { tokens, ..code }
@@ -224,7 +225,7 @@ impl Item<'_> {
 
     fn value(&self) -> Layer {
         let (attrs, scope) = (self.attrs, self.scope);
-        let argument = |(name, value): &(Ident, Expr)| (name.clone(), scope.code(value));
+        let argument = |(name, value): &(Ident, Expr)| (name.clone(), scope.typed(value));
         let tag = attrs.tag_from.as_ref().map(|tag| {
             let quiet = Scope { errors: &Default::default(), ..*scope };
             TagFrom { value: scope.code(tag), amount: quiet.amount(tag) }

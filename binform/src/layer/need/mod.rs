@@ -4,9 +4,10 @@
 //! letter. So generated code first names one of the traits here, which serve both directions. The
 //! compiler then keeps quiet about the same lack at the same place.
 
+mod stand_in;
 mod value;
 
-pub use self::value::*;
+pub use self::{stand_in::*, value::*};
 use crate::{
     BinRead, BinReadWith, BinWrite, BinWriteWith, ReadSequence, ReadVariant, WriteSequence,
     WriteVariant,
@@ -78,6 +79,38 @@ pub trait Parametric<Way> {
     const OK: () = ();
 }
 
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be borrowed from the input",
+    label = "remove the `&`, so that the field holds the value",
+    note = "only bytes and text can be borrowed, as `&[u8]` and `&str`"
+)]
+pub trait Borrowed<Way> {
+    const OK: () = ();
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a `{Self}` has no encoding of its own",
+    label = "add `#[wire(u8)]` for Latin-1, or `#[wire(u32)]` for any character"
+)]
+pub trait Character<Way> {
+    const OK: () = ();
+}
+
+#[diagnostic::on_unimplemented(
+    message = "the first field of this variant holds its tag, which `{Self}` cannot",
+    label = "put a `{Tag}` before this one",
+    note = "or have it convert to and from `{Tag}`, with `TryFrom` and `Clone`"
+)]
+pub trait HoldsTag<Way, Tag> {
+    const OK: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TryFrom<Tag>, Tag> HoldsTag<Way<ReadsValue>, Tag> for T {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone, Tag: TryFrom<T>> HoldsTag<Way<WritesValue>, Tag> for T {}
+
 /// A call to `assert!` would tell the derives apart.
 #[track_caller]
 pub const fn ensure(holds: bool, message: &str) {
@@ -129,5 +162,14 @@ ways! {
     ReadsNamed: Parametric if T: ReadNames;
     WritesNamed: Parametric if T: WriteNames;
 }
+
+#[diagnostic::do_not_recommend]
+impl<'de, T: BinRead<'de>> Borrowed<Way<ReadsValue>> for T {}
+
+#[diagnostic::do_not_recommend]
+impl<'de, T: BinRead<'de>> Character<Way<ReadsValue>> for T {}
+
+#[diagnostic::do_not_recommend]
+impl<T: BinWrite> Character<Way<WritesValue>> for T {}
 
 pub type Way<S> = <S as Sign>::Way;

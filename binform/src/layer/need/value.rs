@@ -1,11 +1,84 @@
 //! What the value of an attribute must be. Both derives pass it through the same function.
 
 use super::{ReadsValue, Way, WritesValue};
-use crate::{ReadCodec, WriteCodec, layer::magic::Magic};
+use crate::{
+    ReadCodec, Result, WriteCodec,
+    checksum::Checksum,
+    layer::{magic::Magic, variant::convert_tag},
+};
+
+/// By their own names, these would be needlessly qualified in the user's code.
+pub type Flag = bool;
+pub type Byte = u8;
 
 #[inline]
 pub const fn magic<T: Magic>(value: &T) -> &T {
     value
+}
+
+#[inline]
+pub fn condition<T: Condition>(value: T) -> bool {
+    value.holds()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a condition is a `bool`, but this is `{Self}`",
+    label = "compare it, as in `flags != 0`, or ask of it, as in `name.is_some()`"
+)]
+pub trait Condition {
+    fn holds(self) -> bool;
+}
+
+#[diagnostic::do_not_recommend]
+impl Condition for bool {
+    #[inline]
+    fn holds(self) -> bool {
+        self
+    }
+}
+
+/// For `#[endian]` and `#[encoding]`.
+#[inline]
+pub fn convert<To, T: Chooses<To>>(value: T) -> To {
+    value.choice()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not convert to `{To}`",
+    label = "choose a variant of `{To}` with `if` or `match`, or implement `From<{Self}>` for it"
+)]
+pub trait Chooses<To> {
+    fn choice(self) -> To;
+}
+
+#[diagnostic::do_not_recommend]
+impl<To, T: Into<To>> Chooses<To> for T {
+    #[inline]
+    fn choice(self) -> To {
+        self.into()
+    }
+}
+
+/// For `#[tag_from]`.
+#[inline]
+pub fn tag<T: Tags<Tag>, Tag>(value: &T) -> Result<Tag> {
+    value.tag()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not convert to the enum's tag, which is `{Tag}`",
+    label = "name a value of the enum's `#[tag_type]`, or one that is `Clone` and converts with `TryFrom`"
+)]
+pub trait Tags<Tag> {
+    fn tag(&self) -> Result<Tag>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone, Tag: TryFrom<T>> Tags<Tag> for T {
+    #[inline]
+    fn tag(&self) -> Result<Tag> {
+        convert_tag(self)
+    }
 }
 
 #[cfg(feature = "alloc")]
@@ -53,3 +126,19 @@ impl<T: TryFrom<Wire>, Wire> Converts<Way<ReadsValue>, Wire> for T {}
 
 #[diagnostic::do_not_recommend]
 impl<T: Clone + TryInto<Wire>, Wire> Converts<Way<WritesValue>, Wire> for T {}
+
+/// For a field of type `T` that holds the checksum.
+#[inline]
+pub fn sum<Way, T: HoldsSum<Way, C::Value>, C: Checksum>(_: &C) {}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold this checksum, which is a `{Value}`",
+    label = "make the field a `{Value}`, or a type that converts to and from it"
+)]
+pub trait HoldsSum<Way, Value> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone + TryInto<Value>, Value> HoldsSum<Way<ReadsValue>, Value> for T {}
+
+#[diagnostic::do_not_recommend]
+impl<T: TryFrom<Value>, Value> HoldsSum<Way<WritesValue>, Value> for T {}
