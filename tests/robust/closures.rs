@@ -53,6 +53,7 @@ fn the_methods_of_an_iterator_stop() {
         [k].iter().flat_map(|&n| (0..=n).map(|i| T[i])).max() => Some(T[1]), "T[i]";
         (0..9).zip((0..=k).map(|i| T[i])).last() => Some((1, T[1])), "T[i]";
         (0..=k).fold(Bare(0), |most, i| most.max(T[i])) => T[1], "T[i]";
+        (0..=k).rfold(Bare(0), |_, i| T[i]) => T[0], "T[i]";
         [&T[0], &T[1]].into_iter().reduce(|_, _| &T[k]) => Some(T[1]), "T[k]";
         (0..=k).try_fold(0, |_, i| Ok::<_, Bare>(T[i].0)) => Ok::<_, ()>(6), "T[i]";
         (k..3).try_for_each(|i| ControlFlow::Break(T[i])) => ControlFlow::<_>::Break(T[1]), "T[i]";
@@ -94,6 +95,10 @@ fn so_do_those_of_options_results_arrays_and_slices() {
         u8::try_from(k).map(|_| T[k]) => Ok::<_, ()>(T[1]), "T[k]";
         Ok(k).and_then(|i| Err::<u8, _>(T[i])) => Err::<u8, _>(T[1]), "T[i]";
         Err(k).or_else(|i| Ok::<_, u8>(T[i])) => Ok::<_, u8>(T[1]), "T[i]";
+        Err::<u8, _>(k).map_err(|i| T[i]) => Err::<u8, _>(T[1]), "T[i]";
+        k.cmp(&k.min(9)).then_with(|| T[k].cmp(&T[0])) => Ordering::Greater, "T[k]";
+        [0, k, 0].split(|&i| T[i].0 == 6).count() => 2, "T[i]";
+        { let mut all = [k, 0]; all.sort_unstable_by_key(|&i| &T[i]); all } => [0, 1], "T[i]";
         Err(k).unwrap_or_else(|i| T[i]) => T[1], "T[i]";
         Ok(k).map_or_else(Bare, |i| T[i]) => T[1], "T[i]";
         [0, k].map(|i| T[i]) => T, "T[i]";
@@ -102,6 +107,16 @@ fn so_do_those_of_options_results_arrays_and_slices() {
         [0, k].binary_search_by_key(&T[1], |&i| T[i]) => Ok::<_, ()>(1), "T[i]";
         { let mut all = [k, 0]; all.sort_by_key(|&i| T[i]); all } => [0, 1], "T[i]";
     }
+}
+
+#[test]
+fn a_sort_by_an_order_that_fails_is_an_error_too() {
+    formats! {
+        struct Sorted(u8, #[skip({ let mut all = [_0, 0]; all.sort_by(|&a, &b| T[a as usize].cmp(&T[b as usize])); all })] [u8; 2]);
+    }
+    reads(&[1], &Sorted(1, [0, 1]));
+    let error = Sorted::from_bytes(&[2]).unwrap_err();
+    assert_eq!((error.kind(), error.path().to_string()), (Arithmetic, "Sorted.1".into()));
 }
 
 #[test]

@@ -20,17 +20,20 @@ fn is_among(names: &str, method: &Ident) -> bool {
 /// when it returns.
 pub(super) fn consumes(method: &Ident) -> bool {
     const NAMES: &str = "all and_then any binary_search_by binary_search_by_key collect count eq expect \
-        find find_map fold for_each is_none is_none_or is_ok_and is_some is_some_and is_sorted \
-        is_sorted_by is_sorted_by_key last len map_or map_or_else max max_by max_by_key min min_by \
-        min_by_key next nth ok_or_else or_else partition partition_point position product reduce \
-        retain rfind rposition sort_by sort_by_key sum then try_fold try_for_each unwrap unwrap_or \
-        unwrap_or_default unwrap_or_else unzip";
+        find find_map fold for_each is_err_and is_none is_none_or is_ok_and is_some is_some_and \
+        is_sorted is_sorted_by is_sorted_by_key last len map_err map_or map_or_else max max_by \
+        max_by_key min min_by min_by_key next next_if nth ok_or_else or_else partition \
+        partition_point position product reduce retain rfind rfold rposition sort_by \
+        sort_by_cached_key sort_by_key sort_unstable_by sort_unstable_by_key sum take_if then \
+        then_with try_fold try_for_each unwrap unwrap_or unwrap_or_default unwrap_or_else unzip";
     is_among(NAMES, method)
 }
 
-/// Whether the standard method of this name hands its closure on to its result, on an iterator.
+/// Whether the standard method of this name hands its closure on to an iterator.
 pub(super) fn adapts(method: &Ident) -> bool {
-    is_among("filter filter_map flat_map map map_while scan skip_while take_while", method)
+    const NAMES: &str = "chunk_by filter filter_map flat_map inspect map map_while rsplit rsplitn \
+        scan skip_while split split_inclusive splitn take_while";
+    is_among(NAMES, method)
 }
 
 /// Whether the standard method of this name keeps the closures of its receiver and its arguments
@@ -60,29 +63,33 @@ pub(super) enum Manner {
     Equal,
     /// The default of a type that is sure to have one.
     Default,
-    /// Nothing, since a standard sort may panic on an order that changes.
-    Sort,
+    /// A default if it has one, and else nothing. An `Ordering` has none, and must not get one here:
+    /// a standard sort may panic on an order that changes.
+    Unknown,
 }
 
 impl Manner {
     pub fn of(call: &ExprMethodCall) -> Self {
-        const REPLACED: &str = "and_then filter_map find_map flat_map fold map map_or map_or_else \
-            max_by_key min_by_key ok_or_else or_else reduce then try_fold try_for_each unwrap_or_else";
+        const REPLACED: &str = "and_then filter_map find_map flat_map fold map map_err map_or \
+            map_or_else max_by_key min_by_key ok_or_else or_else reduce rfold then try_fold \
+            try_for_each unwrap_or_else";
         let manner = match call.method.to_string().as_str() {
             _ if is_among(REPLACED, &call.method) => Self::ByReceiver,
-            "is_sorted_by_key" | "sort_by_key" => Self::Key,
+            "is_sorted_by_key" | "sort_by_cached_key" | "sort_by_key" | "sort_unstable_by_key" => {
+                Self::Key
+            }
             "binary_search_by_key" if call.args.len() == 2 => Self::Search,
             "any" | "filter" | "find" | "position" => return Self::Accept,
-            "binary_search_by" | "max_by" | "min_by" => return Self::Equal,
-            "sort_by" => return Self::Sort,
+            "binary_search_by" | "max_by" | "min_by" | "then_with" => return Self::Equal,
+            "sort_by" | "sort_unstable_by" => return Self::Unknown,
             _ => return Self::Default,
         };
-        if call.args.iter().any(hides_a_return) { Self::Sort } else { manner }
+        if call.args.iter().any(hides_a_return) { Self::Unknown } else { manner }
     }
 
     /// Whether some receiver may leave it with nothing to return, so that it has to unwind.
     pub fn may_unwind(self) -> bool {
-        matches!(self, Self::ByReceiver | Self::Equal | Self::Sort)
+        matches!(self, Self::ByReceiver | Self::Equal | Self::Unknown)
     }
 
     /// A reference to the runtime's type for it.

@@ -182,6 +182,10 @@ impl<T, E> Holding<Result<T, E>> {
         self.0.map(f).transpose()
     }
 
+    pub fn map_err<G, F: FnOnce(E) -> Option<G>>(self, f: F) -> Option<Result<T, G>> {
+        self.or_else(|error| f(error).map(Err))
+    }
+
     pub fn and_then<U, F: FnOnce(T) -> Option<Result<U, E>>>(self, f: F) -> Option<Result<U, E>> {
         self.0.map_or_else(|error| Some(Err(error)), f)
     }
@@ -249,6 +253,13 @@ impl<I: Iterator> Iterating<I> {
 
     pub fn fold<B, F: FnMut(B, I::Item) -> Option<B>>(mut self, init: B, f: F) -> Option<B> {
         self.0.try_fold(init, f)
+    }
+
+    pub fn rfold<B, F: FnMut(B, I::Item) -> Option<B>>(mut self, init: B, f: F) -> Option<B>
+    where
+        I: DoubleEndedIterator,
+    {
+        self.0.try_rfold(init, f)
     }
 
     pub fn reduce<F>(mut self, f: F) -> Option<Option<I::Item>>
