@@ -97,3 +97,17 @@ fn a_type_parameter_may_lie_in_a_pool() {
     let entry = Entry { own: 9_u8, pool: vec![1, 2], at: 0, pair: Pair(1, 2) };
     binform_tests::both(&entry, &[9, 2, 1, 2, 0]);
 }
+
+#[test]
+fn a_generic_target_may_take_arguments_or_a_tag() {
+    formats! {
+        #[params(n: u8)] struct Counted<T>(#[count(n)] Vec<T>);
+        #[tag_type(u8)] enum Body { #[tag(1)] Only(u8) }
+        struct Passed<T> { #[auto] #[len_prefix(u8)] pool: Vec<u8>, #[auto] at: u8,
+            #[at(at, from = pool)] #[args(n = 1)] items: Counted<T> }
+        struct Told<T> { kind: u8, #[auto] #[len_prefix(u8)] pool: Vec<u8>, #[auto] at: u8,
+            #[at(at, from = pool)] #[tag_from(kind)] body: T }
+    }
+    both(&Passed { pool: vec![5, 6], at: 1, items: Counted(vec![6_u8]) }, &[2, 5, 6, 1]);
+    both(&Told { kind: 1, pool: vec![7], at: 0, body: Body::Only(7) }, &[1, 1, 7, 0]);
+}

@@ -96,9 +96,14 @@ impl Bounds<'_> {
                     held.filter(|_| crate::expr::as_ident(&tag.value.source).is_some()).into_iter();
                 let rest = quote!(#(Tag = #tag,)* Args<'__p> = ());
                 let name = self.pick(quote!(ReadVariant<'de, #rest>), quote!(WriteVariant<#rest>));
-                self.add(ty, quote!(for<'__p> __rt::#name));
+                match self.reads_pool {
+                    true => self.add(ty, quote!(for<'__de, '__p> __rt::ReadVariant<'__de, #rest>)),
+                    false => self.add(ty, quote!(for<'__p> __rt::#name)),
+                }
             }
-            Layer::Value { args: Some(_), tag: None } if !self.is_recursive(ty) => {
+            Layer::Value { args: Some(_), tag: None }
+                if !self.is_recursive(ty) && !self.reads_pool =>
+            {
                 let names = super::params::names_trait(self.direction);
                 let args = quote!(Args<'__p> = <#ty as __rt::#names>::Tuple<'__p>);
                 let name = self.pick(quote!(BinReadWith<'de, #args>), quote!(BinWriteWith<#args>));
