@@ -50,43 +50,48 @@ pub fn kind(ty: &Type) -> Kind<'_> {
 }
 
 fn path_kind(path: &syn::Path) -> Kind<'_> {
-    let (Some(first), Some(last)) = (path.segments.first(), path.segments.last()) else {
-        return Kind::Other;
-    };
+    let Some(last) = path.segments.last() else { return Kind::Other };
     if path.segments.len() > 1
-        && !["std", "core", "alloc", "binform"].iter().any(|root| first.ident == root)
+        && !["std", "core", "alloc", "binform"].iter().any(|root| path.segments[0].ident == root)
     {
         return Kind::Other;
     }
-    let arguments: Vec<&Type> = match &last.arguments {
-        PathArguments::AngleBracketed(arguments) => arguments
-            .args
-            .iter()
-            .filter_map(|argument| match argument {
-                GenericArgument::Type(ty) => Some(ty),
-                _ => None,
-            })
-            .collect(),
-        _ => Vec::new(),
-    };
     let name = last.ident.to_string();
-    match (name.as_str(), arguments.as_slice()) {
-        ("u8" | "u16" | "u32" | "u64" | "u128" | "i8" | "i16" | "i32" | "i64" | "i128", []) => {
-            Kind::Integer(name[1..].parse().unwrap_or(0), name.starts_with('i'))
-        }
-        ("f32", []) => Kind::Float(4),
-        ("f64", []) => Kind::Float(8),
-        ("bool", []) => Kind::Bool,
-        ("usize" | "isize", []) => Kind::PointerSized,
-        ("String" | "str", []) => Kind::Text { borrowed: false },
-        ("CString", []) => Kind::CString,
-        ("Vec", [item]) => Kind::List(item),
-        ("BTreeMap" | "HashMap", [key, value, ..]) => Kind::Map(key, value),
-        ("Option", [inner]) => Kind::Option(inner),
-        ("Box" | "Rc" | "Arc" | "Cow", [inner]) if is_unsized(inner) => kind(inner),
-        ("Box" | "Rc" | "Arc", [inner]) => Kind::Box(inner),
-        ("U24" | "I24" | "U48" | "I48" | "Syncsafe", []) => Kind::Wire { fixed: true },
-        ("Vlq" | "Leb128" | "Sleb128" | "ZigZag", []) => Kind::Wire { fixed: false },
+    let PathArguments::AngleBracketed(arguments) = &last.arguments else { return named(&name) };
+    let mut types = arguments.args.iter().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    });
+    match (types.next(), types.next(), name.as_bytes()) {
+        (None, ..) => named(&name),
+        (Some(item), None, b"Vec") => Kind::List(item),
+        (Some(key), Some(value), b"BTreeMap" | b"HashMap") => Kind::Map(key, value),
+        (Some(inner), None, b"Option") => Kind::Option(inner),
+        (Some(inner), None, b"Box" | b"Rc" | b"Arc" | b"Cow") if is_unsized(inner) => kind(inner),
+        (Some(inner), None, b"Box" | b"Rc" | b"Arc") => Kind::Box(inner),
+        _ => Kind::Other,
+    }
+}
+
+/// A type without type arguments. Unoptimised, as derives are run, bytes match much faster than text.
+fn named(name: &str) -> Kind<'static> {
+    match name.as_bytes() {
+        [sign @ (b'u' | b'i'), width @ ..] => match width {
+            b"8" => Kind::Integer(8, *sign == b'i'),
+            b"16" => Kind::Integer(16, *sign == b'i'),
+            b"32" => Kind::Integer(32, *sign == b'i'),
+            b"64" => Kind::Integer(64, *sign == b'i'),
+            b"128" => Kind::Integer(128, *sign == b'i'),
+            b"size" => Kind::PointerSized,
+            _ => Kind::Other,
+        },
+        b"f32" => Kind::Float(4),
+        b"f64" => Kind::Float(8),
+        b"bool" => Kind::Bool,
+        b"String" | b"str" => Kind::Text { borrowed: false },
+        b"CString" => Kind::CString,
+        b"U24" | b"I24" | b"U48" | b"I48" | b"Syncsafe" => Kind::Wire { fixed: true },
+        b"Vlq" | b"Leb128" | b"Sleb128" | b"ZigZag" => Kind::Wire { fixed: false },
         _ => Kind::Other,
     }
 }

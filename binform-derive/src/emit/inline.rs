@@ -2,7 +2,8 @@
 //!
 //! Nothing is forced in a debug build, where it would multiply stack frames and compile time.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group as Delimited, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Direction;
@@ -38,21 +39,29 @@ pub fn closures(container: &Container, code: TokenStream) -> TokenStream {
 
 /// Has every closure in it inlined.
 pub fn force(code: TokenStream) -> TokenStream {
-    let rewrite = |token| match token {
-        TokenTree::Group(group) => {
-            let is_hint =
-                group.delimiter() == Delimiter::Bracket && group.to_string() == "[inline]";
-            let inner = match is_hint {
-                true => quote!(cfg_attr(not(debug_assertions), inline(always))),
-                false => force(group.stream()),
-            };
-            let mut forced = proc_macro2::Group::new(group.delimiter(), inner);
-            forced.set_span(group.span());
-            TokenTree::Group(forced)
+    forced(code.clone().into()).map_or(code, Into::into)
+}
+
+/// `None` if it has no closure. Making a group anew is most of the cost, and the compiler's own
+/// tokens are quicker to walk than their wrappers.
+fn forced(code: proc_macro::TokenStream) -> Option<proc_macro::TokenStream> {
+    let mut tokens: Vec<TokenTree> = code.into_iter().collect();
+    let mut is_changed = false;
+    for token in &mut tokens {
+        let TokenTree::Group(group) = token else { continue };
+        let inner = match group.delimiter() {
+            Delimiter::Bracket if group.to_string() == "[inline]" => {
+                Some(quote!(cfg_attr(not(debug_assertions), inline(always))).into())
+            }
+            _ => forced(group.stream()),
+        };
+        if let Some(inner) = inner {
+            let span = group.span();
+            (*group, is_changed) = (Delimited::new(group.delimiter(), inner), true);
+            group.set_span(span);
         }
-        token => token,
-    };
-    code.into_iter().map(rewrite).collect()
+    }
+    is_changed.then(|| tokens.into_iter().collect())
 }
 
 fn fields(container: &Container) -> impl Iterator<Item = &Field> {

@@ -39,7 +39,15 @@ impl Node {
 
     /// This node and all inside it, from the outside in.
     pub fn all(&self) -> Vec<&Node> {
-        std::iter::once(self).chain(self.inner.iter().flat_map(Node::all)).collect()
+        fn add<'a>(node: &'a Node, all: &mut Vec<&'a Node>) {
+            all.push(node);
+            for inner in &node.inner {
+                add(inner, all);
+            }
+        }
+        let mut all = Vec::new();
+        add(self, &mut all);
+        all
     }
 
     /// The same with what is only read.
