@@ -18,6 +18,7 @@ use crate::{
     attr::Attrs,
     errors::Errors,
     expr::{self, Code},
+    model::Container,
     ty::{self, Kind},
 };
 
@@ -39,6 +40,20 @@ pub fn record(own: &Attrs, fields: &Fields, all: &mut [Attrs], names: &[String],
         Hints { fields: &known[..index], errors }.value(known[index].1, attrs);
         let with_itself = Hints { fields: &known[..=index], errors };
         attrs.check.iter_mut().for_each(|check| with_itself.condition(&mut check.0));
+    }
+}
+
+/// A type parameter where a list belongs. Only a hidden trait could bound it as one.
+pub fn generic_lists(input: &syn::DeriveInput, container: &Container, errors: &Errors) {
+    for param in input.generics.type_params().map(|own| &own.ident) {
+        let is_param = |ty| matches!(ty::bare(ty), Type::Path(own) if own.path.is_ident(param));
+        let fields = container.records().iter().flat_map(|record| &record.fields);
+        for list in fields.flat_map(|field| field.node.all_read()).filter(|node| node.repeats()) {
+            if is_param(&list.ty) {
+                let message = "is a type parameter, so it is not known to be a list; write";
+                errors.at(&list.ty, format!("`{param}` {message} `Vec<{param}>`"));
+            }
+        }
     }
 }
 

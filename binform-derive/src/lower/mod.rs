@@ -91,6 +91,7 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
         data,
     };
     bit_stream::container(&mut container, input, &attrs, errors);
+    hints::generic_lists(input, &container, errors);
     stand_in::find(&mut container);
     plan::watches(&mut container);
     container

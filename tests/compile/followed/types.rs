@@ -22,6 +22,7 @@ followed! {
         #[params(n: u8)] struct C<'a>(#[count(n)] &'a [u8]);
         struct D<'a>(#[rest] #[each(args(n = 1))] std::collections::VecDeque<C<'a>>);
     }
+    "is a type parameter" => { struct A<T>(#[until(|_| true)] Vec<T>); }
     "cannot order its keys" => {
         #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)] struct Key(u8);
         struct A(#[rest] BTreeMap<Key, u8>);

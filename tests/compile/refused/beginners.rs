@@ -67,4 +67,7 @@ enum Numbered { #[tag(1)] One }
 #[derive(BinRead, BinWrite)]
 struct Endless(#[presence_prefix(u8)] Option<Endless>);
 
+#[derive(BinRead, BinWrite)]
+struct Generic<T>(#[until(|_| true)] T);
+
 fn main() {}
