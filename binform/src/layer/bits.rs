@@ -19,7 +19,7 @@ pub trait FromBits: Sized {
     fn from_bits(bits: u128, place: BitPlace) -> Result<Self>;
 
     /// The same for at most 64 bits, which is quicker where the width is no constant.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn from_word(bits: u64, place: BitPlace) -> Result<Self> {
         Self::from_bits(bits.into(), place)
     }
@@ -35,7 +35,7 @@ pub trait ToBits {
     fn to_bits(&self, place: BitPlace) -> Result<u128>;
 
     /// The same for at most 64 bits, which is quicker where the width is no constant.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn to_word(&self, place: BitPlace) -> Option<u64> {
         self.to_bits(place).ok().map(|bits| bits as u64)
     }
@@ -62,7 +62,7 @@ macro_rules! integers {
                 }
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn from_word(bits: u64, BitPlace { width, .. }: BitPlace) -> Result<Self> {
                 let spare = if <$word>::MIN == 0 { 0 } else { 64 - width };
                 match Self::try_from(((bits << spare) as $word) >> spare) {
@@ -88,7 +88,7 @@ macro_rules! integers {
                 }
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn to_word(&self, BitPlace { width, .. }: BitPlace) -> Option<u64> {
                 let (value, spare) = (<$word>::try_from(*self).ok()?, 64 - width);
                 ((value << spare) >> spare == value).then_some(value as u64 & u64::MAX >> spare)
@@ -277,7 +277,7 @@ impl<const N: usize> BitRun<N> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn write(self, writer: &mut Writer<'_>, first: Site) -> Result<()> {
         super::field::in_field(first, writer.position(), writer.put_array(self.bytes))
     }

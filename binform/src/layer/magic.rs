@@ -127,7 +127,7 @@ fn mismatch(magic: &[u8], found: &[u8], number: Option<Endian>) -> Error {
     Error::new(ErrorKind::BadMagic, text)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_magic(writer: &mut Writer<'_>, endian: Endian, magic: &impl Magic) -> Result<()> {
     writer.put(magic.bytes(endian).as_ref())
 }

@@ -38,7 +38,7 @@ fn no_length(number: Num, name: &str) -> Error {
     Error::new(ErrorKind::InvalidValue, format_args!("{number} is not a valid {name}"))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_prefix<P: BinWrite + Integer>(
     writer: &mut Writer<'_>,
     endian: Endian,
@@ -48,7 +48,7 @@ pub fn write_prefix<P: BinWrite + Integer>(
     prefix_of::<P>(len, name)?.__write(writer, endian)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn prefix_of<P: Integer>(len: u64, name: &'static str) -> Result<P> {
     match P::from_i128(len.into()) {
         Some(prefix) => Ok(prefix),

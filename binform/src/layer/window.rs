@@ -30,7 +30,7 @@ pub fn read_window<'de, S: Source, T>(
 
 /// The window may claim more than the input holds. That shows when a field runs out, which is the
 /// only time that a stream can know it, so all sources report the same place.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn open_window<S: Source>(reader: &mut Reader<'_, S>, size: u64) -> Result<Outer> {
     let outer = reader.narrow(size)?;
     reader.promise(size);
@@ -38,7 +38,7 @@ pub fn open_window<S: Source>(reader: &mut Reader<'_, S>, size: u64) -> Result<O
 }
 
 /// What the content has left is skipped if `padded`, and otherwise an error.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn end_window<S: Source>(reader: &mut Reader<'_, S>, outer: Outer, padded: bool) -> Result<()> {
     let Window { start, end } = reader.window;
     let result = match end.saturating_sub(reader.position()) {
@@ -140,7 +140,7 @@ fn misfit(len: u64, size: u64) -> Error {
 }
 
 /// `width` is a guess at that of the prefix, if it varies, and is corrected.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_size_prefixed<'a, P: BinWrite + Integer>(
     writer: &mut Writer<'a>,
     endian: Endian,

@@ -31,7 +31,7 @@ pub(crate) struct Ahead {
 }
 
 impl Ahead {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn new(bytes: u64, BitCursor { offset, order }: BitCursor) -> Self {
         let word = match order {
             BitOrder::Msb => bytes.swap_bytes() << (offset & 7),
@@ -41,7 +41,7 @@ impl Ahead {
     }
 
     /// What follows `count` bits, which are fewer than 64.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn after(self, count: u32) -> Self {
         let word = match self.order {
             BitOrder::Msb => self.word.wrapping_shl(count),
@@ -51,7 +51,7 @@ impl Ahead {
     }
 
     /// A word whose top bits are the number in the next `width`, which are at least one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn on_top(self, width: u32) -> u64 {
         match self.order {
             BitOrder::Msb => self.word,
@@ -60,7 +60,7 @@ impl Ahead {
     }
 
     /// How many zeros come first, or 63 if more.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn zeros(self) -> u32 {
         match self.order {
             BitOrder::Msb => (self.word | 1).leading_zeros(),
@@ -69,7 +69,7 @@ impl Ahead {
     }
 
     /// The number in `width` bits, after `skip` others. Together they are fewer than 64.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn number(self, skip: u32, width: u32) -> u64 {
         match self.order {
             BitOrder::Msb => self.word.rotate_left(skip + width) & ones(width),
@@ -108,7 +108,7 @@ impl<S: Source> Reader<'_, S> {
     }
 
     /// Moves over bits that are at hand.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn consume_bits(&mut self, count: u32) {
         let end = u32::from(self.bits.offset & 7) + count;
         self.consume(end as usize / 8);
@@ -176,7 +176,7 @@ impl<S: Source> Reader<'_, S> {
     }
 
     /// Moves to the start of the next byte, unless it is at one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn finish_byte(&mut self) {
         self.consume(usize::from(self.bits.offset != 0));
         self.bits.offset = 0;

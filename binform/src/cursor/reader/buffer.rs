@@ -260,7 +260,7 @@ impl<'de, S: Source> Reader<'de, S> {
     }
 
     /// Opens a window of `size` bytes at the cursor.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn narrow(&mut self, size: u64) -> Result<Outer> {
         let (start, outer) = (self.position(), Outer(self.window, self.visible));
         if S::LENDS
@@ -277,7 +277,7 @@ impl<'de, S: Source> Reader<'de, S> {
         Ok(outer)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn widen(&mut self, Outer(window, visible): Outer) {
         if S::LENDS
             && cfg!(feature = "alloc")

@@ -47,7 +47,7 @@ impl Pending {
         Some(Pending { word: full, len, order }.bytes())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn bytes(self) -> [u8; 8] {
         match self.order {
             BitOrder::Msb => self.word.to_be_bytes(),
@@ -58,7 +58,7 @@ impl Pending {
 
 impl Writer<'_> {
     /// The byte that the next bit goes in, and its place there.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn bit_position(&self) -> (u64, u8) {
         (self.position().wrapping_add(u64::from(self.bits.len / 8)), self.bits.len as u8 % 8)
     }
@@ -122,7 +122,7 @@ impl Writer<'_> {
     }
 
     /// Hands the whole bytes that are pending to the output.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn settle(&mut self) -> Result<()> {
         let whole = self.bits.len & 56;
         if whole > 0 {
@@ -137,7 +137,7 @@ impl Writer<'_> {
     }
 
     /// Hands over all that is pending, padded with zeros to a byte.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn finish_byte(&mut self) -> Result<()> {
         let len = self.bits.len.div_ceil(8).min(8) as usize;
         self.put(&self.bits.bytes()[..len])?;
@@ -169,7 +169,7 @@ impl Writer<'_> {
     }
 
     /// Has `body` write whole bytes from the next bit on.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn whole_bytes(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.settle()?;
         let shift = (self.bits.len > 0).then(|| self.begin_shift());

@@ -110,7 +110,7 @@ impl Writer<'_> {
     }
 
     /// Fills a hole with a few bytes that depend on nothing in the writer, and gives their number.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn fill_with_number(
         &mut self,
         hole: Hole,

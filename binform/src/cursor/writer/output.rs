@@ -232,6 +232,12 @@ impl<'a> Output<'a> {
         if self.counts() { None } else { self.bytes().get_mut(index..)?.get_mut(..len) }
     }
 
+    /// The bytes from `start` to the cursor, or none if they are not here.
+    pub(crate) fn since(&self, start: u64) -> &[u8] {
+        let (bytes, base) = self.all().unwrap_or_default();
+        bytes.get(start.wrapping_sub(base) as usize..self.index).unwrap_or_default()
+    }
+
     /// All the bytes that are here, and the position of the first.
     pub(crate) fn all(&self) -> Option<(&[u8], u64)> {
         match &self.storage {

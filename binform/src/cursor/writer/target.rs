@@ -177,7 +177,7 @@ struct Region {
 impl Writer<'_> {
     /// Writes a target that has no targets and no drafts in it, and returns its offset once that is
     /// known. The cursor stays.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn plain_target(
         &mut self,
         target: &Target,
@@ -259,7 +259,7 @@ impl Writer<'_> {
         Ok(Some(Entered { start, back, window }))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn leave_target(&mut self, entered: Entered, result: Result<()>) -> Result<Num> {
         let (end, inner) = (self.position(), self.swap_window(entered.window));
         if let Some(layout) = &mut self.layout {

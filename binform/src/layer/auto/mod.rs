@@ -94,7 +94,7 @@ fn disagreement(stated: Num, actual: Plural, text: &'static str, advice: &str) -
 }
 
 /// Leaves room for a field that later ones decide.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn open_hole<T: BinWrite>(writer: &mut Writer<'_>, endian: Endian) -> Result<Option<Hole>> {
     match T::BYTE_LEN {
         Some(len) => writer.open_hole(len, false, endian).map(Some),

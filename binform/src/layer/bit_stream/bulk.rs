@@ -70,7 +70,7 @@ const fn order(msb: bool) -> BitOrder {
 }
 
 #[cfg(feature = "alloc")]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn ahead<const MSB: bool>(bytes: &[u8], bit: usize) -> Option<Ahead> {
     let word = u64::from_le_bytes(*bytes.get(bit / 8..bit / 8 + 8)?.first_chunk()?);
     Some(Ahead::new(word, BitCursor { offset: bit as u8 % 8, order: order(MSB) }))

@@ -90,7 +90,7 @@ macro_rules! rice {
 rice!(u8 i8 u16 i16 u32 i32 u64 i64);
 
 /// `parameter` is less than 64.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_rice<T: Rice, S: Source>(reader: &mut Reader<'_, S>, parameter: u32) -> Result<T> {
     if let Some(ahead) = reader.far_ahead() {
         let zeros = ahead.zeros();
@@ -117,14 +117,14 @@ fn read_long_rice<S: Source>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_rice<T: Rice>(value: &T, writer: &mut Writer<'_>, parameter: u32) -> Result<()> {
     let number = value.fold();
     write_code(writer, number.wrapping_shr(parameter), number & ones(parameter), parameter)
 }
 
 /// Writes so many zeros, a one, and a number in `width` bits.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn write_code(writer: &mut Writer<'_>, zeros: u64, number: u64, width: u32) -> Result<()> {
     if zeros >= u64::from(64 - width) {
         return write_long_code(writer, zeros, number, width);
@@ -148,7 +148,7 @@ fn write_long_code(writer: &mut Writer<'_>, zeros: u64, number: u64, width: u32)
     writer.put_bits(number, width)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn read_exp_golomb<S: Source>(reader: &mut Reader<'_, S>) -> Result<u64> {
     if let Some(ahead) = reader.far_ahead()
         && let zeros @ ..28 = ahead.zeros()
@@ -166,7 +166,7 @@ fn read_long_exp_golomb<S: Source>(reader: &mut Reader<'_, S>) -> Result<u64> {
 }
 
 /// `number` is less than `u64::MAX`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn write_exp_golomb(writer: &mut Writer<'_>, number: u64) -> Result<()> {
     let zeros = (number.wrapping_add(1) | 1).ilog2();
     write_code(writer, zeros.into(), number - ones(zeros), zeros)

@@ -48,7 +48,7 @@ pub fn read_plain<'de, T: BinRead<'de>, S: Source>(
     )
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_here<'a>(
     writer: &mut Writer<'a>,
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
@@ -57,7 +57,7 @@ pub fn write_here<'a>(
     body(writer).map_err(|error| error.at_bit(byte, bit))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_field<'a>(
     writer: &mut Writer<'a>,
     site: Site,
@@ -83,7 +83,7 @@ pub fn write_ahead<'a>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_plain<T: BinWrite + ?Sized>(
     value: &T,
     writer: &mut Writer<'_>,

@@ -70,7 +70,7 @@ impl<T, L: Collect<Item = T>> Store<L, T> for Collecting {
         list
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn make_room<S: Source>(
         reader: &mut Reader<'_, S>,
         start: u64,
@@ -79,7 +79,7 @@ impl<T, L: Collect<Item = T>> Store<L, T> for Collecting {
         items::make_room(reader, start, list)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn push<S: Source>(_: &mut Reader<'_, S>, list: &mut Vec<T>, _: usize, item: T) -> Result<()> {
         items::push(list, item);
         Ok(())
@@ -140,7 +140,7 @@ impl<T, L: List<Item = T>> Store<L, T> for Pushing {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn read_item<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     index: usize,
@@ -221,7 +221,7 @@ pub fn read_until<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
 }
 
 /// For the last item, `ends` says whether it is kept. `many` is the store's `extend`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn nested<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
     reader: &mut Reader<'de, S>,
     stop: Option<Stop>,
@@ -244,7 +244,7 @@ fn nested<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
     list
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn gather<'de, S: Source, L: Gather<By: Store<L, L::Item>>>(
     reader: &mut Reader<'de, S>,
     stop: Option<Stop>,

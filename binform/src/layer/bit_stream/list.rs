@@ -53,7 +53,7 @@ pub(super) fn least(item: u64) -> u32 {
     if item == 0 { 8 } else { item.min(8) as u32 }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(super) fn write_item<'a, R>(
     writer: &mut Writer<'a>,
     index: usize,

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The value of the expression `text` as a width of at most `limit`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn width(value: Num, limit: u32, text: &'static str) -> Result<u32> {
     match value.0 {
         Some(width) if (0..=limit.into()).contains(&width) => Ok(width as u32),
@@ -24,7 +24,7 @@ fn no_width(value: Num, limit: u32, text: &str) -> Error {
 }
 
 /// No bits are taken for one that is zero.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn place(width: u32, order: BitOrder, endian: Endian) -> BitPlace {
     BitPlace { offset: 0, width: width.max(1), msb: order == BitOrder::Msb, endian }
 }

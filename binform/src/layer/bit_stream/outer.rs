@@ -94,7 +94,7 @@ pub fn set_output_order(writer: &mut Writer<'_>, order: BitOrder) -> Result<()> 
 }
 
 /// Runs `body`, which may set another order. That then ends with its byte.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_ordered<'de, S: Source, T>(
     reader: &mut Reader<'de, S>,
     body: impl FnOnce(&mut Reader<'de, S>) -> Result<T>,
@@ -108,7 +108,7 @@ pub fn read_ordered<'de, S: Source, T>(
     result
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_ordered<'a>(
     writer: &mut Writer<'a>,
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
@@ -138,7 +138,7 @@ fn off_boundary(offset: u8, what: &str) -> Error {
 }
 
 /// Reads a bit stream from the bits of a field in a run. It may have an order of its `own`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn unpack<'de, T: crate::BinRead<'de>>(
     bits: u128,
     place: BitPlace,
@@ -158,7 +158,7 @@ pub fn unpack<'de, T: crate::BinRead<'de>>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn pack<T: crate::BinWrite>(value: &T, place: BitPlace, own: Option<BitOrder>) -> Result<u128> {
     let (order, mut bytes) = (own.unwrap_or(place.order()), [0; 16]);
     // Leaving out its drop lets it dissolve into registers.
@@ -176,7 +176,7 @@ pub fn pack<T: crate::BinWrite>(value: &T, place: BitPlace, own: Option<BitOrder
 }
 
 /// Says how many bits it took.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn write_all<T: crate::BinWrite>(
     value: &T,
     writer: &mut Writer<'_>,

@@ -6,7 +6,7 @@ use crate::{
     cursor::reader::bits::STEP,
 };
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn skip<S: Source>(reader: &mut Reader<'_, S>, bits: u64) -> Result<()> {
     if S::TRACES && bits == 0 {
         return Ok(());
@@ -38,7 +38,7 @@ pub fn input_gap<S: Source>(reader: &Reader<'_, S>, boundary: u64) -> Result<u64
     distance(reader.position(), reader.bits.offset, reader.window.start, boundary)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn pad(writer: &mut Writer<'_>, bits: u64, fill: u8) -> Result<()> {
     match fill {
         0 if bits <= 64 => writer.put_bits(0, bits as u32),

@@ -39,7 +39,7 @@ impl<'de, T: BinRead<'de>> BinRead<'de> for Within<T> {
         type_name::<T>()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read<S: Source>(reader: &mut Reader<'de, S>, endian: Endian) -> Result<Self> {
         T::__read_bits(reader, endian).map(Self)
     }
@@ -76,7 +76,7 @@ pub fn read_version<'de, V: BinRead<'de> + Integer, S: Source>(
     prefix::read_version::<Within<V>, S>(reader, endian, min, current).map(|version| version.0)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn read_tag<'de, T: BinRead<'de>, S: Source>(
     reader: &mut Reader<'de, S>,
     endian: Endian,
@@ -112,7 +112,7 @@ pub fn write_prefix<P: BinWrite + Integer>(
     prefix::prefix_of::<P>(len, name)?.__write_bits(writer, endian)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_tag<T: BinWrite>(
     writer: &mut Writer<'_>,
     endian: Endian,
@@ -142,7 +142,7 @@ pub fn read_narrow_tag<T: FromBits + core::fmt::Debug, S: Source>(
     tag
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_narrow_tag<T: ToBits>(
     writer: &mut Writer<'_>,
     endian: Endian,

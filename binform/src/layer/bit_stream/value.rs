@@ -37,7 +37,7 @@ impl<T: crate::BinWrite + ?Sized> BinWrite for T {
 }
 
 pub trait BinReadWith<'de>: crate::BinReadWith<'de> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __read_with<S: Source>(
         reader: &mut Reader<'de, S>,
         endian: Endian,
@@ -52,7 +52,7 @@ impl<'de, T: crate::BinReadWith<'de>> BinReadWith<'de> for T {}
 pub trait BinWriteWith: crate::BinWriteWith {
     const __MEMBERS: &'static str = <Self as crate::BinWriteWith>::__MEMBERS;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn __write_with(
         &self,
         writer: &mut Writer<'_>,
@@ -98,7 +98,7 @@ impl<T: crate::WriteVariant> WriteVariant for T {
     type Tag = <T as crate::WriteVariant>::Tag;
     type Args<'a> = <T as crate::WriteVariant>::Args<'a>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn variant_tag(&self) -> Result<Self::Tag> {
         crate::WriteVariant::variant_tag(self)
     }

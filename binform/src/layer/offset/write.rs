@@ -67,7 +67,7 @@ pub fn write_at(writer: &mut Writer<'_>, target: &Target, body: Body<'_>) -> Res
 }
 
 /// The same for text or numbers, which have nothing to lay out.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_plain_at<'a>(
     writer: &mut Writer<'a>,
     target: &Target,
@@ -77,7 +77,7 @@ pub fn write_plain_at<'a>(
 }
 
 /// The same in a type that is an entry of a table.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn write_entry_at(
     writer: &mut Writer<'_>,
     target: &Target,
@@ -166,7 +166,7 @@ fn too_far(number: Num, name: &str, ty: &str) -> Error {
 }
 
 /// Fills the room of an `#[at_prefix]`, or of the count or size beside it.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn fill_prefix<P: BinWrite + Integer>(
     writer: &mut Writer<'_>,
     hole: Option<Hole>,

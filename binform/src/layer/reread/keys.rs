@@ -23,7 +23,7 @@ pub fn with_distinct<'a, 'k, K: WriteFill + 'k, I: Iterator<Item = &'k K>>(
     // The bytes need not stay.
     writer.release();
     let result = write(writer);
-    writer.holds += 1;
+    writer.hold();
     if !watch.close(writer).has(Stale::ANY) || result.is_err() {
         return result;
     }

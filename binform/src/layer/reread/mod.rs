@@ -114,7 +114,7 @@ impl Watch {
             return Self::new(writer, look, Stale::NONE, false);
         }
         let earlier = replace(&mut writer.seen.stale, Stale::WATCHED);
-        writer.holds += 1;
+        writer.hold();
         Self::new(writer, look, earlier, false)
     }
 
@@ -157,7 +157,7 @@ impl Watch {
     #[inline]
     pub fn begin_padded(writer: &mut Writer<'_>) -> Self {
         let earlier = core::mem::take(&mut writer.seen.trial);
-        writer.holds += 1;
+        writer.hold();
         Self::new(writer, Look::Maybe, Stale::NONE, earlier)
     }
 
@@ -204,7 +204,7 @@ impl Watch {
     pub fn copy<'de>(&self, writer: &Writer<'_>, room: &'de mut Room) -> View<'de> {
         let base = self.merge(writer, room).unwrap_or_else(|| {
             let (bytes, base) = match self.heap == writer.heap() {
-                true => (self.own_bytes(writer), self.start),
+                true => (writer.output.since(self.start), self.start),
                 false => writer.output.all().unwrap_or_default(),
             };
             room.fill(bytes);
@@ -213,17 +213,11 @@ impl Watch {
         self.over(room.bytes(), base, writer, None)
     }
 
-    fn own_bytes<'w>(&self, writer: &'w Writer<'_>) -> &'w [u8] {
-        let (bytes, base) = writer.output.all().unwrap_or_default();
-        let [start, end] = [self.start, writer.position()].map(|at| at.wrapping_sub(base) as usize);
-        bytes.get(start..end).unwrap_or_default()
-    }
-
     /// Puts the value together in `room` if the output lacks its targets, and says where that starts.
     fn merge(&self, writer: &Writer<'_>, room: &mut Room) -> Option<u64> {
         #[cfg(feature = "alloc")]
         if let Some((bytes, base)) =
-            writer.with_loose(self.own_bytes(writer), self.start, self.loose)
+            writer.with_loose(writer.output.since(self.start), self.start, self.loose)
         {
             room.0 = bytes;
             return Some(base);

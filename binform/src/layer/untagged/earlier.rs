@@ -25,7 +25,7 @@ pub struct Written {
 impl Written {
     #[inline]
     pub fn new(writer: &mut Writer<'_>, earlier: usize) -> Self {
-        writer.holds += 1;
+        writer.hold();
         Self { start: writer.position(), earlier }
     }
 
