@@ -376,3 +376,15 @@ fn nothing_follows_an_origin_whose_end_is_not_known() {
     both(&Bounded(Open(7.into()), 9), b"\x02\x01\x07\x09");
     assert_eq!((Open(7.into()), 9_u8).to_bytes().unwrap_err().kind(), ErrorKind::Inconsistent);
 }
+
+#[test]
+fn what_an_inspection_spends_on_the_content_does_not_move_a_later_limit() {
+    formats! {
+        struct Blanks(#[len_prefix(u32)] #[each(count(0))] Vec<Vec<u8>>);
+        struct File(#[size(4)] Lazy<Blanks>, Blanks);
+    }
+    let bytes = [100, 0, 0, 0, 0xFF, 0xFF, 0xFF, 0xFF];
+    let error = File::from_bytes(&bytes).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::Work));
+    assert_eq!(binform::inspect::<File>(&bytes).error().unwrap().to_string(), error.to_string());
+}

@@ -60,6 +60,9 @@ pub(crate) struct Budget {
     /// How many loads of a `Lazy` lie around the value.
     #[cfg(feature = "std")]
     pub(super) loads: u32,
+    /// What an inspection has spent and drawn inside `Lazy` values, or `None` while it is in one.
+    #[cfg(feature = "std")]
+    aside: Option<[u64; 2]>,
 }
 
 impl Budget {
@@ -93,6 +96,8 @@ impl Budget {
             has_terms: false,
             #[cfg(feature = "std")]
             loads: 0,
+            #[cfg(feature = "std")]
+            aside: Some([0; 2]),
         }
     }
 }
@@ -155,6 +160,28 @@ impl<S: Source> Reader<'_, S> {
         result
     }
 
+    /// Runs `body`, which plain reading would not, on an account of its own for all such work. So it
+    /// changes no later error.
+    #[cfg(feature = "std")]
+    pub(crate) fn aside<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.budget;
+        if let Some([spent, drawn]) = self.budget.aside.take() {
+            // Memory stays metered.
+            self.budget.drawn = drawn.max(outer.drawn.min(1));
+            (self.budget.spent, self.budget.allowed) = (spent, spent);
+        }
+        let result = body(self);
+        let own = &mut self.budget;
+        if outer.aside.is_some() {
+            own.aside = Some([own.spent, own.drawn]);
+            (own.spent, own.drawn, own.allowed) = (outer.spent, outer.drawn, outer.allowed);
+            (own.reached, own.earned) = (outer.reached, outer.earned);
+            (own.has_leapt, own.uncharged) = (outer.has_leapt, outer.uncharged);
+        }
+        own.ran_out = outer.ran_out;
+        result
+    }
+
     /// The budget for reading `len` bytes that a transform produced.
     ///
     /// They earn enough to be visited twice and no more, or a small compressed input would buy a
@@ -175,6 +202,10 @@ impl<S: Source> Reader<'_, S> {
         (self.budget.drawn, self.budget.built) = (inner.drawn, inner.built);
         (self.budget.has_leapt, self.budget.prefixes) = (inner.has_leapt, inner.prefixes);
         self.budget.allowed = self.budget.allowed.max(inner.spent);
+        #[cfg(feature = "std")]
+        {
+            self.budget.aside = inner.aside;
+        }
     }
 
     /// How many bytes' worth of work the value has taken beside moving the cursor.

@@ -105,11 +105,7 @@ fn locate<'de, S: Source>(
 
 /// Gives an inspection the content's fields, or else why it cannot be loaded.
 fn show<'de, S: Source>(reader: &mut Reader<'de, S>, content: Content<'_, 'de, S>) -> Result<()> {
-    // Reading does not look inside, so what happens there must not colour a later error.
-    let ran_out = reader.budget.ran_out;
-    let result = tentatively(reader, true, content);
-    reader.budget.ran_out = ran_out;
-    match result {
+    match reader.aside(|reader| tentatively(reader, true, content)) {
         Ok(()) => Ok(()),
         Err(error) if error.kind() == ErrorKind::Limit(Limit::Work) => Err(error),
         Err(error) => {
