@@ -85,7 +85,10 @@ pub trait WriteSequence: Sealed {
     /// As `BinWrite::__offer_value`.
     #[doc(hidden)]
     #[inline]
-    fn __offer_sequence(_: impl TakesSequence<Self>) -> Offered {
+    fn __offer_sequence(_: impl TakesSequence<Self>) -> Offered
+    where
+        Self: Sized,
+    {
         None
     }
 

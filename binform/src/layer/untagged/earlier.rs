@@ -137,7 +137,7 @@ impl Place {
     }
 }
 
-/// The enum `T` with the parameters `A`. `O` is the same with an [`Outline`] for each type parameter.
+/// The enum `T` with the parameters `A`. `O` is the same with an `Outline` for each type parameter.
 ///
 /// `(&&&Earlier::of(..)).method(..)` resolves to the first of the traits below that applies.
 pub struct Earlier<T, O, A>(PhantomData<(T, O, A)>);
