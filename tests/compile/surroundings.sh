@@ -1,6 +1,6 @@
 #!/bin/sh
 # Lints the crate in surroundings/ in each edition, as a package outside the workspace. Then runs
-# rivals.rs, whose dependencies the workspace does without.
+# rivals.rs and macro_use.rs, whose dependencies the workspace does without.
 set -eu
 
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -31,7 +31,18 @@ EOF
         --target-dir "$root/target/surroundings"
 done
 
-echo "beside binrw and deku"
+echo "beside binrw, deku and other macros"
+mkdir "$package/lookalikes"
+cat >"$package/lookalikes/Cargo.toml" <<EOF
+[package]
+name = "lookalikes"
+version = "0.0.0"
+edition = "2024"
+
+[lib]
+proc-macro = true
+path = "$root/tests/compile/surroundings/lookalikes.rs"
+EOF
 cat >"$package/Cargo.toml" <<EOF
 [package]
 name = "rivals"
@@ -42,11 +53,19 @@ edition = "2024"
 name = "rivals"
 path = "$root/tests/compile/surroundings/rivals.rs"
 
+[[bin]]
+name = "macro_use"
+path = "$root/tests/compile/surroundings/macro_use.rs"
+
 [dependencies]
 binform = { path = "$root/binform" }
 binrw = "0.15"
 deku = { version = "0.20", default-features = false, features = ["std"] }
+lookalikes = { path = "lookalikes" }
 
 [workspace]
 EOF
-cargo run --quiet --manifest-path "$package/Cargo.toml" --target-dir "$root/target/surroundings"
+for program in rivals macro_use; do
+    cargo run --quiet --bin "$program" --manifest-path "$package/Cargo.toml" \
+        --target-dir "$root/target/surroundings"
+done

@@ -38,6 +38,16 @@ pub(super) fn reparse(attrs: &mut Attrs, name: &str, tokens: TokenStream) {
 }
 
 fn add(attrs: &mut Attrs, rule: &Rule, meta: &Meta, place: Place, errors: &Errors) {
+    if let Meta::NameValue(syn::MetaNameValue { path, value, .. }) = meta {
+        let (mended, faults) = (syn::parse_quote!(#path(#value)), Errors::default());
+        add(&mut Attrs::default(), rule, &mended, place, &faults);
+        if faults.count() == 0 {
+            let mended = crate::expr::text(&mended);
+            errors.at(meta, format!("arguments go in parentheses; write `#[{mended}]`"));
+            attrs.broken = true;
+            return;
+        }
+    }
     let parser = |input: ParseStream<'_>| {
         arguments(attrs, rule.name, input, errors)?;
         input.parse::<Option<Token![,]>>()?;

@@ -1,4 +1,4 @@
-//! The attributes of binrw and deku, and what takes their place.
+//! The attributes of binrw and deku, and guessed ones, and what takes their place.
 //!
 //! A type may derive their traits beside ours. So their attributes are never ours, and the compiler
 //! refuses one that no derive reads. Where it is sure to, the error here takes the place of its
@@ -6,9 +6,9 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use syn::{Attribute, Data, DeriveInput, ext::IdentExt};
+use syn::{Attribute, Data, DeriveInput, Meta, ext::IdentExt};
 
-use super::neighbours;
+use super::{among, guessed, neighbours};
 use crate::{attr, emit::Direction, errors::Errors};
 
 const NAMES: &str = "br bw brw deku";
@@ -44,33 +44,42 @@ const DIRECTIVES: &[(&str, &str)] = &[
     ("bit_order", "bit_order(_)"),
 ];
 
-/// One of their attributes.
+/// One of their attributes, or a guess.
 struct Foreign<'a> {
     name: &'a Ident,
-    list: &'a syn::MetaList,
+    meta: &'a Meta,
     /// One of ours stands beside it.
     is_ported: bool,
 }
 
 /// The errors of a declaration, with those for their attributes in place of `errors`, which are
-/// ours. If it has no attribute of ours at all, theirs are the whole mistake.
+/// ours. If nothing reads theirs, or it has none of ours at all, theirs are the whole mistake.
 pub fn explain(
     input: &DeriveInput,
     direction: Direction,
     errors: Option<TokenStream>,
 ) -> Option<TokenStream> {
     let (found, hints) = (find(input), Errors::default());
-    let is_unread = !found.is_empty() && neighbours::none_reads(input, NAMES);
+    let mut names: Vec<_> = found.iter().map(|own| own.name).collect();
+    let is_unread = !found.is_empty() && neighbours::none_reads(input, &names);
+    // A guess may be any macro's.
+    names.retain(|name| is_unread || among(NAMES, name));
     for own in found.iter().filter(|own| is_unread || errors.is_some() && !own.is_ported) {
-        hints.at(own.list, hint(&own.name.to_string(), own.list.tokens.clone()));
+        let hint = match own.meta {
+            Meta::List(list) if among(NAMES, own.name) => {
+                Some(hint(&own.name.to_string(), list.tokens.clone()))
+            }
+            meta => guessed::hint(own.name, meta).filter(|_| is_unread),
+        };
+        hint.into_iter().for_each(|hint| hints.at(own.meta, hint));
     }
     let Some(hints) = hints.into_tokens() else { return errors };
-    let errors = errors.filter(|_| places(input).into_iter().flatten().any(attr::is_ours));
+    let errors =
+        errors.filter(|_| !is_unread && places(input).into_iter().flatten().any(attr::is_ours));
 
     // The compiler does not miss what is imported from a module with an error in it.
     let verb = if direction == Direction::Read { "read" } else { "write" };
     let module = format_ident!("__binform_{verb}_{}", input.ident.unraw());
-    let names = found.iter().map(|own| own.name);
     Some(quote!(#errors mod #module { #hints } #(use #module::#names;)*))
 }
 
@@ -90,12 +99,13 @@ fn places(input: &DeriveInput) -> Vec<&Vec<Attribute>> {
 fn find(input: &DeriveInput) -> Vec<Foreign<'_>> {
     let mut found = Vec::new();
     for place in places(input) {
-        for list in place.iter().filter_map(|own| own.meta.require_list().ok()) {
-            let Some(name) = list.path.get_ident() else { continue };
-            if !NAMES.split(' ').any(|theirs| name == theirs) {
+        for Attribute { meta, .. } in place {
+            let Some(name) = meta.path().get_ident().filter(|name| *name != "doc") else {
                 continue;
+            };
+            if among(NAMES, name) && matches!(meta, Meta::List(_)) || guessed::is_guess(name) {
+                found.push(Foreign { name, meta, is_ported: place.iter().any(attr::is_ours) });
             }
-            found.push(Foreign { name, list, is_ported: place.iter().any(attr::is_ours) });
         }
     }
     found

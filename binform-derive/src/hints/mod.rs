@@ -4,6 +4,8 @@
 
 mod endless;
 mod foreign;
+mod guessed;
+mod imports;
 mod mistyped;
 mod neighbours;
 
@@ -29,6 +31,12 @@ const PAIRS: [(&str, &str); 4] = [
     ("presence_prefix", "when"),
     ("at_prefix", "at"),
 ];
+
+/// Whether `name` is one of the space-separated `words`.
+fn among(words: &str, name: &Ident) -> bool {
+    let name = name.to_string();
+    words.split(' ').any(|word| name == word)
+}
 
 /// Looks at the attributes of a record, `own`, and at those of its fields.
 pub fn record(own: &Attrs, fields: &Fields, all: &mut [Attrs], names: &[String], errors: &Errors) {

@@ -8,6 +8,15 @@ followed! {
         #[binform(crate = crate::renamed)] #[binform(bound(T: Copy))] struct A<T>(T);
     }
     "write it as `#[params(version: u8)]`" => { #[params(version: u8)] struct A(#[since(2)] u8); }
+    "arguments go in parentheses; write `#[count(4)]`" => { struct A(#[count(4)] Vec<u8>); }
+    "is not an attribute of binform; write" => {
+        #[endian(big)] struct A {
+            n: u8, #[count(n)] a: Vec<u8>, #[size(n)] b: Vec<u8>, #[len_prefix(u8)] c: String,
+            #[at(n)] d: u8, #[when(n > 0)] e: Option<u8>, #[check(n > 0)] #[pad_before(1)] #[pad_after(1)] f: u8,
+            #[align_before(2)] #[align_after(2)] #[nul_terminated] g: String, #[endian(little)] #[rest] h: Vec<u8>,
+        }
+        #[tag_type(u8)] enum B { #[tag(1)] One }
+    }
     "write it as `#[count(width * height)]`" => {
         struct A { width: u8, height: u8, #[count(width * height)] pixels: Vec<u8> }
     }

@@ -21,4 +21,21 @@ mod by_a_glob {
     struct Ported(#[br(big)] #[endian(big)] u16);
 }
 
-fn main() {}
+mod by_its_parent {
+    use super::*;
+
+    #[derive(BinRead, BinWrite)]
+    #[big_endian]
+    struct Guessed {
+        #[auto] n: u8,
+        #[len(n)] items: Vec<u8>,
+        #[length(u8)] name: String,
+        #[offset(n)] target: u8,
+        #[cond(n > 0)] extra: Option<u8>,
+    }
+}
+
+fn main() {
+    #[derive(Debug, BinRead, BinWrite)]
+    struct Local(#[br(little)] u16);
+}
