@@ -48,7 +48,9 @@ fn expand(input: &syn::DeriveInput, direction: Direction) -> proc_macro2::TokenS
     let errors = errors::Errors::default();
     let container = lower::container(input, &errors);
     match hints::explain(input, direction, errors.into_tokens()) {
-        None if hints::is_endless(input) => emit::fallback(&container, direction),
+        // Even an impl with no bodies would add errors.
+        None if hints::is_endless(input, false) => proc_macro2::TokenStream::new(),
+        None if hints::is_endless(input, true) => emit::fallback(&container, direction),
         None => emit::implementation(&container, direction),
         Some(mut errors) => {
             errors.extend(emit::fallback(&container, direction));

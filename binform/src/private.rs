@@ -92,6 +92,7 @@ pub mod probe {
             digest::{HoldsNoSpelling as _, HoldsSpelling as _},
             expr::probe::*,
             lazy::{OtherLazy as _, OurLazy as _},
+            need::{Coerced as _, ComputedFor as _, Misfit as _},
             offset::{
                 CanProve as _, CannotProve as _, ComparableView as _, DefaultView as _,
                 OtherView as _, WritableView as _,

@@ -36,4 +36,5 @@ fn blamed_expressions_keep_their_values() {
     writes(&expressions::Checked::from_bytes(&bytes).unwrap(), &bytes);
     bytes[9] = b'b';
     assert!(expressions::Checked::from_bytes(&bytes).is_err());
+    writes(&expressions::Passed::from_bytes(b"\x30\x01\x10").unwrap(), b"\x30\x01\x10");
 }

@@ -102,11 +102,16 @@ pub fn checks(checks: &[Check]) -> TokenStream {
 }
 
 /// The value of a `tag_from` expression, as the enum's tag type.
-pub fn stated_tag(tag: &TagFrom) -> TokenStream {
+pub fn stated_tag(tag: &TagFrom, direction: Direction) -> TokenStream {
     let (TagFrom { value, amount }, text) = (tag, tag.value.text());
     let span = expr::located(&value.source);
     if expr::is_arithmetic(&value.source) {
         quote_spanned!(span=> #amount.to(#text)?)
+    } else if amount.solves.is_some() && expr::as_ident(expr::accesses(&value.source).0).is_some() {
+        let first = ends(expr::bare(&value.source)).0;
+        let function = super::need::auto_tag("tag", first, direction);
+        let call = quote_spanned!(first=> #function(&(#value)));
+        quote_spanned!(span=> #call?)
     } else {
         let call = super::need::value("tag", value);
         quote_spanned!(span=> #call?)

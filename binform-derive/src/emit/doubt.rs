@@ -21,10 +21,12 @@ pub fn doubt(node: &Node, sights: &[Sight]) -> TokenStream {
     quote!(__rt::Doubt::NONE #(.or(#all))*)
 }
 
-fn of_sight(node: &Node, Sight { root, path, ending }: &Sight) -> TokenStream {
+fn of_sight(node: &Node, Sight { root, path, ending, is_borrowed }: &Sight) -> TokenStream {
     let step = |len: usize| {
         let path = &path[..len];
-        quote!((&&__rt::Step::of(|__v: &#root| &raw const (*__v) #(.#path)*)))
+        // An unknown member is then reported in the same words as in the expression.
+        let start = if *is_borrowed && len > 0 { quote!(__v) } else { quote!((*__v)) };
+        quote!((&&__rt::Step::of(|__v: &#root| &raw const #start #(.#path)*)))
     };
     let last = step(path.len());
     let is_harmless = match ending {

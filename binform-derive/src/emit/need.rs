@@ -1,7 +1,7 @@
 //! Names what each field needs of its type ahead of the code that uses it, so that a type which
 //! lacks it gives one error for both derives. The runtime's `need` has the messages.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Type;
 
@@ -83,6 +83,13 @@ pub fn of_node(container: &Container, node: &Node, direction: Direction) -> Toke
 pub fn stand_ins(container: &Container, direction: Direction) -> TokenStream {
     let declare = |StandIn { name, whole, wanted, is_in_view }: &StandIn| {
         let need = match wanted {
+            Wanted::TypeOf(tags) => {
+                let ask =
+                    |tag| quote_spanned!(ends(tag).0=> __rt::need::is_tag::<#whole, _>(&(#tag)););
+                let asked = tags.iter().map(ask);
+                return alias(name, &quote!(let _ = || { #(#asked)* };));
+            }
+            Wanted::Numbered => quote!(Numbered),
             Wanted::List => quote!(List),
             Wanted::Array => quote!(Array),
             Wanted::Key => quote!(Keyed),
@@ -93,9 +100,13 @@ pub fn stand_ins(container: &Container, direction: Direction) -> TokenStream {
         };
         let asked = (direction == Direction::Read || !is_in_view)
             .then(|| quote!(let () = <#whole as __rt::need::#need>::OK;));
-        quote!(type #name<__T> = __rt::need::StandIn<__T, { #asked true }>;)
+        alias(name, &asked)
     };
     container.stand_ins.iter().map(declare).collect()
+}
+
+fn alias(name: &syn::Ident, asked: &impl ToTokens) -> TokenStream {
+    quote!(type #name<__T> = __rt::need::StandIn<__T, { #asked true }>;)
 }
 
 /// The type of a length, size, offset or flag that no field holds.
@@ -184,6 +195,12 @@ pub fn value(function: &str, code: &Code) -> TokenStream {
     let span = ends(&code.source).0;
     let function = format_ident!("{function}", span = span);
     quote_spanned!(span=> __rt::need::#function(&(#code)))
+}
+
+/// A `method` of the `#[auto]` field that `#[tag_from]` names at `span`.
+pub fn auto_tag(method: &str, span: Span, direction: Direction) -> TokenStream {
+    let (sign, method) = (sign("Value", direction), syn::Ident::new(method, span));
+    quote_spanned!(span=> __rt::need::AutoTag::<#sign, _>::#method)
 }
 
 /// A statement by which a place that is no integer fails first, as it does in an expression.

@@ -125,13 +125,68 @@ pub(super) fn typed_parts(expr: &mut Expr) -> Vec<&mut Expr> {
         | Expr::MethodCall(syn::ExprMethodCall { args, .. }) => args.iter_mut().collect(),
         Expr::If(choice) => vec![&mut choice.cond],
         Expr::Match(choice) => vec![&mut choice.expr],
-        Expr::Binary(syn::ExprBinary { left, op, right, .. })
-            if (is_test(op) || is_bitwise(op)) && as_lit(left).or(as_lit(right)).is_none() =>
-        {
-            vec![left, right]
+        Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
+            let is_name = matches!(**left, Expr::Path(_) | Expr::Field(_) | Expr::Verbatim(_));
+            match (*op, as_lit(left).or(as_lit(right))) {
+                (op, None) if is_test(&op) || is_bitwise(&op) => vec![left, right],
+                // No lint objects to a name that is tested for a number in this way.
+                (BinOp::Eq(_) | BinOp::Ne(_), Some(Lit::Int(_))) if is_name => vec![left],
+                _ => Vec::new(),
+            }
         }
         _ => Vec::new(),
     }
+}
+
+/// The operator of `&`, `|` or `^` on input, if its type is that of an operand.
+///
+/// The `hidden` names hold input `in_closure`. Elsewhere they may be part of a constant.
+pub(super) fn bitwise(
+    expr: &Expr,
+    scope: &Scope<'_>,
+    hidden: &[Ident],
+    in_closure: bool,
+) -> Option<Ident> {
+    let Expr::Binary(syn::ExprBinary { left, op, right, .. }) = expr else { return None };
+    let is_input = |word: &Ident| match hidden.contains(word) {
+        true => in_closure,
+        false => scope.knows(&word.unraw().to_string()),
+    };
+    // A bound name may be that of a literal.
+    let is_bound = |side| ty::mentions(side, &|word| hidden.contains(word));
+    let is_sure = is_bitwise(op)
+        && has_own_type(left)
+        && has_own_type(right)
+        && !(is_bound(left) && is_bound(right))
+        && ty::mentions(expr, &is_input);
+    super::arithmetic::operator(op).filter(|_| is_sure).map(|name| Ident::new(name, ends(op).0))
+}
+
+/// Has the runtime's `function` take the place of the operator, for which a mismatch is two errors.
+pub(super) fn call_instead(expr: &mut Expr, function: &Ident) {
+    if let Expr::Binary(syn::ExprBinary { left, right, .. }) = expr {
+        let (left, right) = (bare(left), bare(right));
+        let call = quote_spanned!(function.span()=> __rt::need::#function((#left,).0, (#right,).0));
+        *expr = Expr::Verbatim(call);
+    }
+}
+
+fn has_own_type(value: &Expr) -> bool {
+    match bare(value) {
+        Expr::Path(_) | Expr::Cast(_) => true,
+        Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) => !number.suffix().is_empty(),
+        Expr::Field(syn::ExprField { base: inner, .. })
+        | Expr::Index(syn::ExprIndex { expr: inner, .. })
+        | Expr::Unary(syn::ExprUnary { expr: inner, .. }) => has_own_type(inner),
+        Expr::Binary(binary) => !is_test(&binary.op) && has_own_type(&binary.left),
+        _ => false,
+    }
+}
+
+/// Whether it is spelt as a variant or an associated constant.
+fn is_in_a_type(path: &syn::Path) -> bool {
+    let is_capital = |own: &syn::PathSegment| own.ident.to_string().starts_with(char::is_uppercase);
+    path.segments.len() > 1 && path.segments.iter().rev().take(2).all(is_capital)
 }
 
 fn is_test(op: &BinOp) -> bool {
@@ -187,6 +242,9 @@ impl Scope<'_> {
 
     /// The value that stands in for a field of type `ty`, or ends a list of them.
     pub fn value_of(&self, value: &Expr, ty: &Type) -> Code {
+        if let Some(code) = self.named_value(value, ty) {
+            return code;
+        }
         // Other values may be coerced, and not in the same way for reading and writing.
         let may_misfit = match (as_lit(value), ty::kind(ty)) {
             (Some(Lit::Int(_)), Kind::Integer(..)) | (Some(Lit::Bool(_)), Kind::Bool) => false,
@@ -203,6 +261,28 @@ impl Scope<'_> {
             }
         };
         if may_misfit { self.typed(value).declared(ty) } else { self.code(value) }
+    }
+
+    /// The same for a variant or constant, and for a call that must give a number or flag.
+    fn named_value(&self, value: &Expr, ty: &Type) -> Option<Code> {
+        let is_plain = matches!(ty::kind(ty), Kind::Integer(..) | Kind::Float(_) | Kind::Bool);
+        let is_pointer = !matches!(ty::bare(ty), Type::Path(_)) || ty::has_lifetime(ty);
+        let is_movable = match bare(value) {
+            Expr::Path(own) if !is_pointer && is_in_a_type(&own.path) => true,
+            Expr::Path(_) if is_plain && super::is_constant(value) => false,
+            Expr::Call(_) | Expr::MethodCall(_) if is_plain => true,
+            _ => return None,
+        };
+        let (code, span) = (self.code(value), ends(value).0);
+        let tokens = if is_movable {
+            quote_spanned!(span=> __rt::need::Given::<#ty, _>::new(#code).__fitted())
+        } else {
+            // It may be a static, which can only be borrowed.
+            let (borrowed, ty) =
+                (quote_spanned!(span=> &(#code)), quote_spanned!(ends(ty).0=> &#ty));
+            quote!(({ let __x: #ty = #borrowed; *__x }))
+        };
+        Some(Code { tokens, ..code })
     }
 
     /// A byte of padding.

@@ -19,7 +19,9 @@ pub struct Flag {
 
 #[derive(Clone)]
 pub enum Form {
-    /// `flag` or `flag == 1`.
+    /// `flag`.
+    Bare,
+    /// `flag == 1`.
     Whole,
     /// `count != 0` or `count > 0`.
     NonZero,
@@ -44,7 +46,7 @@ impl Scope<'_> {
                     .map(|flag| Flag { negated: !flag.negated, ..flag });
             }
             Expr::Binary(binary) => binary,
-            _ => return flag(condition, false, Form::Whole),
+            _ => return flag(condition, false, Form::Bare),
         };
         // `flags & mask == mask` is taken as `flags & mask != 0`, which it is for one bit.
         let is_mask = matches!(bare(&binary.left),

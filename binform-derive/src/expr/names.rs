@@ -145,6 +145,8 @@ struct Rewriter<'a, 'b> {
     manners: usize,
     /// Someone may keep the value at hand, and a closure in it, for longer than the expression lasts.
     is_kept: bool,
+    /// It is in the body of a closure, and in no constant there.
+    in_closure: bool,
     /// The bound names that are `mut`.
     variables: Vec<Ident>,
 }
@@ -202,6 +204,7 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             breaks: false,
             manners: 0,
             is_kept: ty::mentions(expr, &|word| ["Box", "Rc", "Arc"].iter().any(|own| word == own)),
+            in_closure: false,
             variables: Vec::new(),
         }
     }
@@ -437,7 +440,10 @@ impl<'a, 'b> Rewriter<'a, 'b> {
     /// Says whether its body may be left half-way.
     fn closure(&mut self, closure: &mut syn::ExprClosure, exit: Exit) -> bool {
         let outer = std::mem::take(&mut self.breaks);
-        self.with_exit(exit, |this| visit_mut::visit_expr_closure_mut(this, closure));
+        self.with_exit(exit, |this| {
+            this.in_closure = true;
+            visit_mut::visit_expr_closure_mut(this, closure);
+        });
         std::mem::replace(&mut self.breaks, outer)
     }
 
@@ -449,8 +455,9 @@ impl<'a, 'b> Rewriter<'a, 'b> {
 
     fn with_exit(&mut self, exit: Exit, visit: impl FnOnce(&mut Self)) {
         let outer = std::mem::replace(&mut self.exit, exit);
+        let in_closure = std::mem::take(&mut self.in_closure);
         self.scoped(visit);
-        self.exit = outer;
+        (self.exit, self.in_closure) = (outer, in_closure);
     }
 
     fn bind(&mut self, pattern: &mut Pat) {
@@ -579,7 +586,11 @@ impl VisitMut for Rewriter<'_, '_> {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         let blame = |part: &mut Expr| Blame::of(part, self.scope, &self.shadowed);
         let blames: Vec<_> = blame::typed_parts(expr).into_iter().map(blame).collect();
+        let bitwise = blame::bitwise(expr, self.scope, &self.shadowed, self.in_closure);
         self.rewrite(expr);
+        if let Some(function) = bitwise {
+            return blame::call_instead(expr, &function);
+        }
         for (part, blame) in blame::typed_parts(expr).into_iter().zip(blames) {
             if let Some(blame) = blame {
                 blame.lay_on(part);

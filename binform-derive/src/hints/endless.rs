@@ -4,13 +4,14 @@ use syn::{Data, DeriveInput, Field, Type};
 
 use crate::ty::{self, Kind};
 
-pub fn is_endless(input: &DeriveInput) -> bool {
+/// Whether it does, which is looked for inside an `Option` only if `in_options`.
+pub fn is_endless(input: &DeriveInput, in_options: bool) -> bool {
     // With these, the derive has not taken an `Option` for the standard one.
     let is_opaque = |field: &Field| {
         let names = ["skip", "wire", "with"];
         field.attrs.iter().any(|own| names.iter().any(|name| own.path().is_ident(name)))
     };
-    let is_cause = |field: &Field| !is_opaque(field) && holds(&field.ty, input);
+    let is_cause = |field: &Field| !is_opaque(field) && holds(&field.ty, input, in_options);
     match &input.data {
         _ if input.attrs.iter().any(|own| own.path().is_ident("wire")) => false,
         _ if input.generics.type_params().any(|param| param.ident == input.ident) => false,
@@ -20,11 +21,13 @@ pub fn is_endless(input: &DeriveInput) -> bool {
     }
 }
 
-fn holds(ty: &Type, input: &DeriveInput) -> bool {
+fn holds(ty: &Type, input: &DeriveInput, in_options: bool) -> bool {
     match (ty::kind(ty), ty::bare(ty)) {
-        (Kind::Option(inner) | Kind::Array(inner), _) => holds(inner, input),
+        (Kind::Option(inner), _) => in_options && holds(inner, input, in_options),
+        (Kind::Array(inner), _) => holds(inner, input, in_options),
         (_, Type::Path(syn::TypePath { qself: None, path, .. })) => {
-            path.is_ident(&input.ident) || path.is_ident("Self")
+            let is_own = |own: &syn::PathSegment| own.ident == input.ident || own.ident == "Self";
+            path.leading_colon.is_none() && path.segments.len() == 1 && is_own(&path.segments[0])
         }
         _ => false,
     }

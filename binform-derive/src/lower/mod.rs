@@ -54,10 +54,11 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
         in_bit_stream: attrs.has("bit_stream"),
         current: attrs.version.as_ref().and_then(|version| expr::literal(&version.current)),
     };
+    let mut finder = stand_in::Finder::new(&input.generics);
     let data = match &input.data {
         _ if attrs.has("wire") => Data::Struct(converted::lower(input, &attrs, context)),
         syn::Data::Struct(data) => Data::Struct(record(None, &attrs, &data.fields, false, context)),
-        syn::Data::Enum(data) => Data::Enum(lower_enum(input, data, &attrs, context)),
+        syn::Data::Enum(data) => Data::Enum(lower_enum(input, data, &attrs, context, &mut finder)),
         syn::Data::Union(data) => {
             errors.at(data.union_token, "a union does not know which field it holds; use an enum");
             Data::Struct(record(None, &attrs, &Fields::Unit, false, context))
@@ -92,7 +93,7 @@ pub fn container(input: &DeriveInput, errors: &Errors) -> Container {
     };
     bit_stream::container(&mut container, input, &attrs, errors);
     hints::generic_lists(input, &container, errors);
-    stand_in::find(&mut container);
+    stand_in::find(&mut container, finder);
     plan::watches(&mut container);
     container
 }
@@ -123,6 +124,7 @@ fn lower_enum(
     data: &syn::DataEnum,
     attrs: &Attrs,
     context: Context<'_>,
+    finder: &mut stand_in::Finder,
 ) -> Enum {
     let errors = context.scope.errors;
     let variant_attrs: Vec<_> = data
@@ -130,7 +132,7 @@ fn lower_enum(
         .iter()
         .map(|variant| attr::parse(&variant.attrs, Place::Variant, errors))
         .collect();
-    let tags = tags::lower(input, data, attrs, &variant_attrs, &context.scope);
+    let tags = tags::lower(input, data, attrs, &variant_attrs, &context.scope, finder);
     let variants =
         data.variants.iter().zip(&variant_attrs).enumerate().map(|(index, (variant, attrs))| {
             let tag = tags.as_ref().and_then(|tags| tags.variants.get(index));

@@ -3,7 +3,7 @@
 //! Code names such a type by an alias, which asks for the trait in a constant. If that fails, the
 //! compiler takes the alias for a type that it has reported, and says no more of it.
 
-use quote::format_ident;
+use quote::{ToTokens, format_ident};
 use syn::{
     Lifetime, Type, parse_quote_spanned,
     visit_mut::{self, VisitMut},
@@ -15,22 +15,32 @@ use crate::{
     ty::{self, Kind},
 };
 
-pub(super) fn find(container: &mut Container) {
-    let params = container.generics.type_params().map(|own| own.ident.to_string());
-    let consts = container.generics.const_params().map(|own| own.ident.to_string());
-    let mut finder = Finder { generic: params.chain(consts).collect(), found: Vec::new() };
+pub(super) fn find(container: &mut Container, mut finder: Finder) {
     for field in container.records_mut().iter_mut().flat_map(|record| &mut record.fields) {
         finder.node(&mut field.node);
     }
     container.stand_ins = finder.found;
 }
 
-struct Finder {
+pub(super) struct Finder {
     generic: Vec<String>,
     found: Vec<StandIn>,
 }
 
 impl Finder {
+    pub fn new(generics: &syn::Generics) -> Self {
+        let params = generics.type_params().map(|own| own.ident.to_string());
+        let consts = generics.const_params().map(|own| own.ident.to_string());
+        Self { generic: params.chain(consts).collect(), found: Vec::new() }
+    }
+
+    /// Whether a constant outside the type's impls can name it.
+    pub fn can_name(&self, tokens: &impl ToTokens) -> bool {
+        !ty::mentions(tokens, &|word| {
+            word == "Self" || word == "for" || self.generic.iter().any(|name| word == name)
+        })
+    }
+
     fn node(&mut self, node: &mut Node) {
         let ty = &node.ty;
         let replaced = match &node.layer {
@@ -61,14 +71,11 @@ impl Finder {
     }
 
     /// An alias of `part`, unless a constant cannot name the type.
-    fn stand_in(&mut self, whole: &Type, part: &Type, wanted: Wanted) -> Option<Type> {
-        let is_generic = |word: &syn::Ident| {
-            word == "Self" || word == "for" || self.generic.iter().any(|n| word == n)
-        };
+    pub fn stand_in(&mut self, whole: &Type, part: &Type, wanted: Wanted) -> Option<Type> {
         let mut outlive = Outlive { has_macro: false };
         let mut whole = whole.clone();
         outlive.visit_type_mut(&mut whole);
-        if outlive.has_macro || ty::mentions(&whole, &is_generic) {
+        if outlive.has_macro || !self.can_name(&whole) {
             return None;
         }
         let name = format_ident!("{}{}", StandIn::PREFIX, self.found.len());

@@ -6,11 +6,12 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{DataEnum, DeriveInput, Expr, Lit, Pat, RangeLimits, Type, Variant};
 
+use super::stand_in::Finder;
 use crate::{
     attr::Attrs,
-    errors::Errors,
+    errors::{Errors, ends},
     expr::{self, Scope},
-    model::{Tag, Tags},
+    model::{Tag, Tags, Wanted},
     ty::{self, Kind},
 };
 
@@ -32,6 +33,7 @@ pub(super) fn lower(
     attrs: &Attrs,
     variants: &[Attrs],
     scope: &Scope<'_>,
+    finder: &mut Finder,
 ) -> Option<Tags> {
     let errors = scope.errors;
     if attrs.has("untagged") {
@@ -78,7 +80,8 @@ pub(super) fn lower(
     let width = attrs.in_bits.tag.as_ref();
     check(data, variants, &specs, (&ty, width.and_then(expr::literal)), errors);
     let repr = repr.map_or(quote!(isize), |repr| repr.into_token_stream());
-    let mut tags: Vec<_> = specs.iter().map(|spec| tag(spec, widened, &ty, &repr)).collect();
+    let matched = stand_in(&ty, &specs, widened, finder).unwrap_or_else(|| ty.clone());
+    let mut tags: Vec<_> = specs.iter().map(|spec| tag(spec, widened, &matched, &repr)).collect();
     // After a pattern that `check` cannot see into, any tag may be taken already.
     let is_clear = |spec: &Spec<'_>| match spec {
         Spec::Pattern(pattern) => ranges(pattern).is_some() || bytes(pattern).is_some(),
@@ -115,7 +118,42 @@ pub(super) fn lower(
             errors.at(culprit(variant, attrs), message);
         }
     }
-    Some(Tags { ty, widened, bits: width.map(|width| scope.amount(width)), variants: tags })
+    Some(Tags {
+        ty,
+        matched,
+        widened,
+        bits: width.map(|width| scope.amount(width)),
+        variants: tags,
+    })
+}
+
+/// An alias of the tags' type, if only the compiler can tell whether they are of it.
+fn stand_in(ty: &Type, specs: &[Spec<'_>], widened: bool, finder: &mut Finder) -> Option<Type> {
+    if widened {
+        let is_doubted = matches!(ty::kind(ty), Kind::Other);
+        return is_doubted.then(|| finder.stand_in(ty, ty, Wanted::Numbered))?;
+    }
+    let of_spec = |spec: &Spec<'_>| match spec {
+        Spec::Pattern(pattern) => constants(pattern),
+        _ => Vec::new(),
+    };
+    let named: Vec<_> = specs.iter().flat_map(of_spec).filter(|own| finder.can_name(own)).collect();
+    (!named.is_empty()).then(|| finder.stand_in(ty, ty, Wanted::TypeOf(named)))?
+}
+
+/// The constants and variants that are whole tags in a pattern.
+fn constants(pattern: &Pat) -> Vec<TokenStream> {
+    match bare(pattern) {
+        Pat::Or(cases) => cases.cases.iter().flat_map(constants).collect(),
+        Pat::Range(range) => {
+            let ends = range.start.iter().chain(&range.end);
+            ends.filter(|end| matches!(***end, Expr::Path(_))).map(|end| quote!(#end)).collect()
+        }
+        Pat::Path(_) | Pat::Ident(syn::PatIdent { subpat: None, by_ref: None, .. }) => {
+            vec![pattern.to_token_stream()]
+        }
+        _ => Vec::new(),
+    }
 }
 
 fn repr(input: &DeriveInput) -> Option<Type> {
@@ -194,11 +232,10 @@ fn tag(spec: &Spec<'_>, widened: bool, ty: &Type, repr: &TokenStream) -> Tag {
             let guard = guard(pattern);
             match has_wildcard(pattern) {
                 true => Tag::Several(quote!(__t if #guard)),
-                false => number(
-                    quote!(__rt::Num::of(&#pattern).value("tag")?),
-                    quote!(__t if #guard),
-                    false,
-                ),
+                false => {
+                    let own = wide(pattern);
+                    number(quote!(#own.value("tag")?), quote!(__t if #guard), false)
+                }
             }
         }
         (None, _) if has_wildcard(pattern) => Tag::Several(native(pattern)),
@@ -210,9 +247,17 @@ fn tag(spec: &Spec<'_>, widened: bool, ty: &Type, repr: &TokenStream) -> Tag {
     }
 }
 
+/// A constant as a `Num`, blamed alike by both derives if it is no integer.
+fn wide(constant: &impl ToTokens) -> TokenStream {
+    quote_spanned!(ends(constant).0=> __rt::Num::of(&(#constant)))
+}
+
 /// Tests the widened tag `__t` against a pattern that has constants, whatever their type.
 fn guard(pattern: &Pat) -> TokenStream {
-    let compare = |operator: TokenStream, bound: &dyn ToTokens| quote!(__rt::Some(__t) #operator __rt::Num::of(&#bound).0);
+    let compare = |operator: TokenStream, bound: &dyn ToTokens| {
+        let bound = wide(&bound);
+        quote!(__rt::Some(__t) #operator #bound.0)
+    };
     match bare(pattern) {
         Pat::Or(cases) => {
             let cases = cases.cases.iter().map(guard);

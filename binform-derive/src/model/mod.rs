@@ -55,13 +55,16 @@ impl StandIn {
     pub const PREFIX: &str = "__Type";
 }
 
-#[derive(Clone, Copy)]
 pub enum Wanted {
     List,
     Array,
     /// A map or set whose keys have an order.
     Key,
     Parameters,
+    /// The type of tags that are numbers.
+    Numbered,
+    /// The type of these constants, which are tags.
+    TypeOf(Vec<TokenStream>),
 }
 
 pub struct Version {
@@ -86,6 +89,8 @@ pub struct Enum {
 
 pub struct Tags {
     pub ty: Type,
+    /// The same as it is named where tags are matched, which may be by a stand-in.
+    pub matched: Type,
     /// Tags are matched as `i128`, because they are numbers and their type is not a primitive.
     pub widened: bool,
     /// Its width in a bit stream, if that is stated.

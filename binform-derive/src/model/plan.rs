@@ -123,6 +123,8 @@ pub struct Sight {
     pub root: syn::Type,
     pub path: Vec<syn::Member>,
     pub ending: Ending,
+    /// The expression names the root by a reference.
+    pub is_borrowed: bool,
 }
 
 /// What the expression asks of the end of that path.

@@ -32,6 +32,7 @@ impl Uses {
         let Some(Pat::Ident(argument)) = argument else { return Self::of_whole(item) };
         let mut uses = Self::default();
         uses.scan(closure.body.to_token_stream(), &argument.ident.unraw().to_string(), item);
+        uses.sights.iter_mut().for_each(|sight| sight.is_borrowed = true);
         uses
     }
 
@@ -45,7 +46,8 @@ impl Uses {
     }
 
     fn of_whole(ty: &Type) -> Self {
-        let sight = Sight { root: ty.clone(), path: Vec::new(), ending: Ending::Whole };
+        let sight =
+            Sight { root: ty.clone(), path: Vec::new(), ending: Ending::Whole, is_borrowed: false };
         Self { whole: true, sights: vec![sight], ..Self::default() }
     }
 
@@ -142,7 +144,7 @@ impl Uses {
             Some(member) if !is_indexed => self.members.push(spelling(member)),
             _ => self.whole = true,
         }
-        self.sights.push(Sight { root: root.clone(), path, ending });
+        self.sights.push(Sight { root: root.clone(), path, ending, is_borrowed: false });
     }
 }
 

@@ -47,3 +47,33 @@ pub struct Checked<'a> {
     #[when(packed.flag.into(), default = m)]
     last: u8,
 }
+
+const MASK: u8 = 0x0F;
+static LATE: std::sync::LazyLock<u8> = std::sync::LazyLock::new(|| 1);
+
+trait Zero {
+    const ZERO: Self;
+}
+
+impl Zero for u8 {
+    const ZERO: Self = 0;
+}
+
+/// Its operands and defaults pass through the runtime.
+#[derive(BinRead, BinWrite)]
+#[binform(crate = renamed)]
+pub struct Passed {
+    #[check((flags | MASK) ^ MASK == flags & !MASK)]
+    flags: u8,
+    #[when(flags & MASK != 0, default = Zero::ZERO)]
+    inferred: u8,
+    #[when(flags == 1, default = flags.into())]
+    converted: u16,
+    #[until(|byte| byte & MASK == 0)]
+    bytes: Vec<u8>,
+}
+
+/// A writer only borrows its defaults.
+#[derive(BinWrite)]
+#[binform(crate = renamed)]
+pub struct Coerced(#[when(true, default = LATE)] u8, #[when(true, default = Box::new(1))] u8);

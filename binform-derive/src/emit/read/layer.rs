@@ -223,20 +223,25 @@ impl<'a> Reading<'a> {
             }
             Layer::Value { args, tag } => {
                 let named = common::arguments(node, args.as_deref(), Direction::Read);
-                Fallible(match (tag.as_ref().map(common::stated_tag), args) {
-                    (Some(tag), _) => call(
-                        ty,
-                        &quote!(ReadVariant<'de>),
-                        "__read_variant",
-                        quote!(__r, __e, __rt::Some(#tag), #named),
-                    ),
-                    (None, Some(_)) => {
-                        call(ty, &quote!(BinReadWith<'de>), "__read_with", quote!(__r, __e, #named))
-                    }
-                    (None, None) => {
-                        quote_spanned!(span=> <#ty as __rt::BinRead<'de>>::__read(__r, __e))
-                    }
-                })
+                Fallible(
+                    match (tag.as_ref().map(|tag| common::stated_tag(tag, Direction::Read)), args) {
+                        (Some(tag), _) => call(
+                            ty,
+                            &quote!(ReadVariant<'de>),
+                            "__read_variant",
+                            quote!(__r, __e, __rt::Some(#tag), #named),
+                        ),
+                        (None, Some(_)) => call(
+                            ty,
+                            &quote!(BinReadWith<'de>),
+                            "__read_with",
+                            quote!(__r, __e, #named),
+                        ),
+                        (None, None) => {
+                            quote_spanned!(span=> <#ty as __rt::BinRead<'de>>::__read(__r, __e))
+                        }
+                    },
+                )
             }
             Layer::Codec(code) => {
                 let codec = common::codec(&self.field.node, node, code, Direction::Read);

@@ -199,11 +199,11 @@ fn dispatch(
 
 fn tagged(container: &Container, data: &Enum, tags: &Tags) -> TokenStream {
     let (start, dispatch) = (enum_start(container, data), dispatch(container, tags, variant));
-    let ty = &tags.ty;
+    let Tags { ty, matched, .. } = tags;
     let tag = super::bit_stream::layer::read_tag(tags).unwrap_or_else(
         || quote::quote_spanned!(crate::expr::located(ty)=> __rt::read_tag::<#ty, _>(__r, __e, __t)?),
     );
-    quote!(#start let __t = #tag; #dispatch)
+    quote!(#start let __t: #matched = #tag; #dispatch)
 }
 
 fn is_generic(container: &Container, field: &Field) -> bool {
@@ -243,5 +243,6 @@ fn from_bits(container: &Container, tags: &Tags) -> TokenStream {
         quote!(#path { #(#held: __rt::convert_tag::<_, #types>(&__t)?)* })
     });
     let (ty, needs) = (&tags.ty, need::of_held_tags(container, Direction::Read));
-    quote!(#needs let __t = <#ty as __rt::FromBits>::from_bits(__bits, __place)?; #dispatch)
+    let matched = &tags.matched;
+    quote!(#needs let __t: #matched = <#ty as __rt::FromBits>::from_bits(__bits, __place)?; #dispatch)
 }

@@ -234,7 +234,7 @@ fn whole(container: &Container, impls: &mut TokenStream) -> TokenStream {
 
 /// The body of `variant_tag`. A tag that is not a literal is matched as a reader would match it.
 fn tag(container: &Container, tags: &Tags) -> TokenStream {
-    let (ty, key, printed) = (&tags.ty, common::tag_key(tags), common::printed(&quote!(__t)));
+    let (ty, key, printed) = (&tags.matched, common::tag_key(tags), common::printed(&quote!(__t)));
     let own = match_self(container, |index, record| {
         let (value, rivals) = match &tags.variants[index] {
             Tag::One { value, literal: true, .. } => return value.clone(),

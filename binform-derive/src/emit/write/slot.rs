@@ -5,8 +5,9 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::walk::solved_place;
 use crate::{
-    emit::need,
-    expr::{self, Amount, Flag, Form, Place, field_local},
+    emit::{Direction, need},
+    errors::ends,
+    expr::{self, Amount, Code, Flag, Form, Place, field_local},
     model::{Field, Node, Record},
 };
 
@@ -63,25 +64,42 @@ pub(super) fn declare(record: &Record) -> TokenStream {
 
 /// Calls `method` of the variable's `Unknown`, with the variable and its name before `arguments`.
 ///
-/// A member is copied out and back unless `in_place`, since one of a packed struct has no address.
+/// If the variable may be no integer, that is asked first: by the condition `test`, if there is one.
 fn update(
     place: &Place,
     key: usize,
-    in_place: bool,
     method: &str,
     arguments: &TokenStream,
+    test: Option<&TokenStream>,
 ) -> TokenStream {
-    let Place { var, field, name, value, outer, inner, index, .. } = place;
-    let (cell, state, method) =
-        (field_local(*field), format_ident!("__u{var}_{key}"), format_ident!("{method}"));
+    let (name, method) = (&place.name, format_ident!("{method}"));
+    change(place, key, false, &|unknown, slot| {
+        let Some(span) = place.doubt else {
+            return quote!(#unknown.#method(&mut #slot, #name, #arguments)?);
+        };
+        let asked = test.map(|test| quote!(if false { _ = #test; }));
+        let asked = asked.or_else(|| need::number(place, slot));
+        let slot = quote_spanned!(span=> &mut (#slot));
+        quote!({ #asked #unknown.#method(#slot, #name, #arguments)? })
+    })
+}
+
+/// Runs the `call` on the variable's `Unknown` and the variable, which says whether it changed that.
+///
+/// A member is copied out and back unless `in_place`, since one of a packed struct has no address.
+fn change(
+    place: &Place,
+    key: usize,
+    in_place: bool,
+    call: &dyn Fn(&TokenStream, &TokenStream) -> TokenStream,
+) -> TokenStream {
+    let Place { var, field, value, outer, inner, index, .. } = place;
+    let (cell, state) = (field_local(*field), format_ident!("__u{var}_{key}"));
     let item = index.as_ref().map(|_| quote!([__k]));
     let target = quote!(#cell.value #outer #item #inner);
     let call = |unknown: &TokenStream, slot: &TokenStream| {
-        let (asked, slot) = match place.doubt.filter(|_| method != "set_tag") {
-            Some(span) => (need::number(place, slot), quote_spanned!(span=> &mut (#slot))),
-            None => (None, quote!(&mut #slot)),
-        };
-        quote!(#asked #cell.is_stale |= #unknown.#method(#slot, #name, #arguments)?;)
+        let call = call(unknown, slot);
+        quote!(#cell.is_stale |= #call;)
     };
     let unknown = if index.is_some() { quote!(__u) } else { quote!(#state) };
     let mut code = match in_place || var == field {
@@ -118,7 +136,7 @@ pub(super) fn solve(
     let (method, tokens) = (if at_least { "cover" } else { "solve" }, &line.tokens);
     let span = expr::located(&amount.code.source);
     let update =
-        update(&line.place, key, false, method, &quote_spanned!(span=> __bits, __line, #actual));
+        update(&line.place, key, method, &quote_spanned!(span=> __bits, __line, #actual), None);
     Some(quote_spanned!(span=> { let (__bits, __line) = (#bits, #tokens); #update }))
 }
 
@@ -129,9 +147,15 @@ pub(super) fn settle(record: &Record, node: &Node) -> Option<TokenStream> {
     Some(quote!(#(#states.settle();)*))
 }
 
-/// Gives the variable the value of `tag`, of whatever type.
-pub(super) fn set_tag(place: &Place, tag: &TokenStream) -> TokenStream {
-    update(place, 0, true, "set_tag", &quote!(&#tag))
+/// Gives the variable, which is `named` so, the value of `tag`, of whatever type.
+pub(super) fn set_tag(place: &Place, named: &Code, tag: &TokenStream) -> TokenStream {
+    let (name, span) = (&place.name, ends(expr::bare(&named.source)).0);
+    let set = need::auto_tag("set", span, Direction::Write);
+    change(place, 0, true, &|unknown, slot| {
+        let rest = quote!(&mut #unknown, #name, &#tag);
+        let call = quote_spanned!(span=> #set(&mut (#slot), #rest));
+        quote!(#call?)
+    })
 }
 
 /// A statement that makes the condition equal `present`.
@@ -139,10 +163,11 @@ pub(super) fn adjust(flag: &Flag, present: &TokenStream) -> TokenStream {
     let Flag { place, negated, form, test } = flag;
     let on = quote!((#present) != #negated);
     let mask = match form {
-        Form::Whole => return update(place, 0, false, "one", &on),
+        Form::Whole => return update(place, 0, "one", &on, None),
+        Form::Bare => return update(place, 0, "one", &on, Some(test)),
         Form::NonZero => quote!(__rt::None),
         Form::Mask(mask) => quote!(__rt::Some(#mask)),
     };
-    let update = update(place, 0, false, "flag", &quote!(__x, #on, #mask));
+    let update = update(place, 0, "flag", &quote!(__x, #on, #mask), None);
     quote!({ let __x = (#test) != #negated; #update })
 }

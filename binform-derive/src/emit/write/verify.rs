@@ -78,8 +78,11 @@ impl Writing<'_> {
     }
 
     pub(super) fn agree_tag(&self, ty: &syn::Type, tag: &TagFrom) -> TokenStream {
-        let (stated, text, advice) =
-            (common::stated_tag(tag), tag.value.text(), self.amount_advice(&tag.amount));
+        let (stated, text, advice) = (
+            common::stated_tag(tag, crate::emit::Direction::Write),
+            tag.value.text(),
+            self.amount_advice(&tag.amount),
+        );
         let [printed_stated, printed_own] =
             [quote!(__stated), quote!(__own)].map(|name| common::printed(&name));
         let own = crate::errors::call(ty, &quote!(WriteVariant), "variant_tag", quote!(__v));

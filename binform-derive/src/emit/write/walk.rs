@@ -84,7 +84,7 @@ impl Solving<'_> {
                 let tag = quote_spanned!(expr::located(ty)=> #own?);
                 let root = expr::accesses(&amount.code.source).0;
                 return match expr::as_ident(root) {
-                    Some(_) => Some(slot::set_tag(&node.layer.line()?.place, &tag)),
+                    Some(_) => Some(slot::set_tag(&node.layer.line()?.place, &amount.code, &tag)),
                     None => solve(false, tag),
                 };
             }

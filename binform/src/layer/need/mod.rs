@@ -4,10 +4,11 @@
 //! letter. So generated code first names one of the traits here, which serve both directions. The
 //! compiler then keeps quiet about the same lack at the same place.
 
+mod operand;
 mod stand_in;
 mod value;
 
-pub use self::{stand_in::*, value::*};
+pub use self::{operand::*, stand_in::*, value::*};
 use crate::{
     BinRead, BinReadWith, BinWrite, BinWriteWith, ReadSequence, ReadVariant, WriteSequence,
     WriteVariant,

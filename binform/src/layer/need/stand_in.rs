@@ -1,6 +1,9 @@
 //! What the derive's aliases of a user's types ask of them.
 
-use crate::traits::sequence::{Items, Sealed};
+use crate::{
+    Integer,
+    traits::sequence::{Items, Sealed},
+};
 
 /// `T` itself, unless the constant fails to compile. Then the compiler says no more of the type.
 pub type StandIn<T, const OK: bool> = <T as Same<OK>>::Type;
@@ -49,3 +52,30 @@ pub trait Keyed {
 
 #[diagnostic::do_not_recommend]
 impl<T: Sealed + ?Sized> Keyed for T {}
+
+#[diagnostic::on_unimplemented(
+    message = "the tags are numbers, but `{Self}` is not an integer",
+    label = "make this an integer such as `u8`, or write each tag as a `{Self}`, as in `#[tag({Self}::First)]`",
+    note = "or implement `binform::Integer` for it"
+)]
+pub trait Numbered {
+    const OK: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> Numbered for T {}
+
+pub fn is_tag<Tag, T: TagOf<Tag>>(_: &T) {}
+
+#[diagnostic::on_unimplemented(
+    message = "this tag is a `{Self}`, but the `#[tag_type]` is `{Tag}`",
+    label = "give a `{Tag}` here, or change the `#[tag_type]`"
+)]
+pub trait TagOf<Tag> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> TagOf<T> for T {}
+
+/// A pattern sees through a reference.
+#[diagnostic::do_not_recommend]
+impl<T> TagOf<&T> for T {}

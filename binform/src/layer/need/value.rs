@@ -2,9 +2,9 @@
 
 use super::{ReadsValue, Way, WritesValue};
 use crate::{
-    ReadCodec, Result, WriteCodec,
+    Integer, ReadCodec, Result, WriteCodec,
     checksum::Checksum,
-    layer::{magic::Magic, variant::convert_tag},
+    layer::{auto::Unknown, magic::Magic, variant::convert_tag},
 };
 
 /// By their own names, these would be needlessly qualified in the user's code.
@@ -25,7 +25,7 @@ pub fn condition<T: Condition>(value: T) -> bool {
     message = "a condition is a `bool`, but this is `{Self}`",
     label = "compare it, as in `flags != 0`, or ask of it, as in `name.is_some()`"
 )]
-pub trait Condition {
+pub trait Condition: Integer {
     fn holds(self) -> bool;
 }
 
@@ -78,6 +78,46 @@ impl<T: Clone, Tag: TryFrom<T>> Tags<Tag> for T {
     #[inline]
     fn tag(&self) -> Result<Tag> {
         convert_tag(self)
+    }
+}
+
+/// The same for an `#[auto]` field, which the writer also converts the other way.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not convert to and from the enum's tag, which is `{Tag}`",
+    label = "make this a `{Tag}`, or give it `Clone` and `TryFrom` in both directions",
+    note = "to be filled in, the tag needs `Clone` and `PartialEq` as well"
+)]
+pub trait AutoTag<Way, Tag> {
+    fn tag(&self) -> Result<Tag>;
+
+    /// Says whether that changed it, which reading never does.
+    fn set(&mut self, _: &mut Unknown, _name: &'static str, _: &Tag) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Tags<Tag>, Tag> AutoTag<Way<ReadsValue>, Tag> for T {
+    #[inline]
+    fn tag(&self) -> Result<Tag> {
+        Tags::tag(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, Tag> AutoTag<Way<WritesValue>, Tag> for T
+where
+    T: Clone + TryFrom<Tag>,
+    Tag: Clone + PartialEq + TryFrom<T>,
+{
+    #[inline]
+    fn tag(&self) -> Result<Tag> {
+        Tags::tag(self)
+    }
+
+    #[inline]
+    fn set(&mut self, state: &mut Unknown, name: &'static str, tag: &Tag) -> Result<bool> {
+        state.set_tag(self, name, tag)
     }
 }
 
