@@ -117,10 +117,10 @@ impl Transform for Tail {
 
 /// Declares a test of a `Nest`, whose next level is at `inner` or else at the path in brackets.
 ///
-/// `writes` bounds those of each leaf, beside `more` for each level. `bytes` are those of three levels.
+/// `writes` bounds those of each leaf. `bytes` are those of three levels.
 macro_rules! nested {
     ($(
-        $test:ident $([$($path:tt)*])?, writes $writes:literal, $(more $more:literal,)? $(bytes $bytes:literal,)?
+        $test:ident $([$($path:tt)*])?, writes $writes:literal, $(bytes $bytes:literal,)?
         $(#[$outer:meta])* { $($(#[$attr:meta])* $field:ident: $ty:ty),* }
         $(+ { $($helper:item)* })?
     )*) => {$(
@@ -139,7 +139,7 @@ macro_rules! nested {
                 }
             }
             $(assert_eq!(written(&Level::nested(3)).0, $bytes);)?
-            assert_bounded(Level::writes, $writes, 0 $(+ $more)?);
+            assert_bounded(Level::writes, $writes);
         }
     )*};
     (@inner $level:ident) => { &mut $level.inner };
@@ -147,10 +147,9 @@ macro_rules! nested {
 }
 
 #[track_caller]
-fn assert_bounded(writes: fn(u8) -> usize, most: usize, more: usize) {
+fn assert_bounded(writes: fn(u8) -> usize, most: usize) {
     let all = DEPTHS.map(writes);
-    let own = |index: usize| all[index].saturating_sub(more * usize::from(DEPTHS[index]));
-    assert!((0..3).all(|index| own(index) <= most) && own(2) <= own(1), "{all:?}");
+    assert!(all.iter().all(|writes| *writes <= most) && all[2] <= all[1], "{all:?}");
 }
 
 nested! {
@@ -462,7 +461,7 @@ nested! {
         #[at_prefix(u16, last)] leaf: Leaf
     }
 
-    headers_in_headers [head.inner], writes 1, more 1,
+    headers_in_headers [head.inner], writes 3,
     bytes b"\x0B\0\x01\x0A\0\x01\x09\0\0\x02\x01\0",
     { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
     + { struct Head { at: u16, #[len_prefix(u8)] inner: Inner } }
@@ -472,12 +471,45 @@ nested! {
     { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
     + { struct Head { at: u16, #[at_prefix(u16, share)] #[len_prefix(u8)] inner: Inner } }
 
-    origins_in_the_shared_targets_of_headers [head.inner], writes 2, more 4,
+    origins_in_the_shared_targets_of_headers [head.inner], writes 5,
     bytes b"\x11\0\x04\0\x01\x0B\0\x04\0\x01\x05\0\x04\0\0\x02\x01\0",
     #[origin] { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
     + { struct Head { at: u16, #[at_prefix(u16, share)] #[len_prefix(u8)] inner: Inner } }
 
-    assemblies_in_headers [head.inner], writes 0, more 8,
+    origins_in_headers [head.inner], writes 7,
+    #[origin] { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
+    + { struct Head { at: u16, #[len_prefix(u8)] inner: Inner } }
+
+    headers_in_the_targets_of_headers [head.inner], writes 3,
+    { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
+    + { struct Head { at: u16, #[at_prefix(u16)] #[len_prefix(u8)] inner: Inner } }
+
+    headers_in_the_targets_of_one_assembly [head.inner], writes 6,
+    { #[auto(head.at)] head: Head, #[at(head.at, last)] leaf: Leaf }
+    + { struct Head { at: u16, #[at_prefix(u16)] #[len_prefix(u8)] inner: Inner } }
+
+    headers_in_windows_under_checksums [head.inner], writes 3,
+    {
+        #[auto] size: u16,
+        #[auto(head.at)] #[size(size)] head: Head,
+        #[at(head.at)] leaf: Leaf,
+        #[checksum(Sum8, head)] sum: u8
+    }
+    + { struct Head { at: u16, #[len_prefix(u8)] inner: Inner } }
+
+    compressed_headers_in_headers [head.inner], writes 6,
+    { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
+    + { struct Head { at: u16, #[size_prefix(u16)] #[transform(Tail)] #[len_prefix(u8)] inner: Inner } }
+
+    headers_under_varint_sizes [head.inner], writes 3,
+    { #[auto(head.at)] head: Head, #[at(head.at)] leaf: Leaf }
+    + { struct Head { at: u16, #[size_prefix(Vlq)] inner: Inner } }
+
+    tables_in_tables [table[0].inner], writes 12,
+    { #[auto(table[..].at)] table: [Entry; 1], #[each(index = i, at(table[i].at))] data: [u8; 1], leaf: Leaf }
+    + { struct Entry { at: u16, #[at_prefix(u16)] #[len_prefix(u8)] inner: Inner } }
+
+    assemblies_in_headers [head.inner], writes 5,
     bytes b"\x11\0\x04\0\x01\x0B\0\x04\0\x01\x05\0\x04\0\0\x02\x01\0",
     #[origin] { #[auto(head.at)] head: Head, #[at(head.at, last)] leaf: Leaf }
     + { struct Head { at: u16, #[at_prefix(u16)] #[len_prefix(u8)] inner: Inner } }
@@ -547,7 +579,7 @@ fn an_error_below_assemblies_takes_a_few_passes() {
         assert_eq!(error.kind(), binform::ErrorKind::CheckFailed);
         writes
     };
-    assert_bounded(writes, 60, 0);
+    assert_bounded(writes, 60);
 }
 
 #[test]

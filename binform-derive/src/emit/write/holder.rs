@@ -98,15 +98,39 @@ pub(super) fn begin(owner @ (_, record): Owner<'_>, index: usize) -> TokenStream
             }
         };
     }
+    let (waits, len) = waiting(record, index);
+    let reserved = common::tried(
+        &quote!(__rt::reserve_holder(__w, __e, #site, #waits, const { #len }, #body)),
+    );
+    quote!(let #room = #reserved;)
+}
+
+/// Whether the field waits for a member, and the room that it then leaves, or zero.
+fn waiting(record: &Record, index: usize) -> (TokenStream, TokenStream) {
     let autos = record.plan.autos.iter().filter(|auto| auto.field == index);
     let waits = autos.map(|auto| is_late(record, auto));
     // A field that notes its own position must run at its turn.
     let len =
         if record.plan.marks.contains(&index) { quote!(0) } else { stride(record, index, false) };
-    let reserved = common::tried(
-        &quote!(__rt::reserve_holder(__w, __e, #site, false #(|| #waits)*, const { #len }, #body)),
-    );
-    quote!(let #room = #reserved;)
+    (quote!((false #(|| #waits)*)), len)
+}
+
+/// The statements that write a record, so that they can be skipped inside another's holder.
+pub(super) fn owning(record: &Record, code: TokenStream) -> TokenStream {
+    let holders = (0..record.fields.len()).filter(|&index| {
+        record.is_holder(index)
+            && record.fields[index].derivation().is_none()
+            && record.plan.filled_after(index).is_some()
+    });
+    let (waits, lens): (Vec<_>, Vec<_>) = holders.map(|index| waiting(record, index)).unzip();
+    if waits.is_empty() {
+        return code;
+    }
+    let rewrites = quote!(const { false #(|| #waits && const { #lens } == 0)* });
+    quote!(if let __rt::Some(__owning) = &mut __rt::begin_owning(__w, #rewrites)? {
+        #code
+        __owning.end(__w)?;
+    })
 }
 
 /// Writes the field in the room that was left.

@@ -82,6 +82,7 @@ pub(super) fn write(owner @ (_, record): Owner<'_>, version: Option<&TokenStream
             false => quote!(let __widths = &mut [0; 2]; #code),
         };
     }
+    let code = holder::owning(record, code);
     let plaintexts = crate::emit::digest::plaintexts(record);
     quote!(#order #(#magics)* #version #plaintexts #code)
 }

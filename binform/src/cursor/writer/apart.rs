@@ -6,6 +6,9 @@ use core::mem::{replace, swap};
 use super::{Body, Output, Writer};
 use crate::Result;
 
+/// The notes on a field that is written twice, which hold for one output only.
+type Rewriting = (bool, Option<u64>);
+
 impl<'a> Writer<'a> {
     /// What `take` makes of the bytes that `body` writes from `position` on.
     pub(super) fn apart<T>(
@@ -16,18 +19,22 @@ impl<'a> Writer<'a> {
     ) -> Result<T> {
         let other = &mut empty_at(position);
         self.hold();
-        let provisional = self.exchange(other, false);
+        let rewriting = self.exchange(other, (false, None));
         let result = body(self);
-        self.exchange(other, provisional);
+        self.exchange(other, rewriting);
         self.release();
         result?;
         take(other)
     }
 
     #[inline(never)]
-    fn exchange(&mut self, other: &mut Output<'a>, provisional: bool) -> bool {
+    fn exchange(&mut self, other: &mut Output<'a>, rewriting: Rewriting) -> Rewriting {
         swap(&mut self.output, other);
-        replace(&mut self.notes().provisional, provisional)
+        let notes = self.notes();
+        (
+            replace(&mut notes.provisional, rewriting.0),
+            replace(&mut notes.rewriting_since, rewriting.1),
+        )
     }
 }
 

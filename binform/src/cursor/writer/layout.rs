@@ -269,6 +269,10 @@ impl Writer<'_> {
         Err(Error::of(ErrorKind::Unsupported, text))
     }
 
+    pub(super) fn loose_count(&self) -> usize {
+        0
+    }
+
     pub(super) fn is_assembling(&self) -> bool {
         false
     }

@@ -23,6 +23,8 @@ mod origin;
 pub(crate) mod origin_sum;
 mod output;
 #[cfg(feature = "alloc")]
+pub(crate) mod owner;
+#[cfg(feature = "alloc")]
 mod pooled;
 #[cfg(feature = "alloc")]
 pub(crate) mod proof;
@@ -37,6 +39,8 @@ mod stream;
 pub(crate) mod target;
 mod value;
 pub(crate) mod window;
+#[cfg(feature = "alloc")]
+mod written;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;

@@ -15,7 +15,7 @@ use crate::Writer;
 pub(super) struct Notes {
     place: Place,
     /// How many parts have been entered, which also gives each a fresh name.
-    entered: u64,
+    pub(super) entered: u64,
     /// How many of those can be drafted.
     drafted: u64,
     /// How many origins are open, the top-level value aside.
@@ -29,6 +29,10 @@ pub(super) struct Notes {
     pub(super) rechecking: bool,
     /// The bytes at hand will be written again, and only their number matters: see `rewrite`.
     pub(super) provisional: bool,
+    /// How many parts had been entered when the outermost field that is written twice began.
+    pub(super) rewriting_since: Option<u64>,
+    /// How many first writings are open, also around a part that is written apart.
+    pub(super) first_writings: u32,
     /// The writer is that of a target in a pool.
     #[cfg(feature = "alloc")]
     pub(super) is_in_pool: bool,
@@ -92,6 +96,7 @@ struct Note {
     facts: Option<Facts>,
     is_checked: bool,
     stored: Option<Vec<u8>>,
+    first: Option<Box<super::owner::First>>,
 }
 
 /// A part that is being written.
@@ -107,6 +112,8 @@ pub(super) struct Visit {
     /// A transform's output.
     #[cfg(feature = "alloc")]
     pub(super) stored: Option<Vec<u8>>,
+    #[cfg(feature = "alloc")]
+    pub(super) first: Option<Box<super::owner::First>>,
 }
 
 impl Visit {
@@ -160,12 +167,14 @@ impl Notes {
             is_checked: false,
             #[cfg(feature = "alloc")]
             stored: None,
+            #[cfg(feature = "alloc")]
+            first: None,
         };
         #[cfg(feature = "alloc")]
         if let Some(note) = self.kept.remove(&key) {
-            let Note { name, facts, is_checked, stored } = *note;
+            let Note { name, facts, is_checked, stored, first } = *note;
             self.place.parent = name;
-            return Visit { was_kept: true, facts, is_checked, stored, ..visit };
+            return Visit { was_kept: true, facts, is_checked, stored, first, ..visit };
         } else if let Some(name) = self.seals.as_ref().and_then(|seals| seals.name_of(&key)) {
             self.place.parent = name;
         }
@@ -180,6 +189,12 @@ impl Notes {
         false
     }
 
+    /// Whether the open part, which is that of `visit`, has had others in it.
+    #[cfg(feature = "alloc")]
+    pub(super) fn holds_others(&self, visit: &Visit) -> bool {
+        if visit.key.is_target { self.has_inner() } else { self.drafted > visit.drafted }
+    }
+
     /// Ends a visit, and says whether the part is noted. Unless it was a `draft`, no pass is
     /// expected after it.
     pub(super) fn leave(&mut self, visit: &mut Visit, draft: bool) -> bool {
@@ -190,12 +205,10 @@ impl Notes {
         }
         #[cfg(feature = "alloc")]
         if draft {
-            let Visit { key, drafted, was_kept, facts, is_checked, .. } = *visit;
-            let stored = visit.stored.take();
-            let holds_others =
-                if key.is_target { self.has_inner() } else { self.drafted > drafted };
-            if was_kept || holds_others || stored.is_some() {
-                let note = Note { name: self.place.parent, facts, is_checked, stored };
+            let Visit { key, was_kept, facts, is_checked, .. } = *visit;
+            let (stored, first) = (visit.stored.take(), visit.first.take());
+            if was_kept || self.holds_others(visit) || stored.is_some() {
+                let note = Note { name: self.place.parent, facts, is_checked, stored, first };
                 self.kept.insert(key, Box::new(note));
                 self.place = outer;
                 return true;

@@ -13,7 +13,6 @@ pub struct Provisional {
     /// The heap before and after it.
     heap: [Option<u64>; 2],
     /// The number of its first target, in an assembly.
-    #[cfg(feature = "alloc")]
     piece: usize,
     window: Window,
     place: Place,
@@ -21,6 +20,8 @@ pub struct Provisional {
     draft: bool,
     /// It lies in the first writing of another.
     is_inner: bool,
+    /// The notes' `rewriting_since` around it, and in it.
+    since: [Option<u64>; 2],
     checking: bool,
     targets: Targets,
 }
@@ -30,9 +31,11 @@ impl Writer<'_> {
     #[inline]
     pub(crate) fn begin_provisional(&mut self, endian: Endian) -> Provisional {
         let first = self.standing(endian);
-        (self.holds, self.draft) = (self.holds + 1, true);
+        self.hold();
+        self.draft = true;
         let (counts, notes) = (self.output.counts(), self.notes());
         (notes.drafts, notes.provisional) = (notes.drafts + 1, true);
+        (notes.first_writings, notes.rewriting_since) = (notes.first_writings + 1, first.since[1]);
         // A check can wait for the second writing, if there is one.
         notes.checking &= counts;
         first
@@ -40,17 +43,18 @@ impl Writer<'_> {
 
     #[inline]
     fn standing(&mut self, endian: Endian) -> Provisional {
+        let (since, entered) = (self.notes().rewriting_since, self.notes().entered);
         Provisional {
             start: self.position(),
             end: 0,
             heap: [self.heap(), None],
-            #[cfg(feature = "alloc")]
             piece: self.loose_count(),
             window: self.window,
             place: self.place(),
             endian,
             draft: self.draft,
             is_inner: self.notes().provisional,
+            since: [since, since.or(Some(entered))],
             checking: self.notes().checking,
             targets: self.targets,
         }
@@ -60,6 +64,7 @@ impl Writer<'_> {
     pub(crate) fn end_provisional(&mut self, first: Provisional) -> Provisional {
         let notes = self.notes();
         (notes.drafts, notes.provisional) = (notes.drafts - 1, first.is_inner);
+        (notes.first_writings, notes.rewriting_since) = (notes.first_writings - 1, first.since[0]);
         notes.checking = first.checking;
         // A target in it may have turned the whole pass into a draft.
         let is_tangled = self.layout.as_ref().is_some_and(|layout| layout.tangled);
@@ -81,7 +86,9 @@ impl Writer<'_> {
         }
         let back = self.standing(first.endian);
         self.return_to_start(&first);
+        self.notes().rewriting_since = first.since[1];
         let result = write(self, first.endian);
+        self.notes().rewriting_since = back.since[0];
         let is_same =
             self.position() == first.end && (self.heap() == first.heap[1] || self.is_assembling());
         self.return_to_start(&back);
@@ -97,11 +104,17 @@ impl Writer<'_> {
         self.output.revisit(of.start);
         self.window = of.window;
         self.return_to(of.place);
+        self.return_to_targets(of.heap[0], of.piece);
+    }
+
+    /// Sets where the next target goes, and its number in an assembly.
+    pub(super) fn return_to_targets(&mut self, heap: Option<u64>, piece: usize) {
         #[cfg(feature = "alloc")]
         if let Some(assembly) = self.assembly() {
-            assembly.count = of.piece;
+            assembly.count = piece;
         }
-        if let (Some(layout), Some(heap)) = (&mut self.layout, of.heap[0]) {
+        let _ = piece;
+        if let (Some(layout), Some(heap)) = (&mut self.layout, heap) {
             layout.heap = heap;
         }
     }

@@ -5,22 +5,14 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-use super::{Seen, Window, Writer, notes::Key};
-use crate::{Result, base::blob::Blob};
+use super::{Window, Writer, notes::Key, written::Written};
+use crate::Result;
 
 #[derive(Default)]
 pub(super) struct Seals {
     /// Sealed origins and the parts around them keep their names, though they have no notes.
     names: BTreeMap<Key, u64>,
-    sealed: BTreeMap<u64, Sealed>,
-}
-
-struct Sealed {
-    bytes: Blob,
-    /// The ceiling and the end that it gives its window, from its own start.
-    ceiling: u64,
-    end: Option<u64>,
-    seen: Seen,
+    sealed: BTreeMap<u64, Written>,
 }
 
 impl Seals {
@@ -67,13 +59,7 @@ impl Writer<'_> {
         if notes.layouts == 0 || notes.finished.is_some() || self.draft || self.output.counts() {
             return Ok(());
         }
-        let (start, end) = (self.origin_at, self.window.end);
-        let sealed = Sealed {
-            bytes: self.output.copy(start..self.position())?,
-            ceiling: self.ceiling_since(start, before.ceiling),
-            end: (end != before.end).then(|| end.saturating_sub(start)),
-            seen: self.seen,
-        };
+        let sealed = self.written_since(self.origin_at, before)?;
         let name = self.notes().name();
         let seals = self.notes().seals.get_or_insert_default();
         seals.forget_inside(name);
@@ -85,18 +71,7 @@ impl Writer<'_> {
     pub(super) fn put_sealed(&mut self) -> Result<()> {
         let name = self.notes().name();
         let Some(seals) = self.notes().seals.take() else { return Ok(()) };
-        let result = seals.sealed.get(&name).map_or(Ok(()), |sealed| {
-            self.take_the_rest(sealed.ceiling);
-            if let Some(end) = sealed.end {
-                self.window.end = self.position().saturating_add(end);
-            }
-            let Seen { stale, trial, positional, .. } = sealed.seen;
-            self.seen = Seen { stale, trial, positional, ..self.seen };
-            match self.output.counts() {
-                true => self.count(sealed.bytes.len()),
-                false => self.put_blob(&sealed.bytes),
-            }
-        });
+        let result = seals.sealed.get(&name).map_or(Ok(()), |sealed| self.put_written(sealed));
         self.notes().seals = Some(seals);
         result
     }

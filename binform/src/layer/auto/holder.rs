@@ -28,6 +28,36 @@ pub fn write_now<'a>(
     write(writer, endian)
 }
 
+/// A record that has holders which wait.
+pub struct Owning(#[cfg(feature = "alloc")] Option<crate::cursor::writer::owner::Owner>);
+
+/// Comes before such a record, which `rewrites` one unless all leave room. Gives `None` to skip it.
+#[inline]
+pub fn begin_owning(writer: &mut Writer<'_>, rewrites: bool) -> Result<Option<Owning>> {
+    #[cfg(feature = "alloc")]
+    return match rewrites {
+        true => Ok(writer.begin_owner()?.map(|owner| Owning(Some(owner)))),
+        false => Ok(Some(Owning(None))),
+    };
+    #[cfg(not(feature = "alloc"))]
+    {
+        let _ = (writer, rewrites);
+        Ok(Some(Owning()))
+    }
+}
+
+impl Owning {
+    #[inline]
+    pub fn end(&mut self, writer: &mut Writer<'_>) -> Result<()> {
+        #[cfg(feature = "alloc")]
+        if let Some(owner) = &mut self.0 {
+            return writer.end_owner(owner);
+        }
+        let _ = writer;
+        Ok(())
+    }
+}
+
 /// Writes a holder, or if it `waits` leaves room for it: `len` bytes, unless that is zero.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn reserve_holder<'a>(

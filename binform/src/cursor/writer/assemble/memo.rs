@@ -98,8 +98,8 @@ impl Writer<'_> {
         let ceiling = self.ceiling_since(self.position(), u64::MAX);
         self.window.ceiling = outer;
         // It now stands for those inside it, which would otherwise be held once for each level. Only
-        // a second check drafts each of them on its own.
-        if !self.notes().rechecking {
+        // a second check, or a field that is written twice, drafts each of them on its own.
+        if !self.notes().rechecking && self.notes().first_writings == 0 {
             let Memos { used, bytes: all, .. } = self.memos();
             used.drain(first..).for_each(|inner| drop(all.remove(&inner)));
         }
