@@ -651,3 +651,40 @@ fn layouts_that_align_inside_each_other_take_any_edit() {
         }
     }
 }
+
+#[test]
+fn aligned_origins_that_move_each_other_take_no_more_passes_deeper_down() {
+    formats! {
+        #[derive(Default)]
+        #[origin]
+        struct Bush {
+            #[align_before(4)] #[len_prefix(u8)] text: Vec<u8>,
+            #[len_prefix(u8)] #[each(at_prefix(u32, last))] inner: Vec<Bush>,
+            #[at_prefix(u32)] id: u8,
+            #[presence_prefix(bool)] leaf: Option<Leaf>,
+        }
+    }
+    fn bush(random: &mut fastrand::Rng, depth: u8, leaf: u8) -> Bush {
+        let twigs = if depth > 0 { random.usize(1..3) } else { 0 };
+        let inner = (0..twigs).map(|_| bush(random, depth - 1, 0)).collect();
+        Bush {
+            text: vec![0; random.usize(..9)],
+            inner,
+            id: 0,
+            leaf: (leaf > 0).then_some(Leaf(leaf)),
+        }
+    }
+    let writes = |depth: u8| {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let value = (1..=depth).fold(Bush::default(), |inner, leaf| {
+            let mut level = bush(random, 3, leaf);
+            level.inner.insert(random.usize(..=level.inner.len()), inner);
+            level
+        });
+        let (bytes, writes) = counted(|| value.to_bytes());
+        assert!(Bush::from_bytes(&bytes).unwrap() == value);
+        writes
+    };
+    let all = [16, 64].map(writes);
+    assert!(all.iter().all(|writes| *writes <= 143), "{all:?}");
+}

@@ -45,6 +45,7 @@ pub fn pad(writer: &mut Writer<'_>, len: u64, fill: u8) -> Result<()> {
 
 #[inline]
 pub fn pad_to_boundary(writer: &mut Writer<'_>, boundary: u64, fill: u8) -> Result<()> {
+    writer.note_boundary(boundary);
     pad(writer, gap(writer.position(), writer.window.start, boundary)?, fill)
 }
 

@@ -180,6 +180,7 @@ impl Writer<'_> {
         let mut result = Ok(());
         for number in 0..CHECKS.min(self.limits.depth.saturating_add(8)) {
             (self.notes().changed, self.notes().rechecking) = (false, number > 0);
+            self.notes().checks = self.notes().checks.max(number);
             result = self.sketch(visit, true, part);
             if result.is_err() || !self.notes().changed {
                 break;

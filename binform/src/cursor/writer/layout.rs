@@ -269,6 +269,8 @@ impl Writer<'_> {
         Err(Error::of(ErrorKind::Unsupported, text))
     }
 
+    pub(crate) fn note_boundary(&mut self, _: u64) {}
+
     pub(super) fn loose_count(&self) -> usize {
         0
     }

@@ -27,6 +27,11 @@ pub(super) struct Notes {
     pub(super) changed: bool,
     /// The check before this one found a wrong note.
     pub(super) rechecking: bool,
+    /// A multiple of all boundaries that drafts have aligned to, or zero.
+    #[cfg(feature = "alloc")]
+    pub(super) period: u64,
+    /// The most checks that a part has needed.
+    pub(super) checks: u32,
     /// The bytes at hand will be written again, and only their number matters: see `rewrite`.
     pub(super) provisional: bool,
     /// How many parts had been entered when the outermost field that is written twice began.

@@ -61,6 +61,8 @@ impl Writer<'_> {
     fn open_origin(&mut self) -> Outer {
         self.notes().origins += 1;
         let (visit, position) = (self.enter(false), self.position());
+        #[cfg(feature = "alloc")]
+        let visit = self.in_phase(visit);
         // Further down, starting without a draft could double the work at every level.
         let is_nested = self.notes().origins > 1 || self.notes().drafts > 0;
         let start = match is_nested || visit.facts.is_some() {

@@ -229,6 +229,7 @@ impl Writer<'_> {
     /// Moves to where a target starts, unless it is skipped.
     #[inline(never)]
     fn enter_target(&mut self, target: &Target) -> Result<Option<Entered>> {
+        self.note_boundary(if target.has(Target::ALIGN) { 1 } else { target.boundary });
         let (back, base, is_placing) = (self.position(), self.origin_at, self.is_placing());
         let Some(layout) = self.layout.as_mut().filter(|_| is_placing) else { return Ok(None) };
         let (heap, window) = (layout.heap, Window::starting(layout.window_start));

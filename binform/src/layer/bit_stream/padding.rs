@@ -48,11 +48,13 @@ pub fn pad(writer: &mut Writer<'_>, bits: u64, fill: u8) -> Result<()> {
 
 #[inline]
 pub fn pad_to_boundary(writer: &mut Writer<'_>, boundary: u64, fill: u8) -> Result<()> {
-    pad(writer, output_gap(writer, boundary)?, fill)
+    let gap = output_gap(writer, boundary)?;
+    pad(writer, gap, fill)
 }
 
 #[inline]
-pub fn output_gap(writer: &Writer<'_>, boundary: u64) -> Result<u64> {
+pub fn output_gap(writer: &mut Writer<'_>, boundary: u64) -> Result<u64> {
+    writer.note_boundary(boundary >> boundary.trailing_zeros().min(3));
     let (byte, bit) = writer.bit_position();
     distance(byte, bit, writer.window.start, boundary)
 }

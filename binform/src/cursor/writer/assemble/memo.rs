@@ -17,15 +17,16 @@ use crate::{Result, base::blob::Blob};
 #[derive(Default)]
 pub(in super::super) struct Memos {
     /// By the name of the origin's note.
-    guesses: BTreeMap<u64, Guess>,
-    bytes: BTreeMap<u64, Settled>,
+    pub(super) guesses: BTreeMap<u64, Guess>,
+    pub(super) bytes: BTreeMap<u64, Settled>,
+    pub(super) phases: BTreeMap<u64, super::phase::Phases>,
     /// The origins whose bytes have been put out, and are not yet part of those of another.
     used: Vec<u64>,
     /// An error has outlasted the passes of one, so those around it need not try again.
     pub(super) has_failed: bool,
 }
 
-struct Settled {
+pub(super) struct Settled {
     bytes: Blob,
     /// The ceiling that it puts on its window, from its own start.
     ceiling: u64,
@@ -35,6 +36,7 @@ impl Memos {
     pub(in super::super) fn forget(&mut self, name: u64) {
         self.guesses.remove(&name);
         self.bytes.remove(&name);
+        self.phases.remove(&name);
     }
 }
 
@@ -98,8 +100,9 @@ impl Writer<'_> {
         let ceiling = self.ceiling_since(self.position(), u64::MAX);
         self.window.ceiling = outer;
         // It now stands for those inside it, which would otherwise be held once for each level. Only
-        // a second check, or a field that is written twice, drafts each of them on its own.
-        if !self.notes().rechecking && self.notes().first_writings == 0 {
+        // a second check, another phase or a field that is written twice drafts each of them on its own.
+        let notes = self.notes();
+        if !notes.rechecking && !notes.has_phases() && notes.first_writings == 0 {
             let Memos { used, bytes: all, .. } = self.memos();
             used.drain(first..).for_each(|inner| drop(all.remove(&inner)));
         }

@@ -11,6 +11,7 @@ mod arrange;
 mod cover;
 mod earlier;
 mod memo;
+mod phase;
 mod piece;
 mod stay;
 
