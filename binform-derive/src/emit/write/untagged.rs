@@ -54,12 +54,29 @@ pub(super) fn checked(
             #offered.unwrap_or_else(|| #trial)
         });
     }
+    let may_point = may_point(variants);
     quote! {
         let __args = (#(__rt::Clone::clone(&#params)),*);
         let __written = __rt::Written::new(__w, if #probe.__has_reader() { #earlier } else { 0 });
         { #write }
-        __written.confirm(__w, #is_origin, &|__r, __n| #trial)
+        __written.confirm(__w, #is_origin, #may_point, &|__r, __n| #trial)
     }
+}
+
+/// A constant that is false if no variant can have a target.
+fn may_point(variants: &[Record]) -> TokenStream {
+    let mut nested = Vec::new();
+    for node in variants.iter().flat_map(|own| &own.fields).flat_map(|own| own.node.all_read()) {
+        match node.layer {
+            _ if node.layer.points() => return quote!(true),
+            Layer::Codec(_) | Layer::Pooled(_) => return quote!(true),
+            _ if ty::is_builtin(&node.ty) => {}
+            Layer::Value { args: None, tag: None } => nested.push(&node.ty),
+            Layer::Value { .. } | Layer::Fill(_) | Layer::Sequence { .. } => return quote!(true),
+            _ => {}
+        }
+    }
+    quote!(false #(|| __rt::may_point::<#nested>())*)
 }
 
 /// Whether it can be read from bytes that are gone sooner than those it borrows from.

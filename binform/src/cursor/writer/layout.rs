@@ -42,7 +42,6 @@ pub(super) struct Layout {
     /// The targets do not simply follow each other, so the origin must be assembled.
     pub(super) tangled: bool,
     pub(super) sum: Option<(super::Hole, super::origin_sum::Fill)>,
-    #[cfg(feature = "alloc")]
     pub(super) prove: Option<super::proof::Prove>,
     #[cfg(feature = "alloc")]
     pub(super) assembly: Option<alloc::boxed::Box<super::assemble::Assembly>>,
@@ -183,12 +182,14 @@ impl Writer<'_> {
         body: Body<'_>,
     ) -> Result<()> {
         let result = result.and_then(|_| self.fill_sum(again.position));
-        #[cfg(feature = "alloc")]
         let result = match self.layout.as_ref().and_then(|layout| layout.prove) {
             Some(prove) => {
                 self.holds = holds;
                 let result = result.and_then(|()| prove(self, again, plan, body));
-                self.notes().was_proved = true;
+                #[cfg(feature = "alloc")]
+                {
+                    self.notes().was_proved = true;
+                }
                 result
             }
             None => result,
@@ -199,7 +200,6 @@ impl Writer<'_> {
             notes.layouts -= 1;
             notes.seals.take_if(|_| notes.layouts == 0);
         }
-        let _ = (plan, holds, body);
         self.release();
         let Some(Layout { ceiling, reach, takes_rest, .. }) = self.layout.take() else {
             return result;
@@ -307,7 +307,6 @@ impl Layout {
             takes_rest: false,
             tangled: false,
             sum: None,
-            #[cfg(feature = "alloc")]
             prove: None,
             #[cfg(feature = "alloc")]
             assembly: None,

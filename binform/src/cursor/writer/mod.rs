@@ -28,6 +28,9 @@ pub(crate) mod owner;
 mod pooled;
 #[cfg(feature = "alloc")]
 pub(crate) mod proof;
+#[cfg(not(feature = "alloc"))]
+#[path = "recount.rs"]
+mod proof;
 pub(crate) mod rewrite;
 #[cfg(feature = "std")]
 mod scatter;

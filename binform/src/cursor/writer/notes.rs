@@ -47,7 +47,6 @@ pub(super) struct Notes {
     kept: BTreeMap<Key, Box<Note>>,
     #[cfg(feature = "alloc")]
     pub(super) memos: Option<Box<super::assemble::Memos>>,
-    #[cfg(feature = "alloc")]
     pub(super) finished: Option<super::proof::Finished>,
     /// How many origins are being laid out, and so may yet ask for a proof.
     #[cfg(feature = "alloc")]

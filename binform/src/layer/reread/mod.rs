@@ -179,6 +179,10 @@ impl Watch {
                 false => writer.output.gather(0, u64::MAX),
             }
         }
+        #[cfg(not(feature = "alloc"))]
+        if writer.finished().is_some() {
+            return !writer.draft;
+        }
         !writer.output.counts() && !writer.draft
     }
 
@@ -195,7 +199,10 @@ impl Watch {
     ) -> View<'de> {
         let (bytes, base) = match self.merge(writer, room) {
             Some(base) => (room.bytes(), base),
+            #[cfg(feature = "alloc")]
             None => writer.output.all().unwrap_or_default(),
+            #[cfg(not(feature = "alloc"))]
+            None => writer.finished().or(writer.output.all()).unwrap_or_default(),
         };
         self.over(bytes, base, writer, content)
     }

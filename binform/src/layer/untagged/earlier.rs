@@ -30,22 +30,40 @@ impl Written {
     }
 
     /// Fails if an earlier variant would claim the bytes. An enum that `is_origin` ends with its
-    /// targets.
+    /// targets. Only one that `may_point` has any.
     #[inline]
-    pub fn confirm(self, writer: &mut Writer<'_>, is_origin: bool, trial: Trial<'_>) -> Result<()> {
+    pub fn confirm(
+        self,
+        writer: &mut Writer<'_>,
+        is_origin: bool,
+        may_point: bool,
+        trial: Trial<'_>,
+    ) -> Result<()> {
         writer.release();
         if self.earlier == 0 || writer.draft {
             return Ok(());
         }
-        self.try_earlier(writer, is_origin, trial)
+        #[cfg(not(feature = "alloc"))]
+        if may_point {
+            return self.try_in_place(writer, is_origin, trial);
+        }
+        let _ = may_point;
+        self.try_earlier(writer, is_origin, trial).map(drop)
     }
 
-    fn try_earlier(self, writer: &mut Writer<'_>, is_origin: bool, trial: Trial<'_>) -> Result<()> {
+    /// Says whether one of them looks elsewhere in the origin.
+    fn try_earlier(
+        &self,
+        writer: &mut Writer<'_>,
+        is_origin: bool,
+        trial: Trial<'_>,
+    ) -> Result<bool> {
         let (end, place) = (writer.position(), Place::of(writer, self.start));
         let has_targets = is_origin && writer.heap().is_some_and(|heap| heap > end);
         writer.seen.unchecked |= writer.output.counts();
+        let mut looks_elsewhere = false;
         for index in 0..self.earlier {
-            let Some(bytes) = writer.output.written(self.start, end) else { return Ok(()) };
+            let Some(bytes) = writer.output.written(self.start, end) else { break };
             let claim = |bytes: &[u8]| trial(&mut place.reader(bytes), index);
             let Err(failure) = claim(bytes) else { return Err(claimed()) };
             let ran_out = failure.is_incomplete();
@@ -55,10 +73,12 @@ impl Written {
             writer.seen.trial |= ran_out;
             let is_beyond = ran_out || failure.kind() == ErrorKind::UnexpectedEnd;
             if failure.kind() == ErrorKind::Unsupported || has_targets && is_beyond {
+                looks_elsewhere = true;
+                #[cfg(feature = "alloc")]
                 self.try_with_targets(writer, is_origin, &|reader| trial(reader, index))?;
             }
         }
-        Ok(())
+        Ok(looks_elsewhere)
     }
 
     /// For a variant that looks elsewhere in the origin.
@@ -81,15 +101,31 @@ impl Written {
         })
     }
 
+    /// The same without an allocator, for all the earlier variants at once.
     #[cfg(not(feature = "alloc"))]
-    fn try_with_targets(
+    fn try_in_place(
         &self,
-        _: &mut Writer<'_>,
-        _: bool,
-        _: &dyn Fn(&mut Reader<'_>) -> Result<u64>,
+        writer: &mut Writer<'_>,
+        is_origin: bool,
+        trial: Trial<'_>,
     ) -> Result<()> {
-        Ok(())
+        if self.try_earlier(writer, is_origin, trial)? {
+            writer.seen.trial = true;
+            writer.ask_for_proof();
+        }
+        let claims = |index| {
+            let reader = writer.finished_value(self.start, is_origin);
+            reader.is_some_and(|mut reader| trial(&mut reader, index).is_ok())
+        };
+        let is_claimed = (0..self.earlier).any(claims);
+        if is_claimed && writer.fails_proof() { Err(claimed()) } else { Ok(()) }
     }
+}
+
+/// Whether a type that a variant holds may have a target.
+#[inline]
+pub fn may_point<T: crate::BinWrite + ?Sized>() -> bool {
+    const { !T::__WRITE_SHAPE.is_simple() && T::__WRITE_SHAPE.stride() == 0 }
 }
 
 #[cold]
