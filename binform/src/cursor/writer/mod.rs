@@ -23,6 +23,8 @@ mod origin;
 pub(crate) mod origin_sum;
 mod output;
 #[cfg(feature = "alloc")]
+mod owed;
+#[cfg(feature = "alloc")]
 pub(crate) mod owner;
 #[cfg(feature = "alloc")]
 mod pooled;
