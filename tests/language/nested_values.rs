@@ -229,3 +229,16 @@ fn keys_are_compared_as_written_where_a_map_cannot_be_read_back() {
     binform_tests::unwritable(&Each(map(&alike)), kind, &format!("Each{why}"));
     binform_tests::unwritable(&Set(alike.into()), kind, &format!("Set{why}"));
 }
+
+#[test]
+fn a_value_is_not_read_back_while_its_targets_are_yet_to_be_parted() {
+    formats! {
+        struct Pair {
+            #[at_prefix(u8, share)] #[magic(b"ab")] free: u8,
+            #[at(3)] stated: u8,
+            #[while_valid] flags: Vec<bool>,
+        }
+        struct Padded(#[size(2, pad = 9)] Pair);
+    }
+    both(&Padded(Pair { free: 7, stated: 8, flags: vec![] }), b"\x04\x09\0\x08ab\x07");
+}

@@ -179,6 +179,10 @@ impl Watch {
                 false => writer.output.gather(0, u64::MAX),
             }
         }
+        #[cfg(feature = "alloc")]
+        if !writer.draft && writer.has_loose_clash(self.loose) {
+            return false;
+        }
         #[cfg(not(feature = "alloc"))]
         if writer.finished().is_some() {
             return !writer.draft;

@@ -252,6 +252,17 @@ impl Writer<'_> {
         assembly.map_or(0, |assembly| assembly.count)
     }
 
+    /// Whether the targets from `first` on overlap with bytes that differ, so that this pass cannot
+    /// be the last.
+    pub(crate) fn has_loose_clash(&self, first: usize) -> bool {
+        let (all, mut cover) = (self.pieces(), super::cover::Cover::new(0, Blob::EMPTY));
+        all.get(first..self.loose_count()).unwrap_or_default().iter().any(|piece| {
+            let differs = cover.differs(piece.start, piece.content(all)).is_some();
+            cover.add(piece.start, piece.content(all), None);
+            differs
+        })
+    }
+
     /// The origin's bytes, with only `own`, which lies at `start`, and the targets from `first` on.
     pub(crate) fn with_loose(
         &self,
