@@ -144,13 +144,16 @@ fn a_view_sees_nested_offsets_as_written_and_may_borrow() {
 }
 
 #[test]
-fn a_view_beyond_its_origin_cannot_be_compared() {
+fn a_view_beyond_its_origin_is_written_only_if_that_is_shared() {
     formats! {
         #[origin] struct Exact(#[at(0, view)] u8);
         #[origin] struct Free(#[auto] #[at(0, view)] u8);
+        #[origin(shared)] struct Shared(#[auto] #[at(0, view)] u8);
     }
-    fills(&(Free(1), 7_u8), &[7], &(Free(7), 7));
     assert_eq!((Exact(7), 7_u8).to_bytes().unwrap_err().kind(), Inconsistent);
+    assert_eq!((Free(7), 7_u8).to_bytes().unwrap_err().kind(), Inconsistent);
+    fills(&(1_u8, Shared(1), 7_u8), &[1, 7], &(1, Shared(7), 7));
+    assert_eq!((1_u8, Shared(1)).to_bytes().unwrap_err().kind(), Inconsistent);
 }
 
 #[test]

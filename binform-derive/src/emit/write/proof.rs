@@ -47,7 +47,7 @@ impl Writing<'_> {
         let context = watched.context_value(&quote!(__spares));
         quote!(__rt::prove(__w, |__proof| {
             let __free = #is_free;
-            let __x = (&#again).read_view(__proof, #sought, __free, #context)?;
+            let __x = (&#again).read_view(__proof, #sought, #context)?;
             match __x.as_ref().filter(|_| !__free) {
                 __rt::Some(__x) => __rt::agree_view(#differs, #is_named),
                 __rt::None => __rt::Ok(()),

@@ -64,14 +64,9 @@ impl Search {
 /// `(&Again::<..>::NEW).method(..)` resolves to this if the type is sure to have a reader, and else
 /// to [`CannotProve`].
 pub trait CanProve<'de, C, T> {
-    /// A view as it reads back. One that `is_free` to differ may look beyond its origin.
-    fn read_view(
-        &self,
-        proof: &'de mut Proof<'_>,
-        sought: Sought,
-        is_free: bool,
-        context: C,
-    ) -> Result<Option<T>>;
+    /// A view as it reads back.
+    fn read_view(&self, proof: &'de mut Proof<'_>, sought: Sought, context: C)
+    -> Result<Option<T>>;
 
     /// Fails unless a search finds the trailer where it lies.
     fn find_trailer(
@@ -91,7 +86,6 @@ impl<'de, O: Reread<'de, N, C, T>, const N: usize, C, T> CanProve<'de, C, T>
         &self,
         proof: &'de mut Proof<'_>,
         Sought { endian, borrows, .. }: Sought,
-        is_free: bool,
         context: C,
     ) -> Result<Option<T>> {
         let may_go_on = proof.may_go_on();
@@ -103,8 +97,8 @@ impl<'de, O: Reread<'de, N, C, T>, const N: usize, C, T> CanProve<'de, C, T>
         match read {
             Err(error) if may_go_on && error.kind() == ErrorKind::WindowEnd => {
                 let text = "the view reaches beyond its origin or its window, so it cannot be \
-                            compared; mark it `#[auto]`";
-                if is_free { Ok(None) } else { Err(Error::of(ErrorKind::Inconsistent, text)) }
+                            checked; declare it further out, or use `#[origin(shared)]`";
+                Err(Error::of(ErrorKind::Inconsistent, text))
             }
             Ok(None) => {
                 let text = "writing must read the view back to check it; give the parameters that \
@@ -165,7 +159,7 @@ impl Search {
 }
 
 pub trait CannotProve<C, T> {
-    fn read_view(&self, _: &mut Proof<'_>, sought: Sought, _: bool, _: C) -> Result<Option<T>> {
+    fn read_view(&self, _: &mut Proof<'_>, sought: Sought, _: C) -> Result<Option<T>> {
         without_reader(sought.is_generic).map(|()| None)
     }
 
