@@ -1,6 +1,6 @@
 //! Writing costs a few passes over a value, however deeply it nests.
 
-use std::{cell::RefCell, fmt::Debug};
+use std::cell::RefCell;
 
 use binform::{
     Anchor, BinRead, BinWrite, Follow, Layout, Lazy, Leb128, ReadCodec, Reader, Result, Source,
@@ -515,36 +515,6 @@ nested! {
     + { struct Head { at: u16, #[at_prefix(u16)] #[len_prefix(u8)] inner: Inner } }
 }
 
-/// Holds the longest list that reads to writing back. `offset` gives that in the nth link of three bytes.
-fn longest_list_writes<T>(offset: fn(u16) -> u16)
-where
-    T: for<'de> BinRead<'de> + BinWrite + Debug + PartialEq,
-{
-    let list = |len: u16| -> Vec<u8> {
-        let link = |n| [&[7][..], &(if n < len { offset(n) } else { 0 }).to_le_bytes()].concat();
-        (1..=len).flat_map(link).collect()
-    };
-    assert!(T::from_bytes(&list(258)).is_err());
-    binform_tests::writes(&T::from_bytes(&list(257)).unwrap(), &list(257));
-}
-
-#[test]
-fn a_linked_list_that_reads_also_writes() {
-    formats! {
-        struct Link { id: u8, #[auto] at: u16, #[at(at, null = 0)] next: Option<Box<Link>> }
-        #[origin]
-        struct Own { id: u8, #[auto] at: u16, #[at(at, null = 0)] next: Option<Box<Own>> }
-        #[origin]
-        struct Prefixed { id: u8, #[at_prefix(u16, null = 0)] next: Option<Box<Prefixed>> }
-        #[origin(shared)]
-        struct Shared { id: u8, #[at_prefix(u16, null = 0)] next: Option<Box<Shared>> }
-    }
-    longest_list_writes::<Link>(|n| n * 3);
-    longest_list_writes::<Own>(|_| 3);
-    longest_list_writes::<Prefixed>(|_| 3);
-    longest_list_writes::<Shared>(|_| 3);
-}
-
 formats! {
     #[derive(Default)]
     #[origin]
@@ -587,69 +557,6 @@ fn nested_assemblies_do_not_each_hold_their_bytes() {
     let value = Archive::ending(32, |last| last.data = vec![7; 1 << 18]);
     let (bytes, usage) = crate::heap::measure(|| value.to_bytes().unwrap());
     assert!(usage.peak < 8 * bytes.len(), "{usage:?}");
-}
-
-#[test]
-fn many_stale_offsets_find_their_first_match() {
-    formats! {
-        #[params(pool: &[u8])]
-        struct Symbol { #[auto] at: u32, #[at(at, from = pool)] #[nul_terminated] name: String }
-        struct Table {
-            #[len_prefix(u32)] pool: Vec<u8>,
-            #[len_prefix(u32)] #[each(args(pool = &pool))] symbols: Vec<Symbol>,
-            #[len_prefix(u32)] #[each(at_prefix(u32, back), nul_terminated)] again: Vec<String>,
-        }
-    }
-    // Each is ten bytes with its terminator, and they are asked for out of order.
-    const LEN: u32 = 3000;
-    let name = |number: u32| format!("name{number:05}");
-    let order = (0..LEN).map(|number| number * 1237 % LEN);
-    let pool: Vec<u8> = (0..LEN).flat_map(|number| (name(number) + "\0").into_bytes()).collect();
-    let offsets =
-        |base: u32| order.clone().map(move |number| base + number * 10).map(u32::to_le_bytes);
-    let mut expected = [&(LEN * 10).to_le_bytes()[..], &pool].concat();
-    expected.extend(
-        [0, 4]
-            .into_iter()
-            .flat_map(|base| [LEN.to_le_bytes()].into_iter().chain(offsets(base)))
-            .flatten(),
-    );
-    let symbols = order.clone().map(|number| Symbol { at: 1, name: name(number) }).collect();
-    let table = Table { pool, symbols, again: order.clone().map(name).collect() };
-    assert!(table.to_bytes().unwrap() == expected);
-}
-
-#[test]
-fn layouts_that_align_inside_each_other_take_any_edit() {
-    formats! {
-        #[derive(Default)]
-        struct Tree {
-            #[layout] layout: Layout,
-            #[align_before(8)] #[len_prefix(u8)] text: Vec<u8>,
-            #[len_prefix(u8)] #[each(at_prefix(u32))] apart: Vec<Tree>,
-            #[len_prefix(u8)] within: Vec<Tree>,
-            #[at_prefix(u32)] #[align_after(4)] padded: u8,
-            #[at_prefix(u32)] plain: u8,
-        }
-    }
-    /// Gives each node a new text, and adds nodes to those that have none, down to `depth`.
-    fn edit(tree: &mut Tree, random: &mut fastrand::Rng, depth: u8) {
-        tree.text = vec![1; random.usize(..9)];
-        for list in [&mut tree.apart, &mut tree.within].into_iter().filter(|_| depth > 0) {
-            list.resize_with(list.len().max(random.usize(..3)), Tree::default);
-            list.iter_mut().for_each(|inner| edit(inner, random, depth - 1));
-        }
-    }
-    for seed in 0..40 {
-        let (mut tree, mut random) = (Tree::default(), fastrand::Rng::with_seed(seed));
-        for _ in 0..2 {
-            edit(&mut tree, &mut random, 3);
-            let bytes = tree.to_bytes().unwrap();
-            let read = Tree::from_bytes(&bytes).unwrap();
-            assert!(read == tree && read.to_bytes().unwrap() == bytes, "seed {seed}");
-            tree = read;
-        }
-    }
 }
 
 #[test]

@@ -21,6 +21,7 @@ mod linear;
 mod memory;
 mod overlaps;
 mod pages;
+mod placing;
 mod reader;
 mod resuming;
 mod stack;

@@ -1,6 +1,6 @@
 //! The default limits protect a thread of 1 MiB.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, fmt::Debug};
 
 use binform::{BinRead, BinWrite, ErrorKind, Limit, Reader};
 use binform_tests::formats;
@@ -107,4 +107,34 @@ fn boxed_arrays_never_touch_the_stack() {
             assert_eq!((error.kind(), error.offset()), (ErrorKind::UnexpectedEnd, len as u64));
         }
     });
+}
+
+/// Holds the longest list that reads to writing back. `offset` gives that in the nth link of three bytes.
+fn longest_list_writes<T>(offset: fn(u16) -> u16)
+where
+    T: for<'de> BinRead<'de> + BinWrite + Debug + PartialEq,
+{
+    let list = |len: u16| -> Vec<u8> {
+        let link = |n| [&[7][..], &(if n < len { offset(n) } else { 0 }).to_le_bytes()].concat();
+        (1..=len).flat_map(link).collect()
+    };
+    assert!(T::from_bytes(&list(258)).is_err());
+    binform_tests::writes(&T::from_bytes(&list(257)).unwrap(), &list(257));
+}
+
+#[test]
+fn a_linked_list_that_reads_also_writes() {
+    formats! {
+        struct Link { id: u8, #[auto] at: u16, #[at(at, null = 0)] next: Option<Box<Link>> }
+        #[origin]
+        struct Own { id: u8, #[auto] at: u16, #[at(at, null = 0)] next: Option<Box<Own>> }
+        #[origin]
+        struct Prefixed { id: u8, #[at_prefix(u16, null = 0)] next: Option<Box<Prefixed>> }
+        #[origin(shared)]
+        struct Shared { id: u8, #[at_prefix(u16, null = 0)] next: Option<Box<Shared>> }
+    }
+    longest_list_writes::<Link>(|n| n * 3);
+    longest_list_writes::<Own>(|_| 3);
+    longest_list_writes::<Prefixed>(|_| 3);
+    longest_list_writes::<Shared>(|_| 3);
 }

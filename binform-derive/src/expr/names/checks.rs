@@ -1,0 +1,193 @@
+//! Guarding the steps of an expression that input could make fail.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote_spanned};
+use syn::{
+    Expr,
+    visit_mut::{self, VisitMut},
+};
+
+use super::{Rewriter, Usage};
+use crate::errors::ends;
+use crate::expr::{
+    as_ident, blame, call,
+    closure::{self, Manner, Receiver},
+    guard::{self, Exit, Guard},
+    located,
+};
+
+impl Rewriter<'_, '_> {
+    /// Rewrites the operands of `expr`, and says how to guard it if any of them may hold input.
+    fn operands(&mut self, expr: &mut Expr, usage: Usage) -> Option<Guard> {
+        let (named, span) = (self.named, located(expr));
+        let text = self.text.clone().unwrap_or_else(|| crate::expr::text(expr));
+        match expr {
+            Expr::MethodCall(_) => self.method_call(expr, usage),
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+        let is_input = self.named > named;
+        (is_input && self.exit != Exit::None).then_some(Guard { exit: self.exit, text, span })
+    }
+
+    /// Makes a step that can panic on input fail instead.
+    pub(super) fn guarded(&mut self, expr: &mut Expr, usage: Usage) {
+        let target = match &*expr {
+            Expr::Binary(binary) => guard::place(&binary.left),
+            Expr::Index(index) => guard::place(&index.expr),
+            Expr::MethodCall(call) => guard::place(&call.receiver),
+            _ => None,
+        };
+        // What is being changed cannot be looked at half-way through a chain of indices.
+        let is_shared = !self.mutates || target.is_some_and(|(root, _)| self.is_field(root));
+        let is_place = target.is_some_and(|(_, depth)| is_shared || depth == 0);
+        let may_leave = self.exit == Exit::Fault || self.has_input();
+        let named = match &*expr {
+            Expr::Index(index) if crate::expr::as_lit(&index.index).is_none() => {
+                Some(ends(&index.index).0)
+            }
+            _ => None,
+        };
+        let (is_temporary, mutates) = (target.is_none(), self.mutates);
+        let Some(guard) = self.operands(expr, usage) else { return };
+        let (tokens, leaves) = match &*expr {
+            Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
+                match guard.binary(left, op, right) {
+                    None if is_place && may_leave => (guard.assignment(left, op, right), true),
+                    tokens => (tokens.map(|tokens| blame::operator(tokens, op)), false),
+                }
+            }
+            Expr::Unary(unary) => (Some(guard.negation(&unary.expr)), false),
+            Expr::Index(index) if may_leave && (is_place || is_shared) => {
+                let guarded = guard.index(index, is_place);
+                (
+                    Some(if let Some(span) = named {
+                        blame::index(guarded, span)
+                    } else {
+                        guarded
+                    }),
+                    true,
+                )
+            }
+            // Only an integer can be copied out of a place, and a slice's argument is evaluated twice.
+            Expr::MethodCall(call) if may_leave => match call::risk(call) {
+                Some(call::Risk::Cut) if !is_place && mutates => return,
+                risk if !is_place && !is_temporary && risk != Some(call::Risk::Integer) => return,
+                _ => (guard.method(call, is_place), true),
+            },
+            Expr::Call(call) if may_leave => (guard.function(call), true),
+            _ => return,
+        };
+        if let Some(tokens) = tokens {
+            self.faults |= self.exit == Exit::Fault;
+            self.breaks |= leaves && self.exit == Exit::Fault;
+            *expr = Expr::Verbatim(tokens);
+        }
+    }
+
+    /// Whether `?` works here: an expression that names no input may be needed as a constant.
+    fn has_input(&self) -> bool {
+        self.exit == Exit::Return && self.names_input
+    }
+
+    fn is_field(&self, root: &Expr) -> bool {
+        as_ident(root).is_some_and(|name| !self.shadowed.contains(name))
+            && self.scope.as_field(root).is_some()
+    }
+
+    /// Rewrites the receiver and the arguments of a call, and the call too if its closure needs that.
+    fn method_call(&mut self, expr: &mut Expr, usage: Usage) {
+        let Expr::MethodCall(call) = expr else { return };
+        let usage = match usage {
+            _ if closure::consumes(&call.method) => Usage::Consumed,
+            Usage::Passed if !closure::passes(&call.method) => Usage::Kept,
+            usage => usage,
+        };
+        let root = guard::place(&call.receiver).map(|(root, _)| root);
+        // On a field, `map` is that of an `Option` or an array.
+        let ends = closure::consumes(&call.method)
+            || closure::adapts(&call.method)
+                && (usage != Usage::Kept || root.is_some_and(|root| self.is_field(root)));
+        let is_variable = root.and_then(as_ident).is_some_and(|name| self.variables.contains(name));
+        let receiver = match root {
+            _ if is_variable && closure::advances(&call.method) => Receiver::Variable,
+            Some(_) => Receiver::Place,
+            None => Receiver::Temporary,
+        };
+        let is_kept = usage == Usage::Kept || !closure::passes(&call.method);
+        match &mut *call.receiver {
+            inner @ Expr::MethodCall(_) => self.chained(inner, usage),
+            inner => self.with_kept(usage == Usage::Kept, |this| this.visit_expr_mut(inner)),
+        }
+        let (manner, mut breaks) = (Manner::of(call), false);
+        for argument in &mut call.args {
+            match argument {
+                Expr::Closure(closure)
+                    if ends && (self.has_input() || self.exit == Exit::Fault) =>
+                {
+                    self.with_kept(false, |this| breaks |= this.closure(closure, Exit::Fault));
+                }
+                _ => self.with_kept(is_kept, |this| this.visit_expr_mut(argument)),
+            }
+        }
+        if breaks && let Some(tokens) = self.catch_breaks(call, manner, receiver) {
+            *expr = Expr::Verbatim(tokens);
+        }
+    }
+
+    pub(super) fn chained(&mut self, expr: &mut Expr, usage: Usage) {
+        match expr {
+            Expr::MethodCall(call) if call::risk(call).is_none() => self.method_call(expr, usage),
+            _ => self.guarded(expr, usage),
+        }
+    }
+
+    /// Lets the closures of a call be left half-way, and gives the call anew if that has to change.
+    fn catch_breaks(
+        &mut self,
+        call: &mut syn::ExprMethodCall,
+        manner: Manner,
+        receiver: Receiver,
+    ) -> Option<TokenStream> {
+        let span = located(&call.method);
+        let local =
+            (manner == Manner::ByReceiver).then(|| closure::manner_local(self.manners, span));
+        let own = local.as_ref().map_or_else(|| manner.tokens(), ToTokens::to_token_stream);
+        self.unwinds |= manner.may_unwind();
+        for argument in &mut call.args {
+            match argument {
+                Expr::Closure(closure) => closure::catch_break(closure, manner, &own),
+                sought if manner == Manner::Search => {
+                    *sought = Expr::Verbatim(quote_spanned!(span=> &__rt::Key::Sought(#sought)));
+                }
+                _ => {}
+            }
+        }
+        let local = local?;
+        self.manners += 1;
+        self.breaks |= self.exit == Exit::Fault && call.method != "map_or";
+        Some(closure::replaced(call, receiver, &local, self.exit))
+    }
+
+    /// Says whether its body may be left half-way.
+    pub(super) fn closure(&mut self, closure: &mut syn::ExprClosure, exit: Exit) -> bool {
+        let outer = std::mem::take(&mut self.breaks);
+        self.with_exit(exit, |this| {
+            this.in_closure = true;
+            visit_mut::visit_expr_closure_mut(this, closure);
+        });
+        std::mem::replace(&mut self.breaks, outer)
+    }
+
+    pub(super) fn with_kept(&mut self, is_kept: bool, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.is_kept, is_kept);
+        visit(self);
+        self.is_kept = outer;
+    }
+
+    pub(super) fn with_exit(&mut self, exit: Exit, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.exit, exit);
+        let in_closure = std::mem::take(&mut self.in_closure);
+        self.scoped(visit);
+        (self.exit, self.in_closure) = (outer, in_closure);
+    }
+}
