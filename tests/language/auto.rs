@@ -255,3 +255,15 @@ fn a_flag_whose_condition_is_right_stays_as_it_is() {
     both(&All(1, None), &[1]);
     fills(&All(5, Some(7)), &[7, 7], &All(7, Some(7)));
 }
+
+#[test]
+fn an_absent_item_is_padded_by_the_size_that_a_later_one_gives() {
+    formats! {
+        struct Cells {
+            #[auto] width: u8,
+            #[each(size(width), presence_prefix(bool), pad_after(width))] texts: [Option<String>; 2],
+        }
+    }
+    let cells = |width| Cells { width, texts: [None, Some("ab".into())] };
+    fills(&cells(1), b"\x02\0\0\0\x01ab\0\0", &cells(2));
+}

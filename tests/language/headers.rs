@@ -223,3 +223,28 @@ fn tcp_options_are_padded_to_a_word() {
         b"\0\x01\0\x02\0\0\0\x03\0\0\0\x04\x70\x02\0\x05\0\0\0\0\x01\x01\x03\x03\x07\0\0\0hi";
     fills(&segment(0, 0), bytes, &segment(7, 3));
 }
+
+#[test]
+fn a_size_that_only_a_later_pass_drafts_does_not_mix_up_what_follows() {
+    formats! {
+        struct Head { len: u8, #[auto(at = stored_offset(len))] at: u8, #[auto] n: binform::Vlq, id: u8, #[size(n)] list: Vec<Item> }
+        struct Item(#[len_prefix(u8)] Vec<u8>);
+        #[origin]
+        struct Block {
+            #[auto(head.len)] #[size_prefix(binform::Vlq)] head: Head,
+            #[size(head.len)] #[transform(None::<binform::transform::Deflate>)] data: Vec<u8>,
+        }
+        struct File {
+            #[size_prefix(binform::Vlq)] name: Item,
+            first: Block,
+            #[at_prefix(u8)] target: u8,
+            second: Block,
+        }
+    }
+    let block = |len: u8| Block {
+        head: Head { len, at: 1, n: 0_u8.into(), id: 7, list: vec![] },
+        data: vec![9; len.into()],
+    };
+    let file = File { name: Item(vec![]), first: block(1), target: 5, second: block(2) };
+    both(&file, b"\x01\0\x04\x01\x01\0\x07\x09\x10\x04\x02\x01\0\x07\x09\x09\x05");
+}

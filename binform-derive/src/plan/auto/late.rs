@@ -190,11 +190,14 @@ fn needs_value(user: &Field, var: &Var, is_last_solver: bool) -> bool {
     user.nodes().into_iter().any(|node| match &node.layer {
         _ if waiting.iter().any(|verifier| std::ptr::eq(*verifier, node)) => false,
         Layer::Skip(_) if user.auto.is_some() => false,
-        // What follows a window comes after its size is known, also in each item of a list.
+        // What follows a window comes after its size is known, also in each item that has one.
         Layer::Padding { before, .. }
             if is_last_solver
                 && (user.node.outer().any(|outer| std::ptr::eq(outer, node))
-                    || node.outer().any(|inner| inner.layer.solves() == Some(var.id))) =>
+                    || node
+                        .outer()
+                        .take_while(|inner| !is_optional(&inner.layer))
+                        .any(|inner| inner.layer.solves() == Some(var.id))) =>
         {
             before.iter().flat_map(|gap| gap.codes()).any(|code| var.is_in(code))
         }

@@ -126,6 +126,8 @@ pub(crate) struct Seen {
     pub(crate) is_pinned: bool,
     /// Where the `Lazy` that comes next ends.
     pub(crate) reach: Reach,
+    /// A part was left undrafted before there were notes.
+    undrafted: bool,
     /// A target was skipped.
     target: bool,
     /// The top-level value would take the bytes after it.
@@ -202,6 +204,7 @@ impl<'a> Writer<'a> {
                 positional: false,
                 is_pinned: false,
                 reach: Reach::Window,
+                undrafted: false,
                 target: false,
                 greedy: false,
                 overran: false,

@@ -128,7 +128,21 @@ impl Visit {
 
 impl Writer<'_> {
     pub(super) fn notes(&mut self) -> &mut Notes {
-        self.notes.get_or_insert_default()
+        let first = u64::from(self.seen.undrafted) << 63;
+        let place = Place { inline: first, targets: first, ..Place::default() };
+        self.notes.get_or_insert_with(|| Notes { place, ..Notes::default() })
+    }
+
+    /// Comes before a part that another pass may draft. That would number what follows otherwise,
+    /// so from here on this pass uses numbers that no such pass does.
+    #[inline]
+    pub(crate) fn pass_undrafted(&mut self) {
+        match &mut self.notes {
+            Some(Notes { place: Place { inline, targets, .. }, .. }) => {
+                (*inline, *targets) = (inline.wrapping_add(1 << 32), targets.wrapping_add(1 << 32));
+            }
+            None => self.seen.undrafted = true,
+        }
     }
 
     #[inline]

@@ -145,14 +145,15 @@ impl Writer<'_> {
         result
     }
 
-    /// Drafts an origin's own fields. If it has targets, returns to its start and says so.
+    /// Drafts an origin's own fields. If it is yet to be written, returns to its start and says so.
     #[inline(never)]
     fn find_plan(&mut self, again: &Restart, noted: &mut [u64; 2], body: Body<'_>) -> Result<bool> {
+        let only_counts = self.only_counts();
         self.seen.target = false;
         let result = self.draft_own_fields(body);
         noted[0] = self.position().saturating_sub(again.position).saturating_add(1);
-        // It is in a draft, so with no targets there is no more to learn.
-        match self.seen.target {
+        // With no targets, a draft has no more to learn.
+        match self.seen.target || !only_counts {
             true => again.apply(self).and(result).map(|()| true),
             false => result.map(|()| false),
         }

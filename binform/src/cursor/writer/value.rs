@@ -26,7 +26,7 @@ impl Writer<'_> {
         let (holds, unpatched) = (self.holds, self.unpatched);
         let outer = self.swap_window(Window::starting(start));
         (self.filled, self.origin_at) = (0, start);
-        (self.seen.positional, self.seen.is_pinned) = (false, false);
+        (self.seen.positional, self.seen.is_pinned, self.seen.undrafted) = (false, false, false);
         let again = Restart::here(self);
         self.nesting.leave_top(&self.limits);
         let first = body(self);

@@ -123,6 +123,9 @@ pub fn with_widths(
 ) -> Result<()> {
     let (again, holds) = (Restart::here(writer), writer.holds);
     if !may_vary || writer.nesting.level() <= 8 && !writer.seen.positional {
+        if may_vary {
+            writer.pass_undrafted();
+        }
         let result = body(writer, &mut [0; 2]);
         if !may_vary || !writer.seen.is_pinned {
             return result;
