@@ -127,9 +127,16 @@ pub(super) fn owning(record: &Record, code: TokenStream) -> TokenStream {
         return code;
     }
     let rewrites = quote!(const { false #(|| #waits && const { #lens } == 0)* });
-    quote!(if let __rt::Some(__owning) = &mut __rt::begin_owning(__w, #rewrites)? {
-        #code
-        __owning.end(__w)?;
+    // The branches are on constants, so that a record which only leaves room has none of this.
+    quote!({
+        let mut __owning = __rt::Owning::NEW;
+        let __is_due = if #rewrites { __owning.begin(__w)? } else { true };
+        if __is_due {
+            #code
+            if #rewrites {
+                __owning.end(__w)?;
+            }
+        }
     })
 }
 

@@ -28,32 +28,36 @@ pub fn write_now<'a>(
     write(writer, endian)
 }
 
-/// A record that has holders which wait.
+/// A record that has a holder which is written twice.
 pub struct Owning(#[cfg(feature = "alloc")] Option<crate::cursor::writer::owner::Owner>);
 
-/// Comes before such a record, which `rewrites` one unless all leave room. Gives `None` to skip it.
-#[inline]
-pub fn begin_owning(writer: &mut Writer<'_>, rewrites: bool) -> Result<Option<Owning>> {
-    #[cfg(feature = "alloc")]
-    return match rewrites {
-        true => Ok(writer.begin_owner()?.map(|owner| Owning(Some(owner)))),
-        false => Ok(Some(Owning(None))),
-    };
-    #[cfg(not(feature = "alloc"))]
-    {
-        let _ = (writer, rewrites);
-        Ok(Some(Owning()))
+#[cfg(feature = "alloc")]
+impl Owning {
+    pub const NEW: Self = Self(None);
+
+    /// Says whether the record has to be written.
+    pub fn begin(&mut self, writer: &mut Writer<'_>) -> Result<bool> {
+        self.0 = writer.begin_owner()?;
+        Ok(self.0.is_some())
+    }
+
+    pub fn end(&mut self, writer: &mut Writer<'_>) -> Result<()> {
+        self.0.as_mut().map_or(Ok(()), |owner| writer.end_owner(owner))
     }
 }
 
+/// Without an allocator nothing is noted.
+#[cfg(not(feature = "alloc"))]
 impl Owning {
+    pub const NEW: Self = Self();
+
     #[inline]
-    pub fn end(&mut self, writer: &mut Writer<'_>) -> Result<()> {
-        #[cfg(feature = "alloc")]
-        if let Some(owner) = &mut self.0 {
-            return writer.end_owner(owner);
-        }
-        let _ = writer;
+    pub fn begin(&mut self, _: &mut Writer<'_>) -> Result<bool> {
+        Ok(true)
+    }
+
+    #[inline]
+    pub fn end(&mut self, _: &mut Writer<'_>) -> Result<()> {
         Ok(())
     }
 }
