@@ -79,7 +79,7 @@ impl Writer<'_> {
     /// Drops what a writer to a slice may have come to own.
     #[inline]
     pub(crate) fn forget_notes(&mut self) {
-        self.notes = None;
+        self.notes.clear();
     }
 
     /// Writes a number that fits in `width` bits, of at most 64.

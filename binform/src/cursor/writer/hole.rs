@@ -103,9 +103,7 @@ impl Writer<'_> {
         (aside.nesting, aside.limits, aside.draft, aside.seen.stale) = outer;
         let result = write(&mut aside, endian);
         #[cfg(feature = "alloc")]
-        if aside.notes.is_some() {
-            drop(aside.notes.take());
-        }
+        aside.notes.clear();
         (result, aside.seen)
     }
 

@@ -44,7 +44,7 @@ pub(super) struct Layout {
     pub(super) sum: Option<(super::Hole, super::origin_sum::Fill)>,
     pub(super) prove: Option<super::proof::Prove>,
     #[cfg(feature = "alloc")]
-    pub(super) assembly: Option<alloc::boxed::Box<super::assemble::Assembly>>,
+    pub(super) assembly: super::Optional<alloc::boxed::Box<super::assemble::Assembly>>,
 }
 
 /// What a draft tells the later passes over an origin.
@@ -309,7 +309,7 @@ impl Layout {
             sum: None,
             prove: None,
             #[cfg(feature = "alloc")]
-            assembly: None,
+            assembly: super::Optional::NONE,
         }
     }
 }

@@ -19,6 +19,7 @@ pub(crate) mod items;
 pub(crate) mod layout;
 mod leave;
 mod notes;
+mod optional;
 mod origin;
 pub(crate) mod origin_sum;
 mod output;
@@ -54,6 +55,7 @@ use core::fmt;
 pub use hole::Hole;
 use layout::{Layout, Resume, Targets};
 use notes::Notes;
+use optional::Optional;
 use output::Output;
 pub(crate) use stale::Stale;
 use window::Window;
@@ -108,7 +110,7 @@ pub struct Writer<'a> {
     // These three stay `None`, and their code is not linked, unless the value has a use for them.
     resume: Option<Resume>,
     layout: Option<Layout>,
-    notes: Option<Notes>,
+    notes: Optional<Notes>,
 }
 
 /// What has come up while writing, for whoever asks afterwards.
@@ -212,7 +214,7 @@ impl<'a> Writer<'a> {
             targets: Targets::Unseen,
             resume: None,
             layout: None,
-            notes: None,
+            notes: Optional::NONE,
         }
     }
 

@@ -137,7 +137,7 @@ impl Writer<'_> {
     /// so from here on this pass uses numbers that no such pass does.
     #[inline]
     pub(crate) fn pass_undrafted(&mut self) {
-        match &mut self.notes {
+        match &mut *self.notes {
             Some(Notes { place: Place { inline, targets, .. }, .. }) => {
                 (*inline, *targets) = (inline.wrapping_add(1 << 32), targets.wrapping_add(1 << 32));
             }
@@ -152,7 +152,7 @@ impl Writer<'_> {
 
     #[inline]
     pub(super) fn return_to(&mut self, place: Place) {
-        if let Some(notes) = &mut self.notes {
+        if let Some(notes) = &mut *self.notes {
             notes.place = place;
         }
     }

@@ -113,7 +113,7 @@ impl Writer<'_> {
         });
         let is_same = self.position() == finished.end;
         finished.has_failed = self.notes().finished.is_some_and(|own| own.has_failed) && is_same;
-        (self.layout, self.notes) = (layout, notes);
+        (self.layout, *self.notes) = (layout, notes);
         (self.seen, self.holds, self.unpatched, self.targets, self.resume) = state;
         self.output.stop_counting();
         (self.output.index, self.output.high) = cursor;

@@ -60,9 +60,7 @@ impl Writer<'_> {
             return (result, true);
         }
         #[cfg(feature = "alloc")]
-        if writer.notes.is_some() {
-            drop(writer.notes.take());
-        }
+        writer.notes.clear();
         let overran = writer.seen.overran || writer.position() > writer.window.ceiling;
         let is_done = writer.resume.is_none() && writer.window.end == u64::MAX;
         (result, is_done && writer.unpatched == 0 && !overran)
@@ -75,7 +73,8 @@ impl Writer<'_> {
             None => first,
         };
         self.nesting.ascend();
-        (self.targets, self.resume, self.notes) = (Targets::Unseen, None, None);
+        (self.targets, self.resume) = (Targets::Unseen, None);
+        self.notes.clear();
         self.seen.greedy = self.window.ceiling != u64::MAX;
         let result = result.and_then(|()| self.reach_end(self.window));
         let result = result.and_then(|()| self.slack(self.window.ceiling)).map(drop);

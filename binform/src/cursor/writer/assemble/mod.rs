@@ -178,8 +178,8 @@ impl Writer<'_> {
         let slots = slots.map(|slot| slot.start).collect();
         let assembly =
             Assembly { guess, trap, is_kept, slots, is_uncertain, ..Assembly::default() };
-        let assembly = Some(Box::new(assembly));
-        self.layout = Some(Layout { tangled: true, assembly, ..Layout::new(start, plan) });
+        let layout = self.layout.insert(Layout { tangled: true, ..Layout::new(start, plan) });
+        layout.assembly.get_or_insert_with(|| Box::new(assembly));
     }
 
     /// Arranges the pieces. If the pass has guessed right, puts them out or ends the `drafts`, and

@@ -146,7 +146,7 @@ impl Writer<'_> {
         assembly.is_uncertain |= manner >= Target::SHARE;
         let outer = replace(&mut self.output, Output::growing(Vec::new(), start)).park();
         // Whether it is shared depends on its bytes, and not only on their number.
-        let notes = self.notes.get_or_insert_default();
+        let notes = self.notes.get_or_insert_with(Default::default);
         let provisional = notes.provisional;
         notes.provisional &= manner & Target::SHARE == 0;
         assembly.open.push(Open { number, outer, heap, is_new: known.is_none(), provisional });
@@ -162,7 +162,7 @@ impl Writer<'_> {
         let Some(Open { number, outer, heap, is_new, provisional }) = assembly.open.pop() else {
             return Ok(0);
         };
-        self.notes.get_or_insert_default().provisional = provisional;
+        self.notes.get_or_insert_with(Default::default).provisional = provisional;
         let mut output = replace(&mut self.output, outer.resume());
         let mut start = assembly.pieces[number].start;
         let bytes = result.and_then(|()| output.take_blob()).map_err(|error| error.at(start))?;

@@ -1,0 +1,68 @@
+//! State that few values need, and whose code for dropping is long.
+
+use core::{
+    mem::ManuallyDrop,
+    ops::{Deref, DerefMut},
+};
+
+/// An `Option` that links the code to drop a `T` only into a program that can make one.
+///
+/// A value must come from `get_or_insert_with`, or it is leaked.
+pub(super) struct Optional<T> {
+    value: ManuallyDrop<Option<T>>,
+    #[cfg(feature = "alloc")]
+    drop: Option<fn(&mut Option<T>)>,
+}
+
+impl<T> Optional<T> {
+    pub(super) const NONE: Self = Self {
+        value: ManuallyDrop::new(None),
+        #[cfg(feature = "alloc")]
+        drop: None,
+    };
+
+    #[inline]
+    pub(super) fn get_or_insert_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
+        #[cfg(feature = "alloc")]
+        {
+            self.drop = Some(|value| *value = None);
+        }
+        self.value.get_or_insert_with(make)
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        #[cfg(feature = "alloc")]
+        if let Some(drop) = self.drop.take() {
+            drop(&mut self.value);
+        }
+        #[cfg(not(feature = "alloc"))]
+        {
+            *self.value = None;
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T> Drop for Optional<T> {
+    #[inline]
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
+
+impl<T> Deref for Optional<T> {
+    type Target = Option<T>;
+
+    #[inline]
+    fn deref(&self) -> &Option<T> {
+        &self.value
+    }
+}
+
+impl<T> DerefMut for Optional<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Option<T> {
+        &mut self.value
+    }
+}
