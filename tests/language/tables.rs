@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use binform::{ErrorKind, Leb128};
+use binform::{BinWrite, ErrorKind, Leb128};
 use binform_tests::{both, fills, formats, unreadable, unwritable};
 
 fn texts(all: &[&str]) -> Vec<String> {
@@ -53,6 +53,33 @@ fn a_list_of_sizes_is_resized_and_filled_in() {
         ErrorKind::CheckFailed,
         "Pack.total at byte 0x1: `total` is 6, but `stored_size(n..=total)` is 5",
     );
+}
+
+#[test]
+fn items_that_lie_end_to_end_are_written_whatever_room_there_is() {
+    formats! {
+        #[endian(big)]
+        struct Parts {
+            #[auto] #[count(3)] sizes: Vec<u16>,
+            #[auto] lens: [u8; 2],
+            #[count(3)] #[each(index = i, size(sizes[i]))] blobs: Vec<Vec<u8>>,
+            #[len_prefix(u8)] #[each(index = i, count(lens[i]))] rows: Vec<Vec<u16>>,
+        }
+    }
+    let parts = |sizes: &[u16], lens, len| Parts {
+        sizes: sizes.into(),
+        lens,
+        blobs: vec![vec![7; 5], vec![], vec![8; len]],
+        rows: vec![vec![1, 2], vec![3]],
+    };
+    for len in [0_u16, 3, 17, 40_000] {
+        let [high, low] = len.to_be_bytes();
+        let (head, blob) = ([0, 5, 0, 0, high, low, 2, 1, 7, 7, 7, 7, 7], vec![8; len.into()]);
+        let bytes = [&head[..], &blob, &[2, 0, 1, 0, 2, 0, 3]].concat();
+        fills(&parts(&[], [0, 0], blob.len()), &bytes, &parts(&[5, 0, len], [2, 1], blob.len()));
+    }
+    let error = parts(&[], [0, 0], 3).to_slice(&mut [0; 15]).unwrap_err();
+    assert_eq!((error.path().to_string().as_str(), error.offset()), ("Parts.blobs[2]", 13));
 }
 
 #[test]

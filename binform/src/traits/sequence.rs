@@ -82,6 +82,13 @@ pub trait WriteSequence: Sealed {
         writer.whole_bytes(|writer| self.__write_seq(writer, endian, end, encoding))
     }
 
+    /// What it writes with a count and in UTF-8, if it holds just that.
+    #[doc(hidden)]
+    #[inline]
+    fn __as_bytes(&self) -> Option<&[u8]> {
+        None
+    }
+
     /// As `BinWrite::__offer_value`.
     #[doc(hidden)]
     #[inline]
@@ -129,6 +136,11 @@ macro_rules! __write_as {
                 encoding: $crate::Encoding,
             ) -> $crate::Result<()> {
                 $crate::WriteSequence::__write_seq_bits($target, writer, endian, end, encoding)
+            }
+
+            #[inline]
+            fn __as_bytes(&$self) -> ::core::option::Option<&[u8]> {
+                $crate::WriteSequence::__as_bytes($target)
             }
 
             #[inline]

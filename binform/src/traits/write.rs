@@ -160,6 +160,16 @@ pub trait BinWrite {
         crate::traits::bulk::write_slice(items, writer, endian)
     }
 
+    /// The items as they are written, if they are bytes.
+    #[doc(hidden)]
+    #[inline]
+    fn __slice_bytes(_: &[Self]) -> Option<&[u8]>
+    where
+        Self: Sized,
+    {
+        None
+    }
+
     /// Runs the taker if the type can be read from any input.
     #[doc(hidden)]
     #[inline]

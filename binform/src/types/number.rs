@@ -151,6 +151,11 @@ impl BinWrite for u8 {
     fn __write_slice(items: &[Self], writer: &mut Writer<'_>, _: Endian) -> Result<()> {
         write_bytes(items, writer, End::Count(0))
     }
+
+    #[inline]
+    fn __slice_bytes(items: &[Self]) -> Option<&[u8]> {
+        Some(items)
+    }
 }
 
 #[inline]

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::layer::Writing;
+use super::{layer::Writing, slot};
 use crate::{
     emit::{
         common::{self, Step, Step::Fallible},
@@ -100,6 +100,10 @@ impl Writing<'_> {
                 )
                 .after(&quote!(let __end: &#item_ty = &(#value);))
             }
+            Extent::Count(_) | Extent::Prefix(_) if self.is_joined(&node.inner[0]) => {
+                let count = self.count(node, extent, &length(node));
+                Fallible(quote!(__rt::write_joined(#items, __w, __e))).after(&count)
+            }
             _ => {
                 let (end, item) = (common::end(extent), item());
                 let numbers = crate::emit::bit_stream::layer::numbers(node);
@@ -113,6 +117,30 @@ impl Writing<'_> {
                 ))
             }
         }
+    }
+
+    /// Whether the item is a string or list with no attribute but a length, and a table surely has
+    /// that length by now.
+    fn is_joined(&self, item: &Node) -> bool {
+        let length = match &item.layer {
+            Layer::Size { size, pad: None } if item.is_plain_window() => size,
+            Layer::Sequence { extent: Extent::Count(count), encoding: None } => count,
+            _ => return false,
+        };
+        let Some(line) = length.solves.and_then(|var| length.line(var)) else { return false };
+        let may_differ = |layer: &Layer| {
+            matches!(
+                layer,
+                Layer::When { .. } | Layer::Versioned { .. } | Layer::Skip(_) | Layer::Wire(_)
+            )
+        };
+        let table = &self.record.fields[line.place.field];
+        matches!(expr::bare(&length.code.source), syn::Expr::Index(_))
+            && !self.record.in_bit_stream
+            && [table, self.field]
+                .iter()
+                .all(|own| ty::is_builtin(&own.node.ty) && !own.has(may_differ))
+            && slot::is_named_once(self.record, line.place.var)
     }
 
     /// Has the keys of a map or set compared as they are written, if their type has its own say.

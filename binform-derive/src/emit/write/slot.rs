@@ -22,7 +22,7 @@ fn keys(record: &Record, var: usize) -> Vec<&str> {
 }
 
 /// Whether one walk solves the table, and comes to no item twice.
-fn is_named_once(record: &Record, var: usize) -> bool {
+pub(super) fn is_named_once(record: &Record, var: usize) -> bool {
     let mut users = record.fields.iter().flat_map(|field| {
         let places = field.nodes().into_iter().filter_map(|node| solved_place(node, var));
         places.map(move |place| (field, place))

@@ -200,6 +200,23 @@ impl Writer<'_> {
         }
     }
 
+    /// Puts the next items while they have `bytes` and there is room for those now, and gives the
+    /// first that is left. The cursor stays in a register meanwhile.
+    #[inline]
+    pub(crate) fn put_while_room<'i, T>(
+        &mut self,
+        items: &mut impl Iterator<Item = &'i T>,
+        bytes: impl Fn(&T) -> Option<&[u8]>,
+    ) -> Option<&'i T> {
+        let start = self.output.index;
+        let mut room = self.output.bytes().get_mut(start..).unwrap_or_default();
+        let len = room.len();
+        let mut put = |from: &[u8]| room.split_off_mut(..from.len()).map(|to| copy(to, from));
+        let left = items.find(|item| bytes(item).and_then(&mut put).is_none());
+        self.output.index = start + (len - room.len());
+        left
+    }
+
     #[cold]
     #[cfg_attr(feature = "alloc", inline)]
     fn put_or_count(&mut self, bytes: &[u8]) -> Result<()> {

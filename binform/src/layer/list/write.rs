@@ -1,7 +1,7 @@
 //! Writing a list, an item at a time.
 
 use crate::{
-    BinWrite, Error, ErrorKind, Result, Writer,
+    BinWrite, Encoding, Endian, Error, ErrorKind, Result, WriteSequence, Writer,
     base::end::End,
     cursor::writer::items::{invisible, write_item},
 };
@@ -45,6 +45,25 @@ pub fn write_list<'a, T>(
         writer.take_the_rest(0);
     }
     Ok(())
+}
+
+/// A counted list of strings or lists, whose lengths are stored elsewhere and known to be right.
+#[inline]
+pub fn write_joined<'i, T: WriteSequence + 'i>(
+    mut items: impl ExactSizeIterator<Item = &'i T>,
+    writer: &mut Writer<'_>,
+    endian: Endian,
+) -> Result<()> {
+    let count = items.len();
+    writer.nested(|writer| {
+        while let Some(item) = writer.put_while_room(&mut items, T::__as_bytes) {
+            write_item(writer, count - items.len() - 1, false, |writer| {
+                let end = End::Count(item.__count(Encoding::Utf8)?);
+                item.__write_seq(writer, endian, end, Encoding::Utf8)
+            })?;
+        }
+        Ok(())
+    })
 }
 
 /// `#[until]` and `#[terminator]`: the last item, and no other, must end the list.

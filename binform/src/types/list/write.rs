@@ -48,6 +48,11 @@ impl<T: BinWrite> WriteSequence for [T] {
     }
 
     #[inline]
+    fn __as_bytes(&self) -> Option<&[u8]> {
+        T::__slice_bytes(self)
+    }
+
+    #[inline]
     fn __seq_hint(&self, depth: u8) -> usize {
         match T::BYTE_LEN {
             Some(len) => self.len().saturating_mul(len),

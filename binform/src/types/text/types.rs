@@ -187,6 +187,11 @@ impl WriteSequence for str {
     }
 
     #[inline]
+    fn __as_bytes(&self) -> Option<&[u8]> {
+        Some(self.as_bytes())
+    }
+
+    #[inline]
     fn __seq_hint(&self, _: u8) -> usize {
         self.len()
     }
