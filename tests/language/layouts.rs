@@ -191,7 +191,7 @@ fn a_trailing_option_may_be_empty_before_bytes_that_are_kept() {
     grown.data.push(5);
     both(&grown, &[1, 5, 0]);
     grown.data.push(6);
-    unwritable(&grown, ErrorKind::Inconsistent, &format!("Grown at byte 0x0: {lost}"));
+    unwritable(&grown, ErrorKind::Inconsistent, &format!("Grown.mark at byte 0x3: {lost}"));
 }
 
 #[test]
@@ -204,6 +204,7 @@ fn so_may_one_in_an_origin_inside_the_layout() {
     assert_eq!(outer.2, Inner(7, Some(())));
     both(&outer, &[0, 7, 0]);
     outer.1.push(5);
-    let line = "Outer at byte 0x0: the value takes no bytes, so it would be read back as `None`";
+    let line =
+        "Outer.2.1 at byte 0x3: the value takes no bytes, so it would be read back as `None`";
     unwritable(&outer, ErrorKind::Inconsistent, line);
 }

@@ -92,3 +92,44 @@ fn a_trailing_option_ends_with_its_window_and_cannot_be_empty() {
     let line = "Note.0 at byte 0x0: the value takes no bytes, so it would be read back as `None`";
     unwritable(&Note(Some(String::new())), Inconsistent, line);
 }
+
+#[test]
+fn an_empty_trailing_option_is_written_if_anything_follows_it() {
+    formats! {
+        struct Mark(u8, #[rest] Option<()>);
+        struct Tailed(Mark, #[rest] Vec<u8>);
+        struct Framed(#[size_prefix(binform::Vlq)] Tailed, u8);
+        struct Two([Mark; 2]);
+        struct Pointing(#[at_prefix(u8)] u8, Mark);
+        struct Pointed(#[at_prefix(u8)] Mark, #[at_prefix(u8)] #[when(_0.0 > 0)] Option<u8>);
+        struct Held(binform::Kept<Mark>, #[rest] Vec<u8>);
+    }
+    let lost = "the value takes no bytes, so it would be read back as `None`";
+    let mark = |number| Mark(number, Some(()));
+    both(&Tailed(mark(7), vec![8]), &[7, 8]);
+    both(&Framed(Tailed(mark(7), vec![8]), 9), &[2, 7, 8, 9]);
+    let line = format!("Framed.0.0.1 at byte 0x2: {lost}");
+    unwritable(&Framed(Tailed(mark(7), vec![]), 9), Inconsistent, &line);
+    unwritable(&Two([mark(1), mark(2)]), Inconsistent, &format!("Two.0[1].1 at byte 0x2: {lost}"));
+
+    both(&Pointing(5, mark(7)), &[2, 7, 5]);
+    both(&Pointed(mark(7), Some(5)), &[2, 3, 7, 5]);
+    unwritable(&Pointed(mark(0), None), Inconsistent, &format!("Pointed.0.1 at byte 0x2: {lost}"));
+
+    let mut held = <Held as binform::BinRead>::from_bytes(&[7, 8]).unwrap();
+    both(&held, &[7, 8]);
+    held.1.clear();
+    unwritable(&held, Inconsistent, &format!("Held.0 at byte 0x0: {lost}"));
+}
+
+#[test]
+fn padding_may_be_what_follows_it() {
+    formats! {
+        struct Mark(u8, #[rest] Option<()>);
+        struct Late(#[auto] u8, #[size(_0, pad = 0)] Mark);
+        struct Early(#[auto] u8, #[check(_0 < 9)] u8, #[size(_0, pad = 0)] Mark);
+    }
+    let mark = || Mark(7, Some(()));
+    binform_tests::fills(&Late(0, mark()), &[2, 7, 0], &Late(2, mark()));
+    binform_tests::fills(&Early(0, 1, mark()), &[2, 1, 7, 0], &Early(2, 1, mark()));
+}

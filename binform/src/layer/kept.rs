@@ -87,16 +87,22 @@ fn write_source(
     let mut reads_back = |input: &[u8]| {
         let mut reader = reader_at(writer, input);
         reader.budget.notes_prefixes = is_open;
-        matches(&mut reader).unwrap_or(false)
+        let is_same = matches(&mut reader).unwrap_or(false)
             && reader.origin.sum.is_none()
-            && (reader.position(), reader.budget.prefixes) == (bytes.len() as u64, prefixes)
+            && (reader.position(), reader.budget.prefixes) == (bytes.len() as u64, prefixes);
+        (is_same, reader.budget.has_trailing)
     };
-    // A byte after the value shows whether it would take what follows.
-    let ends_itself = !fills && reads_back(&[bytes, &[0]].concat());
-    if !ends_itself && !reads_back(bytes) {
+    // A byte after the value shows whether it would take what follows, or needs it.
+    let (ends_itself, may_need) =
+        if fills { (false, false) } else { reads_back(&[bytes, &[0]].concat()) };
+    let stands_alone = ends_itself && !may_need || reads_back(bytes).0;
+    if !ends_itself && !stands_alone {
         return Ok(false);
     }
     writer.put(bytes)?;
+    if !stands_alone {
+        writer.owe_a_byte()?;
+    }
     // It is not known how the value ends.
     writer.seen.trial = true;
     if !ends_itself {

@@ -69,7 +69,16 @@ pub fn agree_stored(present: bool) -> Result<()> {
     if present { Ok(()) } else { Err(Error::of(ErrorKind::Inconsistent, text)) }
 }
 
-/// `#[rest]` on an `Option`.
+/// Whether an `Option` with `#[rest]` is present.
+#[inline]
+pub fn read_trailing<S: Source>(reader: &mut Reader<'_, S>) -> Result<bool> {
+    #[cfg(feature = "alloc")]
+    {
+        reader.budget.has_trailing = true;
+    }
+    reader.is_at_end().map(|is_at_end| !is_at_end)
+}
+
 #[inline]
 pub fn write_trailing<'a, T>(
     value: &Option<T>,
@@ -82,32 +91,9 @@ pub fn write_trailing<'a, T>(
     };
     let (start, ceiling) = (writer.position(), writer.window.ceiling);
     body(value, writer)?;
-    if writer.draft {
-        Ok(())
-    } else if writer.position() > ceiling {
+    if writer.position() > ceiling && !writer.draft {
         let why = "the value follows a `#[rest]` field that would take its bytes on reading";
-        Err(Error::of(ErrorKind::Inconsistent, why))
-    } else if writer.position() == start && !is_followed(writer) {
-        Err(read_as_none())
-    } else {
-        Ok(())
+        return Err(Error::of(ErrorKind::Inconsistent, why));
     }
-}
-
-/// Whether the window has more bytes, or is now bound to.
-#[cold]
-fn is_followed(writer: &mut Writer<'_>) -> bool {
-    #[cfg(feature = "alloc")]
-    if writer.owe_a_byte() {
-        return true;
-    }
-    (writer.position() + 1..u64::MAX).contains(&writer.window.end)
-}
-
-#[cold]
-pub(super) fn read_as_none() -> Error {
-    Error::of(
-        ErrorKind::Inconsistent,
-        "the value takes no bytes, so it would be read back as `None`",
-    )
+    if writer.position() == start { writer.owe_a_byte() } else { Ok(()) }
 }

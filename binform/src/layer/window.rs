@@ -6,7 +6,7 @@ use crate::{
     base::{num::Num, show::Plural},
     cursor::{
         reader::{Outer, Window},
-        writer::{draft::Gauge, window::Content},
+        writer::{draft::Gauge, least::read_as_none, window::Content},
     },
 };
 
@@ -72,6 +72,15 @@ pub fn write_window<'a>(
     writer.in_window(size.map_or(u64::MAX, window_size), body)
 }
 
+/// The same for a padded window that the content decides.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn write_padded_window<'a>(
+    writer: &mut Writer<'a>,
+    body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
+) -> Result<Content> {
+    writer.in_padded_window(body)
+}
+
 /// The same for `len` bytes of counted text or numbers, which look at nothing of their window.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_plain_window<'a>(
@@ -79,12 +88,12 @@ pub fn write_plain_window<'a>(
     len: u64,
     body: impl FnOnce(&mut Writer<'a>) -> Result<()>,
 ) -> Result<Content> {
-    body(writer).map(|()| Content { len, slack: 0 })
+    body(writer).map(|()| Content::plain(len))
 }
 
 /// Writes `body` in a window of `size` bytes, or if the gauge is not in use of any size.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn write_gauged(
+pub fn write_gauged<const IS_PADDED: bool>(
     gauge: Gauge,
     writer: &mut Writer<'_>,
     size: u64,
@@ -92,6 +101,9 @@ pub fn write_gauged(
 ) -> Result<Content> {
     if gauge.1 {
         return gauge.write(writer, size, &mut body);
+    }
+    if IS_PADDED {
+        return writer.in_padded_window(body);
     }
     writer.in_window(
         u64::MAX,
@@ -121,6 +133,7 @@ pub fn close_window(
     };
     let size = padding::amount(writer, size, text, content.len)?;
     match size.checked_sub(content.len) {
+        Some(_) if size < content.least && !writer.draft => Err(read_as_none()),
         Some(gap) if gap <= content.slack || writer.draft => padding::pad(writer, gap, pad),
         _ => Err(misfit(content.len, size)),
     }

@@ -303,7 +303,7 @@ fn presence_test(presence: &Presence) -> TokenStream {
             quote_spanned!(expr::located(flag)=> __rt::read_presence::<#flag, _>(__r, __e)?)
         }
         Presence::Ahead(function) => common::tried(&ahead::look(function, &quote!(bool))),
-        Presence::Trailing => quote!(!__r.is_at_end()?),
+        Presence::Trailing => quote!(__rt::read_trailing(__r)?),
         Presence::Always => quote!(true),
     }
 }

@@ -74,7 +74,11 @@ impl Solving<'_> {
                 }
                 None if record.is_gauged(node) => {
                     let (gauge, body) = (self.writing.gauge(node), self.writing.repeatable(node));
-                    solve(pad.is_some(), quote!(__rt::Gauge::measure({ #gauge }, __w, #body)?))
+                    let is_padded = pad.is_some();
+                    solve(
+                        is_padded,
+                        quote!(__rt::Gauge::measure({ #gauge }, __w, #is_padded, #body)?),
+                    )
                 }
                 None => None,
             },

@@ -27,13 +27,15 @@ impl Writing<'_> {
         let close = common::run(
             &quote!(__rt::close_window(__w, __content, #size, #padding, #text, #advice)),
         );
-        let solve = self.solve_late(node, pad.is_some(), &quote!(__rt::Num::of(&__content.len)));
+        let is_padded = pad.is_some();
+        let len = if is_padded { quote!(padded_len()) } else { quote!(len) };
+        let solve = self.solve_late(node, is_padded, &quote!(__rt::Num::of(&__content.#len)));
         let content = match self.record.plan.solved_by(node) {
             Some(auto) if self.record.is_gauged(node) && auto.is_optional => {
                 let (gauge, body) = (self.gauge(node), self.closure(node));
                 let is_late = holder::is_late(self.record, auto);
                 quote!({ let __n = if #is_late { 0 } else { __rt::window_size(#size) };
-                    __rt::write_gauged({ #gauge }, __w, __n, #body) })
+                    __rt::write_gauged::<#is_padded>({ #gauge }, __w, __n, #body) })
             }
             Some(_) if self.record.is_gauged(node) => {
                 let (gauge, body) = (self.gauge(node), self.repeatable(node));
@@ -46,6 +48,10 @@ impl Writing<'_> {
                     (sequence(&inner.ty, &counted, None).result(), inner.unit_width());
                 quote!({ #(let _ = #size;)* let __n = #count;
                     __rt::write_plain_window(__w, __n.saturating_mul(#width), #[inline] |__w| #body) })
+            }
+            _ if is_padded && solve.is_some() => {
+                let body = self.closure(node);
+                quote!(__rt::write_padded_window(__w, #body))
             }
             _ => {
                 let size =

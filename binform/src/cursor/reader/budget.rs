@@ -48,6 +48,9 @@ pub(crate) struct Budget {
     /// A prefix may hold a value from outside the innermost `Kept`, so it counts towards that sum.
     #[cfg(feature = "alloc")]
     pub(crate) notes_prefixes: bool,
+    /// A `#[rest] Option` has come up, which may need a byte after a `Kept`.
+    #[cfg(feature = "alloc")]
+    pub(crate) has_trailing: bool,
     /// How many attempts, which may yet be taken back, are open.
     pub(crate) attempts: u32,
     /// Something was given up for want of input, so more input could cure a later error.
@@ -89,6 +92,8 @@ impl Budget {
             prefixes: 0,
             #[cfg(feature = "alloc")]
             notes_prefixes: false,
+            #[cfg(feature = "alloc")]
+            has_trailing: false,
             attempts: 0,
             ran_out: false,
             reach: Reach::Window,

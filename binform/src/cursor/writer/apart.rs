@@ -3,11 +3,8 @@
 use alloc::vec::Vec;
 use core::mem::{replace, swap};
 
-use super::{Body, Output, Writer};
+use super::{Body, Output, Writer, rewrite::Rewriting};
 use crate::Result;
-
-/// The notes on a field that is written twice, which hold for one output only.
-type Rewriting = (bool, Option<u64>);
 
 impl<'a> Writer<'a> {
     /// What `take` makes of the bytes that `body` writes from `position` on.
@@ -19,7 +16,7 @@ impl<'a> Writer<'a> {
     ) -> Result<T> {
         let other = &mut empty_at(position);
         self.hold();
-        let rewriting = self.exchange(other, (false, None));
+        let rewriting = self.exchange(other, Rewriting::default());
         let result = body(self);
         self.exchange(other, rewriting);
         self.release();
@@ -30,11 +27,7 @@ impl<'a> Writer<'a> {
     #[inline(never)]
     fn exchange(&mut self, other: &mut Output<'a>, rewriting: Rewriting) -> Rewriting {
         swap(&mut self.output, other);
-        let notes = self.notes();
-        (
-            replace(&mut notes.provisional, rewriting.0),
-            replace(&mut notes.rewriting_since, rewriting.1),
-        )
+        replace(&mut self.notes().rewriting, rewriting)
     }
 }
 

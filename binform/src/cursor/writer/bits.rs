@@ -209,6 +209,8 @@ impl Writer<'_> {
         self.window.end = self.window.end.saturating_add(1);
         // What takes the rest leaves the byte that it ends in.
         self.window.ceiling += u64::from(self.window.ceiling < start.window.ceiling);
+        self.window.least =
+            self.window.least.saturating_add(u64::from(self.window.least > start.window.least));
         result.map_err(|error| error.shifted(0, bits.len as u8))?;
 
         let (Pending { len, order, .. }, end) = (bits, self.position());

@@ -29,7 +29,7 @@ fn write_one<T, F: Fn(&T, &mut Writer<'_>) -> Result<()>>(
     let mut own = ManuallyDrop::new(Writer::from_slice(room));
     let own = &mut *own;
     write(item, own).ok()?;
-    let is_sound = own.window.ceiling == u64::MAX && own.output.index > 0;
+    let is_sound = own.window.is_free() && own.output.index > 0;
     is_sound.then_some(own.output.index)
 }
 

@@ -127,20 +127,20 @@ impl Writer<'_> {
 
     /// Runs a part in the pass at hand, and notes what it turns out to be.
     fn run(&mut self, visit: &mut Visit, part: Part<'_>) -> Result<()> {
-        let (start, ceiling, mut plan) = (self.position(), self.window.ceiling, visit.plan());
+        let (start, outer, mut plan) = (self.position(), self.window, visit.plan());
         let result = part(self, &mut plan);
         if let Ok(()) = result {
-            self.note_facts(visit, start, ceiling, &plan);
+            self.note_facts(visit, start, &outer, &plan);
         }
         result
     }
 
-    /// For a part that began at `start`, under `ceiling`.
+    /// For a part that began at `start`, in the window `outer`.
     #[inline(never)]
-    fn note_facts(&mut self, visit: &mut Visit, start: u64, ceiling: u64, plan: &[u64; 2]) {
+    fn note_facts(&mut self, visit: &mut Visit, start: u64, outer: &Window, plan: &[u64; 2]) {
         let facts = Some(Facts {
             len: self.position().saturating_sub(start),
-            ceiling: self.ceiling_since(start, ceiling),
+            bounds: self.bounds_since(start, outer),
             plan: *plan,
         });
         self.notes().changed |= visit.was_kept && visit.facts != facts;
@@ -167,7 +167,7 @@ impl Writer<'_> {
         visit.is_checked |= checking;
         let can_skip = self.only_counts() && !checking && (closed || self.skips_targets());
         let facts = visit.facts.filter(|_| can_skip)?;
-        self.take_the_rest(facts.ceiling);
+        self.impose(facts.bounds);
         // It may have some.
         self.seen.target |= !closed;
         Some(self.count(facts.len))
@@ -272,12 +272,15 @@ impl Gauge {
         self.0.item = if is_item { self.0.item + 1 } else { 0 };
     }
 
-    /// The size of the content.
-    pub fn measure(self, writer: &mut Writer<'_>, body: Body<'_>) -> Result<u64> {
+    /// The size of the content, with the padding that it needs if it `is_padded`.
+    pub fn measure(self, writer: &mut Writer<'_>, is_padded: bool, body: Body<'_>) -> Result<u64> {
         let mut visit = writer.notes().enter(self.0);
         let mut result = Ok(());
         if visit.facts.is_none() || writer.notes().checking {
-            let part: Part<'_> = &mut |writer, _| writer.in_window(u64::MAX, &mut *body).map(drop);
+            let part: Part<'_> = &mut |writer, _| {
+                let content = writer.in_padded_window(&mut *body)?;
+                writer.count(if is_padded { content.padded_len() - content.len } else { 0 })
+            };
             result = writer.sketch(&mut visit, false, part);
         }
         let len = visit.facts.unwrap_or_default().len;
@@ -288,14 +291,13 @@ impl Gauge {
     /// Writes the content in a window of `size` bytes.
     pub fn write(self, writer: &mut Writer<'_>, size: u64, body: Body<'_>) -> Result<Content> {
         let mut visit = writer.notes().enter(self.0);
-        let mut content = Content { len: size, slack: 0 };
+        let mut content = Content::plain(size);
         let measured = visit.facts;
         // What the window takes may be less than what was measured, by an optional terminator.
         let part: Part<'_> =
             &mut |writer, _| writer.in_window(size, &mut *body).map(|written| content = written);
         let was_kept = replace(&mut visit.was_kept, false);
-        visit.facts =
-            (size <= i64::MAX as u64).then_some(Facts { len: size, ceiling: !0, plan: [0; 2] });
+        visit.facts = (size <= i64::MAX as u64).then_some(Facts { len: size, ..Facts::default() });
         let start = writer.position();
         let result = match writer.check_or_skip(&mut visit, false, part) {
             Some(done) => done,

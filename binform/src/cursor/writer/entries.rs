@@ -46,7 +46,7 @@ fn write_content(
     let own = &mut *own;
     own.origin_at = offset.wrapping_neg();
     body(own).ok()?;
-    (own.window.ceiling == u64::MAX).then_some(own.output.index)
+    own.window.is_free().then_some(own.output.index)
 }
 
 impl Writer<'_> {

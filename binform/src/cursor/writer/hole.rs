@@ -159,6 +159,9 @@ impl Writer<'_> {
         if self.window.ceiling != u64::MAX && self.window.ceiling >= end {
             self.window.ceiling = self.window.ceiling - from + to;
         }
+        if self.window.least > from {
+            self.window.least = (self.window.least - from).saturating_add(to);
+        }
         #[cfg(feature = "std")]
         if self.output.scattered().is_some() {
             self.shift_sum(from..end, to);

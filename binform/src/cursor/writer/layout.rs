@@ -32,8 +32,8 @@ pub(super) struct Layout {
     pub(super) heap: u64,
     /// The lowest ceiling that a target has put on the origin's window.
     pub(super) ceiling: u64,
-    /// The furthest end that a value in the origin has told for its window.
-    pub(super) reach: u64,
+    /// The furthest least end that one has given it.
+    pub(super) least: u64,
     /// No `#[auto]` target lies before this.
     pub(super) floor: u64,
     pub(super) has_auto: bool,
@@ -201,14 +201,14 @@ impl Writer<'_> {
             notes.seals.take_if(|_| notes.layouts == 0);
         }
         self.release();
-        let Some(Layout { ceiling, reach, takes_rest, .. }) = self.layout.take() else {
+        let Some(Layout { ceiling, least, takes_rest, .. }) = self.layout.take() else {
             return result;
         };
         self.window.ceiling = self.window.ceiling.min(ceiling);
         if takes_rest {
             self.take_the_rest(0);
         }
-        result.and_then(|()| self.extend_to(reach))
+        result.and_then(|()| self.extend_to(least))
     }
 
     /// Writes fields that a draft found to reach `end`, with their targets. Returns their true end.
@@ -301,7 +301,7 @@ impl Layout {
             window_start: 0,
             heap: origin,
             ceiling: u64::MAX,
-            reach: 0,
+            least: 0,
             floor: 0,
             has_auto: false,
             takes_rest: false,

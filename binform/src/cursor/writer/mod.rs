@@ -17,14 +17,12 @@ mod entries;
 mod hole;
 pub(crate) mod items;
 pub(crate) mod layout;
-mod leave;
+pub(crate) mod least;
 mod notes;
 mod optional;
 mod origin;
 pub(crate) mod origin_sum;
 mod output;
-#[cfg(feature = "alloc")]
-mod owed;
 #[cfg(feature = "alloc")]
 pub(crate) mod owner;
 #[cfg(feature = "alloc")]
@@ -107,6 +105,8 @@ pub struct Writer<'a> {
     pub(crate) draft: bool,
     pub(crate) seen: Seen,
     targets: Targets,
+    /// In a pass that looks for the cause of an error, the end of a window that fell short.
+    blamed: u64,
     // These three stay `None`, and their code is not linked, unless the value has a use for them.
     resume: Option<Resume>,
     layout: Option<Layout>,
@@ -136,6 +136,8 @@ pub(crate) struct Seen {
     greedy: bool,
     /// A window was found, at its end, to have passed its ceiling.
     overran: bool,
+    /// Or to lack the byte that a value was owed.
+    fell_short: bool,
 }
 
 #[cfg(feature = "alloc")]
@@ -210,7 +212,9 @@ impl<'a> Writer<'a> {
                 target: false,
                 greedy: false,
                 overran: false,
+                fell_short: false,
             },
+            blamed: u64::MAX,
             targets: Targets::Unseen,
             resume: None,
             layout: None,

@@ -9,6 +9,7 @@
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
 
+use super::window::Bounds;
 use crate::Writer;
 
 #[derive(Default)]
@@ -32,10 +33,7 @@ pub(super) struct Notes {
     pub(super) period: u64,
     /// The most checks that a part has needed.
     pub(super) checks: u32,
-    /// The bytes at hand will be written again, and only their number matters: see `rewrite`.
-    pub(super) provisional: bool,
-    /// How many parts had been entered when the outermost field that is written twice began.
-    pub(super) rewriting_since: Option<u64>,
+    pub(super) rewriting: super::rewrite::Rewriting,
     /// How many first writings are open, also around a part that is written apart.
     pub(super) first_writings: u32,
     /// The writer is that of a target in a pool.
@@ -88,8 +86,7 @@ impl Key {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Facts {
     pub(super) len: u64,
-    /// The ceiling that it puts on its window, from its own start.
-    pub(super) ceiling: u64,
+    pub(super) bounds: Bounds,
     /// Numbers that it needs before they are known.
     pub(super) plan: [u64; 2],
 }
@@ -137,7 +134,7 @@ impl Writer<'_> {
     /// so from here on this pass uses numbers that no such pass does.
     #[inline]
     pub(crate) fn pass_undrafted(&mut self) {
-        match &mut *self.notes {
+        match self.notes.as_mut() {
             Some(Notes { place: Place { inline, targets, .. }, .. }) => {
                 (*inline, *targets) = (inline.wrapping_add(1 << 32), targets.wrapping_add(1 << 32));
             }
@@ -152,7 +149,7 @@ impl Writer<'_> {
 
     #[inline]
     pub(super) fn return_to(&mut self, place: Place) {
-        if let Some(notes) = &mut *self.notes {
+        if let Some(notes) = self.notes.as_mut() {
             notes.place = place;
         }
     }

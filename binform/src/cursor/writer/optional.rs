@@ -1,13 +1,8 @@
 //! State that few values need, and whose code for dropping is long.
 
-use core::{
-    mem::ManuallyDrop,
-    ops::{Deref, DerefMut},
-};
+use core::{mem::ManuallyDrop, ops::Deref};
 
 /// An `Option` that links the code to drop a `T` only into a program that can make one.
-///
-/// A value must come from `get_or_insert_with`, or it is leaked.
 pub(super) struct Optional<T> {
     value: ManuallyDrop<Option<T>>,
     #[cfg(feature = "alloc")]
@@ -28,6 +23,17 @@ impl<T> Optional<T> {
             self.drop = Some(|value| *value = None);
         }
         self.value.get_or_insert_with(make)
+    }
+
+    #[inline]
+    pub(super) fn as_mut(&mut self) -> Option<&mut T> {
+        self.value.as_mut()
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(super) fn take(&mut self) -> Option<T> {
+        self.value.take()
     }
 
     #[inline]
@@ -57,12 +63,5 @@ impl<T> Deref for Optional<T> {
     #[inline]
     fn deref(&self) -> &Option<T> {
         &self.value
-    }
-}
-
-impl<T> DerefMut for Optional<T> {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut Option<T> {
-        &mut self.value
     }
 }

@@ -103,7 +103,6 @@ impl Writer<'_> {
         self.notes().origins -= 1;
         (self.layout, self.targets) = (outer.layout.take(), outer.targets);
         (self.resume, self.origin_at) = (outer.resume, outer.origin_at);
-        self.note_reach();
         result
     }
 

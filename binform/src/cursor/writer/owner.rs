@@ -40,8 +40,10 @@ impl Writer<'_> {
     #[inline(never)]
     pub(crate) fn begin_owner(&mut self) -> Result<Option<Owner>> {
         let (mut visit, from) = (self.enter(false), self.stands());
-        let (is_first, since) =
-            (self.notes().provisional && !self.notes().checking, self.notes().rewriting_since);
+        let (is_first, since) = (
+            self.notes().rewriting.is_first && !self.notes().checking,
+            self.notes().rewriting.since,
+        );
         let is_recent = |first: &First| since.is_some_and(|since| first.entered > since);
         match &visit.first {
             Some(first) if is_first && first.from == from && is_recent(first) => {
@@ -57,7 +59,7 @@ impl Writer<'_> {
     pub(crate) fn end_owner(&mut self, owner: &mut Owner) -> Result<()> {
         let (from, to) = (owner.from, self.stands());
         // One that holds no other is cheap to write again.
-        if self.notes().provisional
+        if self.notes().rewriting.is_first
             && (from.targets, from.counts) == (to.targets, to.counts)
             && self.notes().holds_others(&owner.visit)
         {

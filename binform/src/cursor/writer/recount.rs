@@ -103,7 +103,8 @@ impl Writer<'_> {
     ) -> Result<()> {
         let (end, cursor) = (Restart::here(self), (self.output.index, self.output.high));
         let state = (self.seen, self.holds, self.unpatched, self.targets, self.resume);
-        let (layout, notes) = (self.layout.take(), self.notes.take());
+        let (layout, notes) =
+            (self.layout.take(), core::mem::replace(&mut self.notes, super::Optional::NONE));
         (self.notes().origins, self.notes().finished) = (finished.level, Some(*finished));
         let result = start.apply(self).and_then(|()| {
             self.output.start_counting();
@@ -113,7 +114,7 @@ impl Writer<'_> {
         });
         let is_same = self.position() == finished.end;
         finished.has_failed = self.notes().finished.is_some_and(|own| own.has_failed) && is_same;
-        (self.layout, *self.notes) = (layout, notes);
+        (self.layout, self.notes) = (layout, notes);
         (self.seen, self.holds, self.unpatched, self.targets, self.resume) = state;
         self.output.stop_counting();
         (self.output.index, self.output.high) = cursor;

@@ -5,6 +5,15 @@
 use super::{Window, Writer, layout::Targets, notes::Place};
 use crate::{Endian, Error, ErrorKind, Result, base::trace::Site};
 
+/// The notes on fields that are written twice. They hold for one output only.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rewriting {
+    /// The bytes at hand will be written again, and only their number matters.
+    pub(super) is_first: bool,
+    /// How many parts had been entered when the outermost of those fields began.
+    pub(super) since: Option<u64>,
+}
+
 /// Where a field and its targets were written.
 #[derive(Clone, Copy)]
 pub struct Provisional {
@@ -18,10 +27,9 @@ pub struct Provisional {
     place: Place,
     endian: Endian,
     draft: bool,
-    /// It lies in the first writing of another.
-    is_inner: bool,
-    /// The notes' `rewriting_since` around it, and in it.
-    since: [Option<u64>; 2],
+    around: Rewriting,
+    /// The `since` in it.
+    since: Option<u64>,
     checking: bool,
     targets: Targets,
 }
@@ -34,8 +42,8 @@ impl Writer<'_> {
         self.hold();
         self.draft = true;
         let (counts, notes) = (self.output.counts(), self.notes());
-        (notes.drafts, notes.provisional) = (notes.drafts + 1, true);
-        (notes.first_writings, notes.rewriting_since) = (notes.first_writings + 1, first.since[1]);
+        (notes.drafts, notes.first_writings) = (notes.drafts + 1, notes.first_writings + 1);
+        notes.rewriting = Rewriting { is_first: true, since: first.since };
         // A check can wait for the second writing, if there is one.
         notes.checking &= counts;
         first
@@ -43,7 +51,7 @@ impl Writer<'_> {
 
     #[inline]
     fn standing(&mut self, endian: Endian) -> Provisional {
-        let (since, entered) = (self.notes().rewriting_since, self.notes().entered);
+        let (around, entered) = (self.notes().rewriting, self.notes().entered);
         Provisional {
             start: self.position(),
             end: 0,
@@ -53,8 +61,8 @@ impl Writer<'_> {
             place: self.place(),
             endian,
             draft: self.draft,
-            is_inner: self.notes().provisional,
-            since: [since, since.or(Some(entered))],
+            around,
+            since: around.since.or(Some(entered)),
             checking: self.notes().checking,
             targets: self.targets,
         }
@@ -63,9 +71,8 @@ impl Writer<'_> {
     #[inline]
     pub(crate) fn end_provisional(&mut self, first: Provisional) -> Provisional {
         let notes = self.notes();
-        (notes.drafts, notes.provisional) = (notes.drafts - 1, first.is_inner);
-        (notes.first_writings, notes.rewriting_since) = (notes.first_writings - 1, first.since[0]);
-        notes.checking = first.checking;
+        (notes.drafts, notes.first_writings) = (notes.drafts - 1, notes.first_writings - 1);
+        (notes.rewriting, notes.checking) = (first.around, first.checking);
         // A target in it may have turned the whole pass into a draft.
         let is_tangled = self.layout.as_ref().is_some_and(|layout| layout.tangled);
         self.draft =
@@ -80,15 +87,15 @@ impl Writer<'_> {
         site: Site,
         write: impl FnOnce(&mut Writer<'_>, Endian) -> Result<()>,
     ) -> Result<()> {
-        if self.only_counts() || first.is_inner {
+        if self.only_counts() || first.around.is_first {
             self.release();
             return Ok(());
         }
         let back = self.standing(first.endian);
         self.return_to_start(&first);
-        self.notes().rewriting_since = first.since[1];
+        self.notes().rewriting.since = first.since;
         let result = write(self, first.endian);
-        self.notes().rewriting_since = back.since[0];
+        self.notes().rewriting.since = back.around.since;
         let is_same =
             self.position() == first.end && (self.heap() == first.heap[1] || self.is_assembling());
         self.return_to_start(&back);

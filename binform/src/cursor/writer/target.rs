@@ -265,6 +265,7 @@ impl Writer<'_> {
         let (end, inner) = (self.position(), self.swap_window(entered.window));
         if let Some(layout) = &mut self.layout {
             layout.ceiling = layout.ceiling.min(inner.ceiling);
+            layout.least = layout.least.max(inner.least);
             #[cfg(feature = "alloc")]
             if layout.assembly.is_some() {
                 return self.end_piece(result).map(|offset| Num::of(&offset));

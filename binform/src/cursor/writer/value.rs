@@ -1,5 +1,7 @@
 //! What surrounds the writing of one value: limits, layout and the error's place.
 
+use core::mem::take;
+
 use super::{Body, Window, Writer, draft::Restart, layout::Targets};
 use crate::{ErrorKind, Result};
 
@@ -61,9 +63,10 @@ impl Writer<'_> {
         }
         #[cfg(feature = "alloc")]
         writer.notes.clear();
-        let overran = writer.seen.overran || writer.position() > writer.window.ceiling;
-        let is_done = writer.resume.is_none() && writer.window.end == u64::MAX;
-        (result, is_done && writer.unpatched == 0 && !overran)
+        let (Window { least, ceiling, .. }, seen) = (writer.window, writer.seen);
+        let fits =
+            (least..=ceiling).contains(&writer.position()) && !seen.overran && !seen.fell_short;
+        (result, fits && writer.resume.is_none() && writer.unpatched == 0)
     }
 
     /// Ends a top-level value after its `first` pass, which is the only one unless it has targets.
@@ -76,20 +79,29 @@ impl Writer<'_> {
         (self.targets, self.resume) = (Targets::Unseen, None);
         self.notes.clear();
         self.seen.greedy = self.window.ceiling != u64::MAX;
-        let result = result.and_then(|()| self.reach_end(self.window));
+        let result = result.and_then(|()| self.reach_least());
         let result = result.and_then(|()| self.slack(self.window.ceiling)).map(drop);
-        if core::mem::take(&mut self.seen.overran) && result.is_err() && !self.output.counts() {
-            return self.find_overrun(again.position, body).and(result);
+        let (overran, fell_short) = (take(&mut self.seen.overran), take(&mut self.seen.fell_short));
+        match &result {
+            Err(error) if fell_short || overran && !self.output.counts() => {
+                let blamed = if fell_short { error.offset() } else { u64::MAX };
+                self.find_culprit(again.position, blamed, body).and(result)
+            }
+            _ => result,
         }
-        result
     }
 
-    /// Fails in the field that passed a window's ceiling, if counting can find it.
+    /// Fails in the field that passed a window's ceiling, or that is owed a byte at `blamed`, if
+    /// counting can find it.
     ///
     /// Only counting checks the ceiling at every step, which would slow down a real write.
     #[cold]
-    fn find_overrun(&self, start: u64, body: Body<'_>) -> Result<()> {
+    fn find_culprit(&self, start: u64, blamed: u64, body: Body<'_>) -> Result<()> {
+        if self.blamed != u64::MAX {
+            return Ok(());
+        }
         let mut counter = Writer::counting(start).with_endian(self.endian).with_limits(self.limits);
+        counter.blamed = blamed;
         match counter.top_level(body) {
             Err(error) if error.kind() == ErrorKind::Inconsistent => Err(error),
             _ => Ok(()),

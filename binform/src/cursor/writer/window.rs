@@ -12,12 +12,33 @@ pub(crate) struct Window {
     pub(crate) end: u64,
     /// Bytes beyond this would be taken, on reading, by a value that is already written.
     pub(crate) ceiling: u64,
+    /// A value that is already written reads back only if the window reaches this far.
+    pub(crate) least: u64,
 }
 
 impl Window {
     #[inline]
     pub(crate) const fn starting(start: u64) -> Self {
-        Self { start, end: u64::MAX, ceiling: u64::MAX }
+        Self { start, end: u64::MAX, ceiling: u64::MAX, least: 0 }
+    }
+
+    /// Whether what is written leaves it free to end anywhere.
+    #[inline]
+    pub(crate) fn is_free(&self) -> bool {
+        self.ceiling == u64::MAX && self.least == 0
+    }
+}
+
+/// The ceiling and the least end that a part gives its window, from its own start.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Bounds {
+    ceiling: u64,
+    least: u64,
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self { ceiling: u64::MAX, least: 0 }
     }
 }
 
@@ -27,6 +48,21 @@ pub struct Content {
     pub len: u64,
     /// The most padding that would not be read back as content.
     pub(crate) slack: u64,
+    /// The size that it must be padded to, at least.
+    pub(crate) least: u64,
+}
+
+impl Content {
+    #[inline]
+    pub(crate) fn plain(len: u64) -> Self {
+        Self { len, slack: 0, least: 0 }
+    }
+
+    /// The size of the smallest padded window that holds it.
+    #[inline]
+    pub fn padded_len(self) -> u64 {
+        self.len.max(self.least)
+    }
 }
 
 impl Writer<'_> {
@@ -41,10 +77,22 @@ impl Writer<'_> {
         let outer =
             self.swap_window(Window { end: start.saturating_add(size), ..Window::starting(start) });
         let mut result = body(self);
-        if size == u64::MAX && self.window.ceiling != u64::MAX {
-            result = result.and_then(|()| self.reach_end(self.window));
+        if size == u64::MAX {
+            result = result.and_then(|()| self.reach_least());
         }
         self.close_window(outer, result)
+    }
+
+    /// The same for a window of no size yet, which padding may still lengthen.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn in_padded_window(
+        &mut self,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Content> {
+        let outer = self.swap_window(Window::starting(self.position()));
+        let result = body(self);
+        let least = self.window.least.saturating_sub(self.window.start);
+        self.close_window(outer, result).map(|content| Content { least, ..content })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -55,7 +103,7 @@ impl Writer<'_> {
             u64::MAX => u64::MAX,
             ceiling => self.slack(ceiling)?,
         };
-        Ok(Content { len: position.wrapping_sub(inner.start), slack })
+        Ok(Content { len: position.wrapping_sub(inner.start), slack, least: 0 })
     }
 
     #[inline]
@@ -65,6 +113,7 @@ impl Writer<'_> {
             start: replace(&mut self.window.start, window.start),
             end: replace(&mut self.window.end, window.end),
             ceiling: replace(&mut self.window.ceiling, window.ceiling),
+            least: replace(&mut self.window.least, window.least),
         }
     }
 
@@ -74,11 +123,20 @@ impl Writer<'_> {
         self.window.ceiling = self.window.ceiling.min(self.position().saturating_add(slack));
     }
 
-    /// The ceiling that a part has put on its window, from its `start`, if that is below `outer`.
-    pub(super) fn ceiling_since(&self, start: u64, outer: u64) -> u64 {
-        match self.window.ceiling {
-            own if own < outer => own.saturating_sub(start),
-            _ => u64::MAX,
+    /// Those that are not the bounds in `outer`, for positions from `start` on.
+    pub(super) fn bounds_since(&self, start: u64, outer: &Window) -> Bounds {
+        let Window { ceiling, least, .. } = self.window;
+        Bounds {
+            ceiling: if ceiling < outer.ceiling { ceiling.saturating_sub(start) } else { u64::MAX },
+            least: if least > outer.least { least.saturating_sub(start) } else { 0 },
+        }
+    }
+
+    /// For a part that starts at the cursor.
+    pub(super) fn impose(&mut self, bounds: Bounds) {
+        self.take_the_rest(bounds.ceiling);
+        if bounds.least > 0 {
+            self.window.least = self.window.least.max(self.position().saturating_add(bounds.least));
         }
     }
 

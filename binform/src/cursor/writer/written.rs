@@ -1,14 +1,14 @@
 //! The bytes of a part, kept so that a later pass need not write its fields.
 
-use super::{Seen, Window, Writer};
+use super::{Seen, Window, Writer, window::Bounds};
 use crate::{Result, base::blob::Blob};
 
 pub(super) struct Written {
     len: u64,
     /// None if they were only counted.
     bytes: Blob,
-    /// The ceiling and the end that it gives its window, from its own start.
-    ceiling: u64,
+    bounds: Bounds,
+    /// The end that it tells for its window, from its own start.
     end: Option<u64>,
     seen: Seen,
 }
@@ -22,14 +22,14 @@ impl Writer<'_> {
                 true => Blob::default(),
                 false => self.output.copy(start..self.position())?,
             },
-            ceiling: self.ceiling_since(start, before.ceiling),
+            bounds: self.bounds_since(start, &before),
             end: (self.window.end != before.end).then(|| self.window.end.saturating_sub(start)),
             seen: self.seen,
         })
     }
 
     pub(super) fn put_written(&mut self, written: &Written) -> Result<()> {
-        self.take_the_rest(written.ceiling);
+        self.impose(written.bounds);
         if let Some(end) = written.end {
             self.window.end = self.position().saturating_add(end);
         }

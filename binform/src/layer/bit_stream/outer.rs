@@ -184,7 +184,7 @@ fn write_all<T: crate::BinWrite>(
 ) -> Result<u64> {
     value.__write_bits(writer, endian)?;
     // Only a target turns this writer to counting.
-    if writer.output.counts() || writer.window.ceiling != u64::MAX {
+    if writer.output.counts() || !writer.window.is_free() {
         let text = "a value in a run can have no `#[at]` target, and nothing that takes the rest";
         return Err(Error::of(ErrorKind::Unsupported, text));
     }

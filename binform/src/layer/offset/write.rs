@@ -11,19 +11,7 @@ use crate::{
 /// Writes a value that offsets count from, followed by its targets.
 #[inline]
 pub fn write_origin(writer: &mut Writer<'_>, body: Body<'_>) -> Result<()> {
-    let end = writer.window.end;
-    writer.kept_origin(None, body).and_then(|()| close_origin(writer, end))
-}
-
-/// Ends an origin in a window that had this `end` before it.
-#[inline]
-fn close_origin(writer: &mut Writer<'_>, end: u64) -> Result<()> {
-    #[cfg(feature = "alloc")]
-    if writer.window.end != end && !writer.settle_debt(end) {
-        return Err(crate::layer::optional::read_as_none());
-    }
-    let _ = (writer, end);
-    Ok(())
+    writer.kept_origin(None, body)
 }
 
 /// `origin(shared)`.
@@ -52,12 +40,10 @@ pub fn write_laid_out(
     let measured = layout.measured().transpose()?;
     #[cfg(feature = "std")]
     let layout = measured.as_ref().unwrap_or(layout);
-    let end = writer.window.end;
     writer.kept_origin(Some(layout), &mut |writer| {
         writer.require_assembly();
         body(writer)
-    })?;
-    close_origin(writer, end)
+    })
 }
 
 /// Writes a target, and returns its offset once that is known. The cursor stays.

@@ -22,7 +22,7 @@ impl Writer<'_> {
         self.seen.positional = true;
         let (position, counts) = (self.position(), self.output.counts());
         if let Some(layout) = self.layout.as_mut().filter(|_| !counts)
-            && let Some(assembly) = &mut *layout.assembly
+            && let Some(assembly) = layout.assembly.as_mut()
         {
             assembly.anchors.0.insert(*was.start(), (*was.end(), position - layout.origin));
         }

@@ -8,7 +8,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 use core::mem::replace;
 
 use super::{
-    super::{Body, Writer},
+    super::{Body, Window, Writer, window::Bounds},
     Guess,
 };
 use crate::{Result, base::blob::Blob};
@@ -28,8 +28,7 @@ pub(in super::super) struct Memos {
 
 pub(super) struct Settled {
     bytes: Blob,
-    /// The ceiling that it puts on its window, from its own start.
-    ceiling: u64,
+    bounds: Bounds,
 }
 
 impl Memos {
@@ -74,7 +73,7 @@ impl Writer<'_> {
     #[inline(never)]
     fn recall(&mut self, name: u64) -> Result<()> {
         let Some(settled) = self.memos().bytes.remove(&name) else { return Ok(()) };
-        self.take_the_rest(settled.ceiling);
+        self.impose(settled.bounds);
         self.put_blob(&settled.bytes)?;
         self.memos().bytes.insert(name, settled);
         self.memos().used.push(name);
@@ -82,23 +81,24 @@ impl Writer<'_> {
     }
 
     fn settle_apart(&mut self, name: u64, write: Body<'_>) -> Result<()> {
-        let (first, outer) = (self.memos().used.len(), replace(&mut self.window.ceiling, u64::MAX));
+        let (first, outer) = (self.memos().used.len(), self.window);
+        (self.window.ceiling, self.window.least) = (u64::MAX, 0);
         let bytes = &mut self.apart(self.position(), |output| output.take_blob(), write);
-        self.keep_settled(name, bytes, first, outer)
+        self.keep_settled(name, bytes, first, &outer)
     }
 
-    /// `first` of those used are not inside it, and `outer` is the ceiling before it.
+    /// `first` of those used are not inside it, and `outer` is the window before it.
     #[inline(never)]
     fn keep_settled(
         &mut self,
         name: u64,
         bytes: &mut Result<Blob>,
         first: usize,
-        outer: u64,
+        outer: &Window,
     ) -> Result<()> {
         let bytes = replace(bytes, Ok(Blob::default()));
-        let ceiling = self.ceiling_since(self.position(), u64::MAX);
-        self.window.ceiling = outer;
+        let bounds = self.bounds_since(self.position(), &Window::starting(0));
+        (self.window.ceiling, self.window.least) = (outer.ceiling, outer.least);
         // It now stands for those inside it, which would otherwise be held once for each level. Only
         // a second check, another phase or a field that is written twice drafts each of them on its own.
         let notes = self.notes();
@@ -106,7 +106,7 @@ impl Writer<'_> {
             let Memos { used, bytes: all, .. } = self.memos();
             used.drain(first..).for_each(|inner| drop(all.remove(&inner)));
         }
-        self.memos().bytes.insert(name, Settled { bytes: bytes?, ceiling });
+        self.memos().bytes.insert(name, Settled { bytes: bytes?, bounds });
         Ok(())
     }
 }

@@ -85,7 +85,7 @@ pub(super) struct Guess {
 
 impl Writer<'_> {
     pub(super) fn assembly(&mut self) -> Option<&mut Assembly> {
-        self.layout.as_mut()?.assembly.as_deref_mut()
+        Some(self.layout.as_mut()?.assembly.as_mut()?)
     }
 
     /// Writes an origin from its start, and leaves the cursor at its end.

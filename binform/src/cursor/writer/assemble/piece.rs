@@ -95,7 +95,7 @@ impl Writer<'_> {
             false => Place::Stated(stated?),
         };
         let free = heap.max(layout.floor);
-        let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
+        let Some(assembly) = layout.assembly.as_mut() else { return Ok(0) };
         let number = assembly.count;
         // Equal targets have equal targets of their own, and the same bytes only if those are shared.
         let parent = assembly.open.last().map(|open| &assembly.pieces[open.number]);
@@ -147,8 +147,8 @@ impl Writer<'_> {
         let outer = replace(&mut self.output, Output::growing(Vec::new(), start)).park();
         // Whether it is shared depends on its bytes, and not only on their number.
         let notes = self.notes.get_or_insert_with(Default::default);
-        let provisional = notes.provisional;
-        notes.provisional &= manner & Target::SHARE == 0;
+        let provisional = notes.rewriting.is_first;
+        notes.rewriting.is_first &= manner & Target::SHARE == 0;
         assembly.open.push(Open { number, outer, heap, is_new: known.is_none(), provisional });
         Ok(start)
     }
@@ -158,11 +158,11 @@ impl Writer<'_> {
     pub(in super::super) fn end_piece(&mut self, result: Result<()>) -> Result<i64> {
         let (base, draft) = (self.origin_at, self.draft);
         let Some(layout) = &mut self.layout else { return Ok(0) };
-        let Some(assembly) = layout.assembly.as_deref_mut() else { return Ok(0) };
+        let Some(assembly) = layout.assembly.as_mut() else { return Ok(0) };
         let Some(Open { number, outer, heap, is_new, provisional }) = assembly.open.pop() else {
             return Ok(0);
         };
-        self.notes.get_or_insert_with(Default::default).provisional = provisional;
+        self.notes.get_or_insert_with(Default::default).rewriting.is_first = provisional;
         let mut output = replace(&mut self.output, outer.resume());
         let mut start = assembly.pieces[number].start;
         let bytes = result.and_then(|()| output.take_blob()).map_err(|error| error.at(start))?;
@@ -205,7 +205,7 @@ impl Writer<'_> {
     #[inline(never)]
     pub(in super::super) fn skip_shared(&mut self) -> Option<i64> {
         let notes = self.notes.as_mut().filter(|notes| notes.drafts > 0 && !notes.checking)?;
-        let assembly = self.layout.as_mut()?.assembly.as_deref_mut()?;
+        let assembly = self.layout.as_mut()?.assembly.as_mut()?;
         let piece = assembly.pieces.get(assembly.count).filter(|piece| piece.has(Target::SHARE))?;
         let offset;
         (offset, assembly.count) = piece.outcome.filter(|_| self.targets == Targets::Place)?;
