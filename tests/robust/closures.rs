@@ -110,13 +110,38 @@ fn so_do_those_of_options_results_arrays_and_slices() {
 }
 
 #[test]
-fn a_sort_by_an_order_that_fails_is_an_error_too() {
-    formats! {
-        struct Sorted(u8, #[skip({ let mut all = [_0, 0]; all.sort_by(|&a, &b| T[a as usize].cmp(&T[b as usize])); all })] [u8; 2]);
+fn so_does_a_sort_by_an_order() {
+    cases! { k;
+        { let mut all = [k, 0]; all.sort_by(|&a, &b| T[a | b].cmp(&T[b]).then(a.cmp(&b))); all }
+            => [0, 1], "T[a | b]";
+        { let mut all = vec![9, k, 0]; all[1..].sort_unstable_by(|&a, &b| (T[a | b], a).cmp(&(T[1], b))); all }
+            => [9, 0, 1], "T[a | b]";
+        { let mut rows = [[0, k]]; rows.iter_mut().for_each(|row| row.sort_by(|a, b| (b, T[k]).cmp(&(a, T[1])))); rows }
+            => [[1, 0]], "T[k]";
     }
-    reads(&[1], &Sorted(1, [0, 1]));
-    let error = Sorted::from_bytes(&[2]).unwrap_err();
-    assert_eq!((error.kind(), error.path().to_string()), (Arithmetic, "Sorted.1".into()));
+}
+
+#[test]
+fn that_sort_is_stable_and_ends_wherever_the_order_fails() {
+    formats! {
+        struct Sorted(
+            #[rest] Vec<u8>,
+            #[skip({
+                let mut all: Vec<_> = _0.iter().map(|&byte| usize::from(byte)).zip(0..).collect();
+                all.sort_by(|a, b| [3, 1, 2, 1, 0][a.0].cmp(&[3, 1, 2, 1, 0][b.0]));
+                all
+            })]
+            Vec<(usize, u32)>,
+        );
+    }
+    for len in 2..150 {
+        let mut bytes: Vec<u8> = (0..len).map(|at| ((at * at + len) % 67 % 5) as u8).collect();
+        let mut all: Vec<_> = bytes.iter().map(|&byte| usize::from(byte)).zip(0..).collect();
+        all.sort_by_key(|own| [3, 1, 2, 1, 0][own.0]);
+        assert_eq!(Sorted::from_bytes(&bytes).unwrap().1, all);
+        bytes[len * 2 / 3] = 5;
+        assert_eq!(Sorted::from_bytes(&bytes).unwrap_err().kind(), Arithmetic);
+    }
 }
 
 #[test]
@@ -157,6 +182,10 @@ fn methods_of_those_names_on_other_types_are_left_alone() {
             f(self)
         }
 
+        fn sort_by(&self, f: impl Fn(usize, usize) -> Ordering) -> bool {
+            f(self.0.into(), 0).is_gt()
+        }
+
         fn then(self, f: impl Fn(usize) -> Ordering) -> bool {
             f(self.0.into()).is_eq()
         }
@@ -171,10 +200,14 @@ fn methods_of_those_names_on_other_types_are_left_alone() {
             #[skip(own.map(|i| T[i]))] mapped: u8,
             #[skip(own.clone().fold(|own| &NAMES[usize::from(own.0)]).len())] folded: usize,
             #[skip(own.clone().then(|i| T[i].cmp(&T[1])))] is_last: bool,
+            #[skip(own.sort_by(|a, b| T[a].cmp(&T[b])) && own.clone().sort_by(|a, b| T[a].cmp(&T[b])))] is_later: bool,
             #[skip(keep((0..own.0).map(|i| T[usize::from(i)])))] kept: Vec<Bare>,
         }
     }
-    reads(&[1], &All { own: Own(1), mapped: 6, folded: 0, is_last: true, kept: vec![T[0]] });
+    reads(
+        &[1],
+        &All { own: Own(1), mapped: 6, folded: 0, is_last: true, is_later: true, kept: vec![T[0]] },
+    );
     let line = "All.mapped at byte 0x1: `T[i]` has no index 2; the length is 2";
     unreadable::<All>(&[2], Arithmetic, line);
 }

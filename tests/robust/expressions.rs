@@ -75,6 +75,28 @@ fn every_kind_of_step_is_checked() {
 }
 
 #[test]
+fn so_is_one_on_a_list_that_is_changed() {
+    conditions! {
+        { let mut all = rows[0].clone(); all[k as usize] = 1; all == [5, 1] }, 1, 2;
+        { let mut all = [0; 2]; all[k as usize..].fill(1); all == [0, 1] }, 1, 3;
+        { let mut all = rows.clone(); all[k as usize].push(1); all[1] == [1] }, 1, 2;
+        { let mut all = rows.clone(); all[0][k as usize] += 1; all[0] == [5, 7] }, 1, 2;
+        { let mut all = rows.clone(); all[0][1..][0] *= k; all[0][1] == 12 }, 2, 43;
+        { let mut all = vec![(0, 4)]; all[k as usize].1 |= 1; all[0].1 == 5 }, 0, 1;
+        { let mut all = vec![1, 2]; (all[0], all[k as usize]) = (all[1], all[0]); all == [2, 1] }, 1, 2;
+        { let mut all = vec![1_u8]; *all.last_mut().unwrap() += k; all == [3] }, 2, 255;
+        { let mut all = rows.clone(); all.first_mut().unwrap()[k as usize] = 0; all[0] == [5, 0] }, 1, 2;
+        { let mut all = vec![1]; let one = &mut all[k as usize]; *one = 2; all == [2] }, 0, 1;
+        { let mut all = vec![Some(1)]; if let Some(ref mut n) = all[k as usize] { *n = 2 } all[0] == Some(2) }, 0, 1;
+        { let mut all = vec![Some(1), None]; all.reverse(); all[k as usize].unwrap() == 1 }, 1, 0;
+        { let mut all = rows.clone(); all.pop(); all[0][1..].split_at(k.into()).0 == [6] }, 1, 2;
+        { let mut n = 0; n += k; text.as_bytes().split_at(n as usize).0 == b"a" }, 1, 4;
+        { let mut next = 0..; rows[next.next().unwrap()][k as usize] == 6 && next.start == 1 }, 1, 2;
+        [0].iter().all(|_| { let mut all = vec![0]; all[k as usize] = 1; all == [1] }), 0, 1;
+    }
+}
+
+#[test]
 fn an_index_in_an_arm_is_checked() {
     const SIZES: [u8; 2] = [0, 1];
     formats! { struct Arm(u8, #[count(match _0 { 9 => 0, n => SIZES[n as usize] })] Vec<u8>); }

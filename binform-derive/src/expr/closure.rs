@@ -49,6 +49,12 @@ pub(super) fn advances(method: &Ident) -> bool {
     is_among("find_map try_fold try_for_each", method)
 }
 
+/// Whether it may be a standard sort by an order.
+pub(super) fn sorts(call: &ExprMethodCall) -> bool {
+    is_among("sort_by sort_unstable_by", &call.method)
+        && matches!(call.args.first(), Some(Expr::Closure(order)) if order.inputs.len() == 2)
+}
+
 /// What a closure gives its method when it is left half-way.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Manner {
@@ -63,18 +69,18 @@ pub(super) enum Manner {
     Equal,
     /// The default of a type that is sure to have one.
     Default,
-    /// A default if it has one, and else nothing. An `Ordering` has none, and must not get one here:
-    /// a standard sort may panic on an order that changes.
+    /// A default if it has one, and else nothing.
     Unknown,
 }
 
 impl Manner {
-    pub fn of(call: &ExprMethodCall) -> Self {
+    /// A standard sort needs a receiver that `may_change`.
+    pub fn of(call: &ExprMethodCall, may_change: bool) -> Self {
         const REPLACED: &str = "and_then filter_map find_map flat_map fold map map_err map_or \
             map_or_else max_by_key min_by_key ok_or_else or_else reduce rfold then try_fold \
             try_for_each unwrap_or_else";
         let manner = match call.method.to_string().as_str() {
-            _ if is_among(REPLACED, &call.method) => Self::ByReceiver,
+            _ if is_among(REPLACED, &call.method) || sorts(call) && may_change => Self::ByReceiver,
             "is_sorted_by_key" | "sort_by_cached_key" | "sort_by_key" | "sort_unstable_by_key" => {
                 Self::Key
             }
@@ -128,8 +134,10 @@ fn hides_a_return(argument: &Expr) -> bool {
 
     impl VisitMut for Find {
         fn visit_macro_mut(&mut self, invocation: &mut syn::Macro) {
-            const KNOWN: &str = "assert assert_eq assert_ne cfg concat format matches panic \
-                stringify todo unimplemented unreachable vec";
+            const KNOWN: &str = "assert assert_eq assert_ne cfg column concat dbg debug_assert \
+                debug_assert_eq debug_assert_ne env eprint eprintln file format format_args \
+                include_bytes include_str line matches module_path option_env panic print println \
+                stringify todo unimplemented unreachable vec write writeln";
             let name = invocation.path.segments.last().map(|last| &last.ident);
             self.0 |= !name.is_some_and(|name| is_among(KNOWN, name))
                 || returns(invocation.tokens.clone());
@@ -218,6 +226,7 @@ pub(super) fn replaced(
     let span = manner.span();
     let receiver = match handed {
         Receiver::Temporary => bare(receiver).to_token_stream(),
+        _ if sorts(call) => quote_spanned!(span=> #receiver.__sorted()),
         Receiver::Place => quote_spanned!(span=> #receiver.__receiver()),
         Receiver::Variable => quote_spanned!(span=> &mut #receiver),
     };
@@ -226,9 +235,10 @@ pub(super) fn replaced(
         _ if index == 0 => quote_spanned!(span=> #manner.fallback(#argument)),
         _ => quote_spanned!(span=> #manner.function(#argument)),
     });
+    let kind = Ident::new(if sorts(call) { "__sort_kind" } else { "__kind" }, span);
     let call = quote_spanned! {span=>
         (match (#receiver,) {
-            (__x,) => (&&__rt::Operands(&__x, &())).__kind().of(__x, #manner),
+            (__x,) => (&&__rt::Operands(&__x, &())).#kind().of(__x, #manner),
         }).#method #turbofish(#(#args),*)
     };
     match exit {

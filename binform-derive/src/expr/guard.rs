@@ -62,11 +62,8 @@ impl Guard {
     /// The indexing itself stays Rust's. A base that `is_place` is named twice, so that the result
     /// is the same place, which may be assigned to or lie in a packed struct.
     pub fn index(&self, indexing: &ExprIndex, is_place: bool) -> TokenStream {
-        let (text, span, base, index) = (&self.text, self.span, &indexing.expr, &indexing.index);
-        let verified = |base: &TokenStream| {
-            self.verified(&quote_spanned!(span=>
-                (&__rt::Operands(&#base.__indexed(&__i), &__i)).__has_index(#text)))
-        };
+        let (span, base, index) = (self.span, &indexing.expr, &indexing.index);
+        let verified = |base: &TokenStream| self.has_index(base, &Ident::new("__i", span));
         if is_place {
             let verified = verified(&base.to_token_stream());
             quote_spanned!(span=> #base[match (#index,) { (__i,) => { #verified __i } }])
@@ -75,6 +72,13 @@ impl Guard {
             quote_spanned!(span=>
                 (*match (&#base, #index) { (__base, __i) => { #verified &(*__base)[__i] } }))
         }
+    }
+
+    /// A statement that goes no further unless `base` has the `index`.
+    pub fn has_index(&self, base: &TokenStream, index: &Ident) -> TokenStream {
+        let text = &self.text;
+        self.verified(&quote_spanned!(self.span=>
+            (&__rt::Operands(&#base.__indexed(&#index), &#index)).__has_index(#text)))
     }
 
     fn names(&self, method: &str) -> Option<(Ident, Ident)> {
@@ -101,6 +105,12 @@ impl Guard {
             _ => quote_spanned!(self.span=> #result?;),
         }
     }
+}
+
+/// Whether it is `+=` or its like.
+pub(super) fn updates(op: &BinOp) -> bool {
+    plain_operator(op).is_some()
+        || matches!(op, BinOp::BitAndAssign(_) | BinOp::BitOrAssign(_) | BinOp::BitXorAssign(_))
 }
 
 /// The `+` of `+=`.

@@ -7,7 +7,7 @@ use syn::{
     visit_mut::{self, VisitMut},
 };
 
-use super::{Rewriter, Usage};
+use super::{Rewriter, Usage, places::Hoisted};
 use crate::errors::ends;
 use crate::expr::{
     as_ident, blame, call,
@@ -18,37 +18,43 @@ use crate::expr::{
 
 impl Rewriter<'_, '_> {
     /// Rewrites the operands of `expr`, and says how to guard it if any of them may hold input.
-    fn operands(&mut self, expr: &mut Expr, usage: Usage) -> Option<Guard> {
+    fn operands(&mut self, expr: &mut Expr, usage: Usage) -> (Option<Guard>, Option<Hoisted>) {
         let (named, span) = (self.named, located(expr));
         let text = self.text.clone().unwrap_or_else(|| crate::expr::text(expr));
+        let mut hoisted = None;
         match expr {
-            Expr::MethodCall(_) => self.method_call(expr, usage),
+            Expr::MethodCall(_) => hoisted = self.method_call(expr, usage),
             _ => visit_mut::visit_expr_mut(self, expr),
         }
-        let is_input = self.named > named;
-        (is_input && self.exit != Exit::None).then_some(Guard { exit: self.exit, text, span })
+        let is_input = (self.named > named || hoisted.is_some()) && self.exit != Exit::None;
+        (is_input.then_some(Guard { exit: self.exit, text, span }), hoisted)
     }
 
     /// Makes a step that can panic on input fail instead.
     pub(super) fn guarded(&mut self, expr: &mut Expr, usage: Usage) {
         let target = match &*expr {
-            Expr::Binary(binary) => guard::place(&binary.left),
-            Expr::Index(index) => guard::place(&index.expr),
-            Expr::MethodCall(call) => guard::place(&call.receiver),
+            Expr::Binary(binary) => Some(&*binary.left),
+            Expr::Index(index) => Some(&*index.expr),
+            Expr::MethodCall(call) => Some(&*call.receiver),
             _ => None,
         };
-        // What is being changed cannot be looked at half-way through a chain of indices.
-        let is_shared = !self.mutates || target.is_some_and(|(root, _)| self.is_field(root));
-        let is_place = target.is_some_and(|(_, depth)| is_shared || depth == 0);
-        let may_leave = self.exit == Exit::Fault || self.has_input();
+        let depth = target.and_then(guard::place).map(|(_, depth)| depth);
+        // It can be named twice.
+        let is_place = depth.is_some() && !target.is_some_and(|place| self.may_act(place));
+        if matches!(expr, Expr::Binary(binary) if guard::updates(&binary.op) && depth != Some(0)) {
+            return self.update(expr);
+        }
+        let may_leave = self.may_leave();
         let named = match &*expr {
             Expr::Index(index) if crate::expr::as_lit(&index.index).is_none() => {
                 Some(ends(&index.index).0)
             }
             _ => None,
         };
-        let (is_temporary, mutates) = (target.is_none(), self.mutates);
-        let Some(guard) = self.operands(expr, usage) else { return };
+        let has_effects =
+            matches!(expr, Expr::MethodCall(call) if call.args.iter().any(|own| self.may_act(own)));
+        let (Some(guard), hoisted) = self.operands(expr, usage) else { return };
+        let is_place = is_place || hoisted.is_some();
         let (tokens, leaves) = match &*expr {
             Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
                 match guard.binary(left, op, right) {
@@ -57,7 +63,7 @@ impl Rewriter<'_, '_> {
                 }
             }
             Expr::Unary(unary) => (Some(guard.negation(&unary.expr)), false),
-            Expr::Index(index) if may_leave && (is_place || is_shared) => {
+            Expr::Index(index) if may_leave => {
                 let guarded = guard.index(index, is_place);
                 (
                     Some(if let Some(span) = named {
@@ -68,20 +74,32 @@ impl Rewriter<'_, '_> {
                     true,
                 )
             }
-            // Only an integer can be copied out of a place, and a slice's argument is evaluated twice.
+            // The argument of a cut is evaluated twice.
             Expr::MethodCall(call) if may_leave => match call::risk(call) {
-                Some(call::Risk::Cut) if !is_place && mutates => return,
-                risk if !is_place && !is_temporary && risk != Some(call::Risk::Integer) => return,
+                Some(call::Risk::Cut) if !is_place && has_effects => return,
                 _ => (guard.method(call, is_place), true),
             },
             Expr::Call(call) if may_leave => (guard.function(call), true),
             _ => return,
         };
         if let Some(tokens) = tokens {
-            self.faults |= self.exit == Exit::Fault;
-            self.breaks |= leaves && self.exit == Exit::Fault;
+            self.note_guard(leaves);
             *expr = Expr::Verbatim(tokens);
         }
+        if let Some(hoisted) = hoisted {
+            *expr = hoisted.around(expr);
+        }
+    }
+
+    /// For a step that has been guarded, and that `leaves` its closure if it fails.
+    pub(super) fn note_guard(&mut self, leaves: bool) {
+        self.faults |= self.exit == Exit::Fault;
+        self.breaks |= leaves && self.exit == Exit::Fault;
+    }
+
+    /// Whether a step that fails can end the expression or its closure.
+    pub(super) fn may_leave(&self) -> bool {
+        self.exit == Exit::Fault || self.has_input()
     }
 
     /// Whether `?` works here: an expression that names no input may be needed as a constant.
@@ -95,8 +113,9 @@ impl Rewriter<'_, '_> {
     }
 
     /// Rewrites the receiver and the arguments of a call, and the call too if its closure needs that.
-    fn method_call(&mut self, expr: &mut Expr, usage: Usage) {
-        let Expr::MethodCall(call) = expr else { return };
+    /// Gives what has been taken out of the receiver.
+    fn method_call(&mut self, expr: &mut Expr, usage: Usage) -> Option<Hoisted> {
+        let Expr::MethodCall(call) = expr else { return None };
         let usage = match usage {
             _ if closure::consumes(&call.method) => Usage::Consumed,
             Usage::Passed if !closure::passes(&call.method) => Usage::Kept,
@@ -113,17 +132,19 @@ impl Rewriter<'_, '_> {
             Some(_) => Receiver::Place,
             None => Receiver::Temporary,
         };
+        let may_change = self.may_change(&call.receiver);
         let is_kept = usage == Usage::Kept || !closure::passes(&call.method);
+        let is_repeated = call::risk(call).is_some();
+        let hoisted = self.hoist(&mut call.receiver, is_repeated);
         match &mut *call.receiver {
+            _ if hoisted.is_some() => {}
             inner @ Expr::MethodCall(_) => self.chained(inner, usage),
             inner => self.with_kept(usage == Usage::Kept, |this| this.visit_expr_mut(inner)),
         }
-        let (manner, mut breaks) = (Manner::of(call), false);
+        let (manner, mut breaks) = (Manner::of(call, may_change), false);
         for argument in &mut call.args {
             match argument {
-                Expr::Closure(closure)
-                    if ends && (self.has_input() || self.exit == Exit::Fault) =>
-                {
+                Expr::Closure(closure) if ends && self.may_leave() => {
                     self.with_kept(false, |this| breaks |= this.closure(closure, Exit::Fault));
                 }
                 _ => self.with_kept(is_kept, |this| this.visit_expr_mut(argument)),
@@ -132,11 +153,16 @@ impl Rewriter<'_, '_> {
         if breaks && let Some(tokens) = self.catch_breaks(call, manner, receiver) {
             *expr = Expr::Verbatim(tokens);
         }
+        hoisted
     }
 
     pub(super) fn chained(&mut self, expr: &mut Expr, usage: Usage) {
         match expr {
-            Expr::MethodCall(call) if call::risk(call).is_none() => self.method_call(expr, usage),
+            Expr::MethodCall(call) if call::risk(call).is_none() => {
+                if let Some(hoisted) = self.method_call(expr, usage) {
+                    *expr = hoisted.around(expr);
+                }
+            }
             _ => self.guarded(expr, usage),
         }
     }

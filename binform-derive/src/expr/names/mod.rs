@@ -4,6 +4,7 @@
 //! the field and which the attribute.
 
 mod checks;
+mod places;
 mod walk;
 
 use proc_macro2::{Span, TokenStream};

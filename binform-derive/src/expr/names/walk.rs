@@ -82,8 +82,22 @@ impl Rewriter<'_, '_> {
                 }
             }
             Expr::Let(binding) => {
-                self.visit_expr_mut(&mut binding.expr);
+                self.matched(&mut binding.expr, &binding.pat);
                 self.bind(&mut binding.pat);
+            }
+            Expr::Match(choice) => {
+                let patterns = choice.arms.iter().map(|arm| &arm.pat);
+                self.matched(&mut choice.expr, &quote::quote!(#(#patterns)*));
+                choice.arms.iter_mut().for_each(|arm| self.visit_arm_mut(arm));
+            }
+            Expr::Assign(assignment) => {
+                self.changed(&mut assignment.left);
+                self.visit_expr_mut(&mut assignment.right);
+            }
+            Expr::Reference(syn::ExprReference { mutability: Some(_), expr: place, .. })
+                if !matches!(**place, Expr::Tuple(_) | Expr::Array(_)) =>
+            {
+                self.with_kept(true, |this| this.changed(place));
             }
             Expr::If(branch) => {
                 self.scoped(|this| {
@@ -171,7 +185,8 @@ impl VisitMut for Rewriter<'_, '_> {
 
     fn visit_local_mut(&mut self, local: &mut syn::Local) {
         if let Some(init) = &mut local.init {
-            self.visit_local_init_mut(init);
+            self.matched(&mut init.expr, &local.pat);
+            init.diverge.iter_mut().for_each(|(_, otherwise)| self.visit_expr_mut(otherwise));
         }
         self.bind(&mut local.pat);
     }

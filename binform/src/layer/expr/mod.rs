@@ -9,6 +9,7 @@ pub(crate) mod halting;
 mod index;
 mod method;
 pub(crate) mod operator;
+mod sort;
 pub(crate) mod stored;
 
 pub(crate) use crate::traits::names;
@@ -32,6 +33,7 @@ pub(crate) mod probe {
             AnyBorrowed as _, AnyIntegers as _, OtherOperands as _, SameBorrowed as _,
             SameIntegers as _,
         },
+        sort::{IsSortable as _, NotSortable as _, SortedPlace as _},
         stored::{NotClaimed as _, Otherwise as _, Passed as _, PassedRange as _},
     };
 }
