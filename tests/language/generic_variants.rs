@@ -70,8 +70,9 @@ fn standard_and_derived_arguments_are_read() {
         Wrapper<bool>: [2, 7], [1, 7];
         Listed<bool>: [1, 2], [1, 1];
         Tree<u8>: [7, 2], [7, 0];
+        Kept<One>: [2, 7], [1, 7];
+        Listed<Kept<bool>>: [1, 2], [1, 1];
     }
-    parts(Plain::<Kept<One>>::B, "Plain", &[2, 7], [1, 7]);
 }
 
 #[test]

@@ -3,7 +3,12 @@
 use alloc::{borrow::Cow, string::ToString, vec::Vec};
 use core::{mem::replace, ops::Range};
 
-use crate::{Kept, Reader, Result, Source, Writer, base::show::Printed, cursor::reader::Window};
+use crate::{
+    BinRead, Kept, Reader, Result, Source, Writer,
+    base::show::Printed,
+    cursor::reader::Window,
+    traits::offer::{Offered, TakesValue},
+};
 
 /// What holds the bytes of a `Kept`.
 #[diagnostic::on_unimplemented(
@@ -33,6 +38,27 @@ impl<'de: 'a, 'a> KeptBytes<'de> for Cow<'a, [u8]> {
         Ok(Cow::Borrowed(bytes.unwrap_or_default()))
     }
 }
+
+/// The same for writing. One that borrows cannot [offer](crate::traits::offer) its reader.
+#[diagnostic::on_unimplemented(
+    message = "a `Kept` cannot hold its bytes in `{Self}`",
+    note = "write `Kept<T>`, or `Kept<T, Cow<'a, [u8]>>` to borrow them"
+)]
+pub trait HeldBytes: AsRef<[u8]> + Sized {
+    #[inline]
+    fn offer<T: for<'de> BinRead<'de>>(_: impl TakesValue<Kept<T, Self>>) -> Offered {
+        None
+    }
+}
+
+impl HeldBytes for Vec<u8> {
+    #[inline]
+    fn offer<T: for<'de> BinRead<'de>>(taker: impl TakesValue<Kept<T>>) -> Offered {
+        taker.run()
+    }
+}
+
+impl HeldBytes for Cow<'_, [u8]> {}
 
 /// `is_open` says that `body` may see values from outside, which can reach a checksum's prefix.
 #[inline]

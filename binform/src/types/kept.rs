@@ -4,7 +4,8 @@ use super::{offers::offers, read_with_order, write_with_order};
 use crate::{
     BinRead, BinWrite, Kept, Reader,
     base::shape::Shape,
-    layer::kept::{KeptBytes, is_kept_value, read_kept, write_kept},
+    layer::kept::{HeldBytes, KeptBytes, is_kept_value, read_kept, write_kept},
+    traits::offer::{Offered, TakesValue},
 };
 
 impl<'de, T: BinRead<'de>, B: KeptBytes<'de>> BinRead<'de> for Kept<T, B> {
@@ -13,8 +14,14 @@ impl<'de, T: BinRead<'de>, B: KeptBytes<'de>> BinRead<'de> for Kept<T, B> {
     });
 }
 
-impl<T: BinWrite + for<'de> BinRead<'de> + PartialEq, B: AsRef<[u8]>> BinWrite for Kept<T, B> {
+impl<T: BinWrite + for<'de> BinRead<'de> + PartialEq, B: HeldBytes> BinWrite for Kept<T, B> {
     offers!(=> T);
+
+    #[inline]
+    fn __offer_value(taker: impl TakesValue<Self>) -> Offered {
+        B::offer(taker)
+    }
+
     write_with_order!(Shape::VARIABLE, |self, writer, endian| {
         let value: &T = self;
         let matches = &mut |reader: &mut Reader<'_>| {
