@@ -322,6 +322,23 @@ fn an_inspection_shows_the_content() {
 }
 
 #[test]
+fn content_that_takes_too_much_work_is_left_out_of_an_inspection() {
+    formats! {
+        struct Entry(#[at(0)] #[count(200)] Vec<u8>);
+        struct Table(#[count(4)] #[each(count(4))] Vec<Vec<Entry>>);
+        struct File(#[size(200)] Lazy<Table>, #[size(1)] Lazy<u8>, u8);
+    }
+    let limits = binform::Limits::new().work(0);
+    let inspection = binform::Reader::new(&[7; 202]).with_limits(limits).inspect::<File>();
+    assert!(inspection.error().is_none());
+    let [table, byte, last] = inspection.root().children() else { panic!() };
+    for lazy in [table, byte] {
+        assert!(lazy.value().is_some_and(|text| text.starts_with("not shown: ")), "{lazy:?}");
+    }
+    assert_eq!(last.value(), Some("7"));
+}
+
+#[test]
 fn content_that_runs_out_does_not_make_a_later_error_incomplete() {
     formats! {
         struct Words(#[while_valid] Vec<u16>);

@@ -166,10 +166,13 @@ impl<S: Source> Reader<'_, S> {
     }
 
     /// Runs `body`, which plain reading would not, on an account of its own for all such work. So it
-    /// changes no later error.
+    /// changes no later error. Once that account is spent, no more is run.
     #[cfg(feature = "std")]
-    pub(crate) fn aside<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn aside(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let outer = self.budget;
+        if let Some([_, u64::MAX]) = outer.aside {
+            return Err(Limit::Work.exceeded(self.limits.work));
+        }
         if let Some([spent, drawn]) = self.budget.aside.take() {
             // Memory stays metered.
             self.budget.drawn = drawn.max(outer.drawn.min(1));
@@ -178,13 +181,20 @@ impl<S: Source> Reader<'_, S> {
         let result = body(self);
         let own = &mut self.budget;
         if outer.aside.is_some() {
-            own.aside = Some([own.spent, own.drawn]);
+            let is_spent =
+                result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit(Limit::Work));
+            own.aside = Some([own.spent, if is_spent { u64::MAX } else { own.drawn }]);
             (own.spent, own.drawn, own.allowed) = (outer.spent, outer.drawn, outer.allowed);
             (own.reached, own.earned) = (outer.reached, outer.earned);
             (own.has_leapt, own.uncharged) = (outer.has_leapt, outer.uncharged);
         }
         own.ran_out = outer.ran_out;
         result
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn is_aside(&self) -> bool {
+        self.budget.aside.is_none()
     }
 
     /// The budget for reading `len` bytes that a transform produced.

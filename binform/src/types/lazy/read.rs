@@ -105,11 +105,13 @@ fn locate<'de, S: Source>(
 
 /// Gives an inspection the content's fields, or else why it cannot be loaded.
 fn show<'de, S: Source>(reader: &mut Reader<'de, S>, content: Content<'_, 'de, S>) -> Result<()> {
+    let is_spent = |error: &Error| error.kind() == ErrorKind::Limit(Limit::Work);
     match reader.aside(|reader| tentatively(reader, true, content)) {
         Ok(()) => Ok(()),
-        Err(error) if error.kind() == ErrorKind::Limit(Limit::Work) => Err(error),
+        Err(error) if is_spent(&error) && reader.is_aside() => Err(error),
         Err(error) => {
-            reader.source.record(Event::Value(format_args!("does not load: {}", error.message())));
+            let what = if is_spent(&error) { "not shown" } else { "does not load" };
+            reader.source.record(Event::Value(format_args!("{what}: {}", error.message())));
             Ok(())
         }
     }
