@@ -131,7 +131,13 @@ pub fn writes(case: &Case, value: &mut dyn Value) -> Verdict<Result<Vec<u8>>> {
 
 /// What all sources must agree on in an error.
 fn place(error: &Error) -> (ErrorKind, String, u64) {
-    (error.kind(), error.path().to_string(), error.offset())
+    match error.kind() {
+        // How much stack a level takes depends on the source, and so does which of them is met first.
+        ErrorKind::Limit(Limit::Stack | Limit::Depth) => {
+            (ErrorKind::Limit(Limit::Depth), String::new(), 0)
+        }
+        kind => (kind, error.path().to_string(), error.offset()),
+    }
 }
 
 /// The third law: all sources agree on `input`, and what is read can be given to the writer.
