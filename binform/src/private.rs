@@ -39,7 +39,7 @@ pub use crate::{
         escape::*,
         expr::{
             capitalized,
-            closure::{Completes, Flow, Halts, Key, Searches, StandIn, early, manner},
+            closure::{Completes, Flow, Halts, Key, Searches, StandIn, early, manner, untaken},
             fault::Fault,
             halting::outcome,
             operator::Operands,

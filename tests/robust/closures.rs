@@ -68,6 +68,24 @@ fn the_methods_of_an_iterator_stop() {
 }
 
 #[test]
+#[allow(clippy::needless_return, reason = "a body that never ends must not be warned of")]
+fn so_do_they_whatever_becomes_of_the_result() {
+    cases! { k;
+        [k].first().map(|&i| T[i]).ok_or(0) => Ok::<_, u8>(T[1]), "T[i]";
+        Box::new([k].first().map(|&i| T[i])) => Some(T[1]), "T[i]";
+        u16::from_le_bytes([0, k].map(|i| T[i].0)) => 0x0605, "T[i]";
+        (k..=k).map(|i| T[i]).le([T[1]]) => true, "T[i]";
+        Vec::from_iter((k..=k).map(|i| T[i])) => [T[1]], "T[i]";
+        (k..=k).map(|i| T[i]).collect::<Vec<_>>().remove(0) => T[1], "T[i]";
+        [k, 0].map(|n| (n..=n).map(|i| T[i]).collect::<Vec<_>>().remove(0)) => [T[1], T[0]], "T[i]";
+        [0, k].iter().map(|&i| T[i].0).zip([1, 2]).next_back() => Some((6, 2)), "T[i]";
+        { let mut all = vec![k, k]; all.dedup_by_key(|i| T[*i]); all } => [1], "T[*i]";
+        [k].iter().any(|&i| -> bool { T[i].0 > 5 }) => true, "T[i]";
+        [k].iter().any(|&i| { return T[i].0 > 5; }) => true, "T[i]";
+    }
+}
+
+#[test]
 fn so_does_a_search_of_endless_items() {
     cases! { k;
         (k..).map(|i| T[i].0).position(|n| n == 6) => Some(0), "T[i]";

@@ -97,6 +97,37 @@ fn so_is_one_on_a_list_that_is_changed() {
 }
 
 #[test]
+fn so_is_one_on_a_temporary_which_lives_as_long_as_it_did() {
+    conditions! {
+        { let tail = &text.to_uppercase()[k as usize..]; tail == "É" }, 1, 2;
+        { let pair = (&k.to_le_bytes()[k as usize..], 0); pair.0 == [] as [u8; 0] }, 1, 2;
+        { let tail = &mut rows.concat()[k as usize..]; tail.fill(1); tail == [1] }, 1, 3;
+        { let mut all = [1, 2]; let tail = all.split_at_mut(1).1[k as usize..].iter_mut(); tail.count() == 1 }, 0, 2;
+        { let part = k as usize..; rows[0][part].windows(1).count() == 1 }, 1, 3;
+        { let part = k as usize..; rows[part][0].is_empty() }, 1, 3;
+        { let all = 0..k; text.as_bytes().split_at(all.count()).0 == b"a" }, 1, 4;
+        text.as_bytes()[1..].chunks(k.into()).count() == 2, 1, 0;
+        Some(&(0, text.clone())).unwrap().1.split_at(k.into()).0 == "a", 1, 2;
+        vec![k + 1; usize::from(k - 1)] == [3], 2, 0;
+        { let mut all = [k]; for one in &mut all { *one = one.pow(2) } all == [4] }, 2, 16;
+        std::cell::RefCell::new(vec![1]).borrow().chunks(k.into()).count() == 1, 1, 0;
+    }
+}
+
+#[test]
+fn a_packed_struct_may_be_changed() {
+    #[derive(Clone, Copy)]
+    #[repr(C, packed)]
+    struct Packed(u8, u16, [u16; 2]);
+    const PACKED: Packed = Packed(0, 0xFFFE, [1, 2]);
+    conditions! {
+        { let mut own = PACKED; own.1 += u16::from(k); ({ own.1 }) == 0xFFFF }, 1, 2;
+        { let mut own = PACKED; own.2[k as usize] = 5; own.2[0] += 1; ({ own.2 }) == [2, 5] }, 1, 2;
+        { let item = [PACKED].first().unwrap().2[k as usize]; item == 2 }, 1, 2;
+    }
+}
+
+#[test]
 fn an_index_in_an_arm_is_checked() {
     const SIZES: [u8; 2] = [0, 1];
     formats! { struct Arm(u8, #[count(match _0 { 9 => 0, n => SIZES[n as usize] })] Vec<u8>); }

@@ -21,6 +21,15 @@ pub(super) enum Risk {
     Total,
 }
 
+/// What a receiver is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Held {
+    Place,
+    Temporary,
+    /// A member or an item that cannot be named twice.
+    Part,
+}
+
 /// Each with its number of arguments.
 const METHODS: [(Risk, usize, &str); 8] = [
     (Risk::Integer, 0, "abs ilog2 ilog10 isqrt next_power_of_two"),
@@ -65,14 +74,27 @@ pub(super) fn integer_function(call: &ExprCall) -> Option<(Risk, &Ident, &Ident)
 }
 
 impl Guard {
-    /// A receiver that `is_place` is named twice, so that it is not moved.
-    pub fn method(&self, call: &ExprMethodCall, is_place: bool) -> Option<TokenStream> {
+    /// A receiver that is a place is named twice, so that it is not moved. So is the argument of a
+    /// cut on any other, unless it has a `slot`.
+    pub fn method(
+        &self,
+        call: &ExprMethodCall,
+        held: Held,
+        slot: Option<Ident>,
+    ) -> Option<TokenStream> {
         let ExprMethodCall { receiver, method, turbofish, args, .. } = call;
         let (risk, span, text) = (risk(call)?, self.span, &self.text);
         let (own, names) = (quote_spanned!(span=> __x), self.arguments(args.len()));
         let args: Vec<_> = args.iter().collect();
+        // A part of a temporary may lie behind a reference.
+        let (is_place, is_part) = (held == Held::Place, held == Held::Part);
+        let handed = match risk {
+            Risk::Cut if is_part => quote_spanned!(span=> &#receiver),
+            Risk::Integer | Risk::Clamp if is_part => quote_spanned!(span=> #receiver.__operand()),
+            _ => receiver.to_token_stream(),
+        };
         Some(match risk {
-            Risk::Total if is_place => return None,
+            Risk::Total if is_place || is_part => return None,
             Risk::Total => {
                 let verified = self.verified(&quote_spanned!(span=> __t.unless_set(())));
                 quote_spanned!(span=> (match (#receiver, &__rt::Fault::new()) { (__x, __t) => {
@@ -82,6 +104,16 @@ impl Guard {
                     __x
                 } }))
             }
+            // A literal takes its type from the call, which may be a method of the user's.
+            Risk::Cut if is_place && super::as_lit(args[0]).is_some() => {
+                let verified = self.asked(
+                    risk,
+                    method,
+                    &receiver.to_token_stream(),
+                    &[args[0].to_token_stream()],
+                );
+                quote_spanned!(span=> ({ #verified #call }))
+            }
             _ if is_place => {
                 let verified = self.asked(risk, method, &receiver.to_token_stream(), &names);
                 quote_spanned!(span=> (match (#(#args,)*) {
@@ -89,20 +121,26 @@ impl Guard {
                 }))
             }
             // The receiver is handed on, and so lives as long as it would have.
-            Risk::Unwrap => {
+            _ if risk == Risk::Unwrap || args.is_empty() => {
                 let verified = self.asked(risk, method, &quote_spanned!(span=> (&__x)), &[]);
                 quote_spanned!(span=>
-                    (match (#receiver,) { (__x,) => { #verified __x } }).#method(#(#args),*))
+                    (match (#handed,) { (__x,) => { #verified __x } }).#method(#(#args),*))
+            }
+            Risk::Cut if slot.is_some() => {
+                let verified = self.asked(risk, method, &own, &names);
+                quote_spanned!(span=> (match (#handed, #(#args)*) {
+                    (__x, #(#names)*) => { #verified #slot = #(#names)*; __x }
+                }).#method(#slot))
             }
             Risk::Cut => {
                 let verified = self.asked(risk, method, &own, &[quote_spanned!(span=> *__y)]);
-                quote_spanned!(span=> (match (#receiver, #(&(#args))*) {
+                quote_spanned!(span=> (match (#handed, #(&(#args))*) {
                     (__x, __y) => { #verified __x }
                 }).#method(#(#args),*))
             }
             _ => {
                 let verified = self.asked(risk, method, &own, &names);
-                quote_spanned!(span=> (match (#receiver, #(#args,)*) {
+                quote_spanned!(span=> (match (#handed, #(#args,)*) {
                     (__x, #(#names,)*) => { #verified __x.#method(#(#names),*) }
                 }))
             }

@@ -19,29 +19,66 @@ fn is_among(names: &str, method: &Ident) -> bool {
 /// Whether the standard method of this name is done with its closure, and with its receiver's,
 /// when it returns.
 pub(super) fn consumes(method: &Ident) -> bool {
-    const NAMES: &str = "all and_then any binary_search_by binary_search_by_key collect count eq expect \
-        find find_map fold for_each is_err_and is_none is_none_or is_ok_and is_some is_some_and \
-        is_sorted is_sorted_by is_sorted_by_key last len map_err map_or map_or_else max max_by \
-        max_by_key min min_by min_by_key next next_if nth ok_or_else or_else partition \
-        partition_point position product reduce retain rfind rfold rposition sort_by \
+    const NAMES: &str = "all and and_then any as_deref binary_search_by binary_search_by_key cmp \
+        collect count dedup_by dedup_by_key eq expect extend fill_with find find_map fold for_each \
+        ge get_or_insert_with gt is_err is_err_and is_none is_none_or is_ok is_ok_and is_some \
+        is_some_and is_sorted is_sorted_by is_sorted_by_key last le len lt map_err map_or \
+        map_or_else max max_by max_by_key min min_by min_by_key ne next next_if nth nth_back ok_or \
+        ok_or_else or_else partial_cmp partition partition_point peek position product reduce \
+        resize_with retain retain_mut rfind rfold rposition select_nth_unstable_by_key sort_by \
         sort_by_cached_key sort_by_key sort_unstable_by sort_unstable_by_key sum take_if then \
-        then_with try_fold try_for_each unwrap unwrap_or unwrap_or_default unwrap_or_else unzip";
+        then_with transpose try_fold try_for_each try_rfold unwrap unwrap_or unwrap_or_default \
+        unwrap_or_else unzip xor";
     is_among(NAMES, method)
 }
 
 /// Whether the standard method of this name hands its closure on to an iterator.
 pub(super) fn adapts(method: &Ident) -> bool {
-    const NAMES: &str = "chunk_by filter filter_map flat_map inspect map map_while rsplit rsplitn \
-        scan skip_while split split_inclusive splitn take_while";
+    const NAMES: &str = "chunk_by chunk_by_mut filter filter_map flat_map inspect map map_while \
+        rsplit rsplit_mut rsplitn scan skip_while split split_inclusive split_mut splitn take_while";
     is_among(NAMES, method)
 }
 
 /// Whether the standard method of this name keeps the closures of its receiver and its arguments
 /// nowhere but in its result.
 pub(super) fn passes(method: &Ident) -> bool {
-    const NAMES: &str = "as_ref chain cloned concat contains copied enumerate flatten into_iter iter \
-        next_back ok or rev skip step_by take to_vec zip";
+    const NAMES: &str = "as_ref by_ref chain clone cloned concat contains copied cycle enumerate \
+        flatten fuse into_iter iter next_back ok or peekable rev skip step_by take to_vec zip";
     is_among(NAMES, method) || adapts(method) || consumes(method)
+}
+
+/// Whether it is an array, an `Option` or a `Result` if it is standard, and so keeps no closure.
+pub(super) fn is_eager(receiver: &Expr) -> bool {
+    const GIVING: &str = "and_then find find_map first get last max min next nth ok ok_or parse \
+        pop position split_first split_last strip_prefix strip_suffix then then_some to_be_bytes \
+        to_le_bytes try_into";
+    match bare(receiver) {
+        Expr::Array(_) | Expr::Repeat(_) => true,
+        Expr::Call(call) => is_function(call, "Err Ok Some from_u32 from_utf8 try_from"),
+        Expr::MethodCall(ExprMethodCall { receiver, method, .. }) => {
+            is_among(GIVING, method)
+                || method.to_string().starts_with("checked_")
+                || is_among("as_ref cloned copied filter map", method) && is_eager(receiver)
+        }
+        _ => false,
+    }
+}
+
+/// Whether the function has one of these names.
+pub(super) fn is_function(call: &syn::ExprCall, names: &str) -> bool {
+    matches!(&*call.func, Expr::Path(own)
+        if own.path.segments.last().is_some_and(|last| is_among(names, &last.ident)))
+}
+
+/// Whether it makes a collection, which has too few items if a closure has stopped it.
+pub(super) fn collects(method: &Ident) -> bool {
+    is_among("collect partition unzip", method)
+}
+
+/// Whether it may take a `zip` from the back. That panics on an iterator which ends early.
+pub(super) fn zips_backwards(expr: &Expr) -> bool {
+    let has = |names| crate::ty::mentions(expr, &|word| is_among(names, word));
+    has("zip") && has("next_back nth_back rev rfind rfold rposition try_rfold")
 }
 
 /// Whether it is an iterator's method that takes `&mut self`, of those that may be replaced.
@@ -79,15 +116,16 @@ impl Manner {
         const REPLACED: &str = "and_then filter_map find_map flat_map fold map map_err map_or \
             map_or_else max_by_key min_by_key ok_or_else or_else reduce rfold then try_fold \
             try_for_each unwrap_or_else";
+        const KEYED: &str = "dedup_by_key is_sorted_by_key select_nth_unstable_by_key \
+            sort_by_cached_key sort_by_key sort_unstable_by_key";
         let manner = match call.method.to_string().as_str() {
             _ if is_among(REPLACED, &call.method) || sorts(call) && may_change => Self::ByReceiver,
-            "is_sorted_by_key" | "sort_by_cached_key" | "sort_by_key" | "sort_unstable_by_key" => {
-                Self::Key
-            }
+            _ if is_among(KEYED, &call.method) => Self::Key,
             "binary_search_by_key" if call.args.len() == 2 => Self::Search,
             "any" | "filter" | "find" | "position" => return Self::Accept,
             "binary_search_by" | "max_by" | "min_by" | "then_with" => return Self::Equal,
-            "sort_by" | "sort_unstable_by" => return Self::Unknown,
+            "fill_with" | "get_or_insert_with" | "resize_with" | "sort_by" | "sort_unstable_by"
+            | "try_rfold" => return Self::Unknown,
             _ => return Self::Default,
         };
         if call.args.iter().any(hides_a_return) { Self::Unknown } else { manner }
@@ -167,16 +205,39 @@ pub(super) fn catch_break(closure: &mut ExprClosure, manner: Manner, own: &Token
     }
     // A result whose type is not known where the body ends would be taken to have a default.
     let body = bare(&closure.body);
-    let is_untyped = matches!(body, Expr::MethodCall(call)
+    let last = match body {
+        Expr::Block(own) => match own.block.stmts.last() {
+            Some(syn::Stmt::Expr(last, None)) => last,
+            _ => body,
+        },
+        _ => body,
+    };
+    let is_untyped = matches!(last, Expr::MethodCall(call)
         if call.turbofish.is_none() && (call.method == "into" || call.method == "collect"));
     let stand_in = match is_untyped && manner.may_unwind() && manner != Manner::Equal {
         true => quote_spanned!(span=> __s),
         false => quote_spanned!(span=> (&&__rt::Operands(#own, &__s)).__stand_in()),
     };
+    let body = as_argument(body);
     *closure.body = Expr::Verbatim(quote_spanned! {span=> {
         let __s = __rt::StandIn::NONE;
         (#own).give(__s.beside('__fault: { __rt::Some::<#ty>(#body) }), #stand_in, __fault)
     }});
+}
+
+/// A closure's body in a form that no lint objects to as an argument, for its braces or for never
+/// ending.
+pub(super) fn as_argument(body: &Expr) -> TokenStream {
+    let (span, otherwise) = (located(body), quote!(else { __rt::untaken() }));
+    match bare(body) {
+        Expr::Block(syn::ExprBlock { label: None, block, .. }) => {
+            quote_spanned!(span=> if true #block #otherwise)
+        }
+        body @ (Expr::Loop(_) | Expr::Return(_)) => {
+            quote_spanned!(span=> if true { #body } #otherwise)
+        }
+        body => body.to_token_stream(),
+    }
 }
 
 /// Turns each way of returning from a closure into one of leaving its body.
@@ -211,8 +272,10 @@ impl VisitMut for Returns {
 pub(super) enum Receiver {
     Temporary,
     Place,
-    /// A variable that the method changes, and that may be used again.
+    /// A place that a method of the user's may change.
     Variable,
+    /// One that a standard method changes, and that may be used again.
+    Advanced,
 }
 
 /// The call, with a receiver that stops if it is standard. Its closures have been rewritten.
@@ -228,7 +291,8 @@ pub(super) fn replaced(
         Receiver::Temporary => bare(receiver).to_token_stream(),
         _ if sorts(call) => quote_spanned!(span=> #receiver.__sorted()),
         Receiver::Place => quote_spanned!(span=> #receiver.__receiver()),
-        Receiver::Variable => quote_spanned!(span=> &mut #receiver),
+        Receiver::Variable => quote_spanned!(span=> #receiver.__variable()),
+        Receiver::Advanced => quote_spanned!(span=> &mut #receiver),
     };
     let args = args.iter().enumerate().map(|(index, argument)| match argument {
         _ if matches!(argument, Expr::Closure(_)) || method != "map_or_else" => quote!(#argument),
@@ -249,5 +313,17 @@ pub(super) fn replaced(
             __rt::None => break '__fault __rt::None,
         })),
         _ => tried(&quote_spanned!(span=> __fault.unless_left(__rt::outcome(#manner, #call)))),
+    }
+}
+
+/// A call that makes a collection, and goes no further if a closure has failed.
+pub(super) fn if_whole(call: &ExprMethodCall, exit: Exit) -> TokenStream {
+    let span = located(&call.method);
+    match exit {
+        Exit::Fault => quote_spanned!(span=> (match __fault.if_whole(#call) {
+            __rt::Some(__x) => __x,
+            __rt::None => break '__fault __rt::None,
+        })),
+        _ => tried(&quote_spanned!(span=> __fault.unless_set(#call))),
     }
 }

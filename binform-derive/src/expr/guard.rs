@@ -43,8 +43,11 @@ impl Guard {
     pub fn assignment(&self, left: &Expr, op: &BinOp, right: &Expr) -> Option<TokenStream> {
         let (kind, _) = self.names(operator(&plain_operator(op)?)?)?;
         let (text, sign) = (&self.text, op.to_token_stream().to_string().chars().next()?);
+        // A member of a packed struct cannot be borrowed.
+        let copy = matches!(bare(left), Expr::Field(_) | Expr::Index(_))
+            .then(|| quote_spanned!(self.span=> .__operand()));
         let verified = self.verified(&quote_spanned! {self.span=>
-            (&__rt::Operands(&#left, &__right)).#kind().allows(&#left, #sign, &__right, #text)
+            (&__rt::Operands(&#left #copy, &__right)).#kind().allows(&#left #copy, #sign, &__right, #text)
         });
         Some(quote_spanned!(self.span=>
             (match (#right,) { (__right,) => { #verified #left #op __right } })))
@@ -63,7 +66,7 @@ impl Guard {
     /// is the same place, which may be assigned to or lie in a packed struct.
     pub fn index(&self, indexing: &ExprIndex, is_place: bool) -> TokenStream {
         let (span, base, index) = (self.span, &indexing.expr, &indexing.index);
-        let verified = |base: &TokenStream| self.has_index(base, &Ident::new("__i", span));
+        let verified = |base: &TokenStream| self.has_index(base, &Ident::new("__i", span), index);
         if is_place {
             let verified = verified(&base.to_token_stream());
             quote_spanned!(span=> #base[match (#index,) { (__i,) => { #verified __i } }])
@@ -74,11 +77,14 @@ impl Guard {
         }
     }
 
-    /// A statement that goes no further unless `base` has the `index`.
-    pub fn has_index(&self, base: &TokenStream, index: &Ident) -> TokenStream {
-        let text = &self.text;
-        self.verified(&quote_spanned!(self.span=>
-            (&__rt::Operands(&#base.__indexed(&#index), &#index)).__has_index(#text)))
+    /// Statements that go no further unless `base` has the `index`, which was written as `source`.
+    pub fn has_index(&self, base: &TokenStream, index: &Ident, source: &Expr) -> TokenStream {
+        let (text, span) = (&self.text, self.span);
+        let coerced = matches!(bare(source), Expr::Reference(_))
+            .then(|| quote_spanned!(span=> let #index = #base.__index(#index);));
+        let verified = self.verified(&quote_spanned!(span=>
+            (&__rt::Operands(&#base.__indexed(&#index), &#index)).__has_index(#text)));
+        quote_spanned!(span=> #coerced #verified)
     }
 
     fn names(&self, method: &str) -> Option<(Ident, Ident)> {

@@ -7,10 +7,11 @@ use syn::{
     visit_mut::{self, VisitMut},
 };
 
-use super::{Rewriter, Usage, places::Hoisted};
+use super::{Rewriter, Usage};
 use crate::errors::ends;
 use crate::expr::{
-    as_ident, blame, call,
+    as_ident, blame,
+    call::{self, Held},
     closure::{self, Manner, Receiver},
     guard::{self, Exit, Guard},
     located,
@@ -18,43 +19,42 @@ use crate::expr::{
 
 impl Rewriter<'_, '_> {
     /// Rewrites the operands of `expr`, and says how to guard it if any of them may hold input.
-    fn operands(&mut self, expr: &mut Expr, usage: Usage) -> (Option<Guard>, Option<Hoisted>) {
+    fn operands(&mut self, expr: &mut Expr, usage: Usage) -> Option<Guard> {
         let (named, span) = (self.named, located(expr));
         let text = self.text.clone().unwrap_or_else(|| crate::expr::text(expr));
-        let mut hoisted = None;
         match expr {
-            Expr::MethodCall(_) => hoisted = self.method_call(expr, usage),
+            Expr::MethodCall(_) => self.method_call(expr, usage),
             _ => visit_mut::visit_expr_mut(self, expr),
         }
-        let is_input = (self.named > named || hoisted.is_some()) && self.exit != Exit::None;
-        (is_input.then_some(Guard { exit: self.exit, text, span }), hoisted)
+        let is_input = self.named > named;
+        (is_input && self.exit != Exit::None).then_some(Guard { exit: self.exit, text, span })
     }
 
     /// Makes a step that can panic on input fail instead.
     pub(super) fn guarded(&mut self, expr: &mut Expr, usage: Usage) {
-        let target = match &*expr {
-            Expr::Binary(binary) => Some(&*binary.left),
-            Expr::Index(index) => Some(&*index.expr),
-            Expr::MethodCall(call) => Some(&*call.receiver),
-            _ => None,
+        let held = match expr {
+            Expr::Binary(binary) if guard::updates(&binary.op) => {
+                match guard::place(&binary.left) {
+                    Some((_, 0)) => Held::Place,
+                    _ => return self.update(expr),
+                }
+            }
+            Expr::Index(syn::ExprIndex { expr: operand, .. })
+            | Expr::MethodCall(syn::ExprMethodCall { receiver: operand, .. }) => self.held(operand),
+            _ => Held::Temporary,
         };
-        let depth = target.and_then(guard::place).map(|(_, depth)| depth);
-        // It can be named twice.
-        let is_place = depth.is_some() && !target.is_some_and(|place| self.may_act(place));
-        if matches!(expr, Expr::Binary(binary) if guard::updates(&binary.op) && depth != Some(0)) {
-            return self.update(expr);
-        }
-        let may_leave = self.may_leave();
+        let (is_place, may_leave) = (held == Held::Place, self.may_leave());
         let named = match &*expr {
             Expr::Index(index) if crate::expr::as_lit(&index.index).is_none() => {
                 Some(ends(&index.index).0)
             }
             _ => None,
         };
-        let has_effects =
-            matches!(expr, Expr::MethodCall(call) if call.args.iter().any(|own| self.may_act(own)));
-        let (Some(guard), hoisted) = self.operands(expr, usage) else { return };
-        let is_place = is_place || hoisted.is_some();
+        // Only an argument that has a bound name in it could tell that it is evaluated twice.
+        let needs_slot = matches!(expr, Expr::MethodCall(call) if !is_place
+            && call::risk(call) == Some(call::Risk::Cut)
+            && crate::ty::mentions(&call.args, &|word| self.shadowed.contains(word)));
+        let Some(guard) = self.operands(expr, usage) else { return };
         let (tokens, leaves) = match &*expr {
             Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
                 match guard.binary(left, op, right) {
@@ -74,20 +74,16 @@ impl Rewriter<'_, '_> {
                     true,
                 )
             }
-            // The argument of a cut is evaluated twice.
-            Expr::MethodCall(call) if may_leave => match call::risk(call) {
-                Some(call::Risk::Cut) if !is_place && has_effects => return,
-                _ => (guard.method(call, is_place), true),
-            },
+            Expr::MethodCall(call) if may_leave => {
+                let slot = needs_slot.then(|| self.slot(guard.span)).flatten();
+                (guard.method(call, held, slot), true)
+            }
             Expr::Call(call) if may_leave => (guard.function(call), true),
             _ => return,
         };
         if let Some(tokens) = tokens {
             self.note_guard(leaves);
             *expr = Expr::Verbatim(tokens);
-        }
-        if let Some(hoisted) = hoisted {
-            *expr = hoisted.around(expr);
         }
     }
 
@@ -107,15 +103,14 @@ impl Rewriter<'_, '_> {
         self.exit == Exit::Return && self.names_input
     }
 
-    fn is_field(&self, root: &Expr) -> bool {
+    pub(super) fn is_field(&self, root: &Expr) -> bool {
         as_ident(root).is_some_and(|name| !self.shadowed.contains(name))
             && self.scope.as_field(root).is_some()
     }
 
     /// Rewrites the receiver and the arguments of a call, and the call too if its closure needs that.
-    /// Gives what has been taken out of the receiver.
-    fn method_call(&mut self, expr: &mut Expr, usage: Usage) -> Option<Hoisted> {
-        let Expr::MethodCall(call) = expr else { return None };
+    fn method_call(&mut self, expr: &mut Expr, usage: Usage) {
+        let Expr::MethodCall(call) = expr else { return };
         let usage = match usage {
             _ if closure::consumes(&call.method) => Usage::Consumed,
             Usage::Passed if !closure::passes(&call.method) => Usage::Kept,
@@ -125,23 +120,29 @@ impl Rewriter<'_, '_> {
         // On a field, `map` is that of an `Option` or an array.
         let ends = closure::consumes(&call.method)
             || closure::adapts(&call.method)
-                && (usage != Usage::Kept || root.is_some_and(|root| self.is_field(root)));
+                && (usage != Usage::Kept
+                    || root.is_some_and(|root| self.is_field(root))
+                    || closure::is_eager(&call.receiver));
         let is_variable = root.and_then(as_ident).is_some_and(|name| self.variables.contains(name));
         let receiver = match root {
-            _ if is_variable && closure::advances(&call.method) => Receiver::Variable,
+            _ if is_variable && closure::advances(&call.method) => Receiver::Advanced,
+            _ if is_variable && as_ident(&call.receiver).is_some() => Receiver::Variable,
             Some(_) => Receiver::Place,
             None => Receiver::Temporary,
         };
-        let may_change = self.may_change(&call.receiver);
+        let may_change = root.is_none() || self.mutates && self.may_change(&call.receiver);
         let is_kept = usage == Usage::Kept || !closure::passes(&call.method);
-        let is_repeated = call::risk(call).is_some();
-        let hoisted = self.hoist(&mut call.receiver, is_repeated);
+        // No method that can fail changes its receiver.
+        let hoisted =
+            call::risk(call).is_none().then(|| self.hoist(&mut call.receiver, false)).flatten();
         match &mut *call.receiver {
             _ if hoisted.is_some() => {}
             inner @ Expr::MethodCall(_) => self.chained(inner, usage),
             inner => self.with_kept(usage == Usage::Kept, |this| this.visit_expr_mut(inner)),
         }
-        let (manner, mut breaks) = (Manner::of(call, may_change), false);
+        let may_stop = !(self.zips_backwards && call.method == "map");
+        let manner = if may_stop { Manner::of(call, may_change) } else { Manner::Unknown };
+        let mut breaks = false;
         for argument in &mut call.args {
             match argument {
                 Expr::Closure(closure) if ends && self.may_leave() => {
@@ -152,17 +153,18 @@ impl Rewriter<'_, '_> {
         }
         if breaks && let Some(tokens) = self.catch_breaks(call, manner, receiver) {
             *expr = Expr::Verbatim(tokens);
+        } else if self.faults && self.may_leave() && closure::collects(&call.method) {
+            self.note_guard(true);
+            *expr = Expr::Verbatim(closure::if_whole(call, self.exit));
         }
-        hoisted
+        if let Some(hoisted) = hoisted {
+            *expr = hoisted.around(expr);
+        }
     }
 
     pub(super) fn chained(&mut self, expr: &mut Expr, usage: Usage) {
         match expr {
-            Expr::MethodCall(call) if call::risk(call).is_none() => {
-                if let Some(hoisted) = self.method_call(expr, usage) {
-                    *expr = hoisted.around(expr);
-                }
-            }
+            Expr::MethodCall(call) if call::risk(call).is_none() => self.method_call(expr, usage),
             _ => self.guarded(expr, usage),
         }
     }
@@ -199,7 +201,8 @@ impl Rewriter<'_, '_> {
         let outer = std::mem::take(&mut self.breaks);
         self.with_exit(exit, |this| {
             this.in_closure = true;
-            visit_mut::visit_expr_closure_mut(this, closure);
+            closure.inputs.iter_mut().for_each(|input| this.visit_pat_mut(input));
+            this.body(&mut closure.body);
         });
         std::mem::replace(&mut self.breaks, outer)
     }

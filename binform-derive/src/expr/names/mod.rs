@@ -5,6 +5,7 @@
 
 mod checks;
 mod places;
+mod slots;
 mod walk;
 
 use proc_macro2::{Span, TokenStream};
@@ -144,6 +145,10 @@ struct Rewriter<'a, 'b> {
     in_closure: bool,
     /// The bound names that are `mut`.
     variables: Vec<Ident>,
+    /// Those of the innermost statement or closure, and how many there are in all.
+    slots: Option<Vec<Ident>>,
+    slot_count: usize,
+    zips_backwards: bool,
 }
 
 impl Code {
@@ -170,7 +175,7 @@ impl Code {
         let (span, body) = (located(&self.source), super::bare(&closure.body));
         let body = match rewriter.unwinds {
             true => quote_spanned!(span=> __fault.catch(|| #body).unwrap_or(true)),
-            false => body.to_token_stream(),
+            false => closure::as_argument(body),
         };
         *closure.body = Expr::Verbatim(quote_spanned!(span=> { __fault.ends(#body) }));
         let result = call(&closure.into_token_stream());
@@ -184,7 +189,9 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             let name = word.unraw().to_string();
             scope.knows(&name) || word == "stored_offset" && scope.fields.len() > scope.visible
         };
-        let is_mut = |word: &Ident| word.to_string().split('_').any(|part| part == "mut");
+        let is_mut = |word: &Ident| {
+            word.to_string().split('_').any(|part| part == "mut" || part.ends_with("Cell"))
+        };
         Self {
             scope,
             shadowed: Vec::new(),
@@ -201,6 +208,9 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             is_kept: ty::mentions(expr, &|word| ["Box", "Rc", "Arc"].iter().any(|own| word == own)),
             in_closure: false,
             variables: Vec::new(),
+            slots: None,
+            slot_count: 0,
+            zips_backwards: closure::zips_backwards(expr),
         }
     }
 

@@ -9,7 +9,8 @@ use syn::{Expr, UnOp, visit_mut::VisitMut};
 
 use super::Rewriter;
 use crate::expr::{
-    as_ident,
+    as_ident, bare,
+    call::Held,
     guard::{self, Guard},
     located, text,
 };
@@ -19,13 +20,26 @@ pub(super) struct Hoisted {
     span: Span,
     values: Vec<TokenStream>,
     names: Vec<syn::Ident>,
+    slots: Vec<syn::Ident>,
     checks: TokenStream,
+}
+
+/// How a place gets its indices back.
+#[derive(Clone, Copy, PartialEq)]
+enum Indices {
+    Moved,
+    Cloned,
+    Slotted,
+}
+
+fn cloned(name: &syn::Ident) -> Expr {
+    Expr::Verbatim(quote_spanned!(located(name)=> __rt::Clone::clone(&#name)))
 }
 
 impl Hoisted {
     /// Puts it around the code that uses the place.
     pub fn around(&self, user: &impl ToTokens) -> Expr {
-        let Self { span, values, names, checks } = self;
+        let Self { span, values, names, checks, .. } = self;
         Expr::Verbatim(
             quote_spanned!(*span=> (match (#(#values,)*) { (#(#names,)*) => { #checks #user } })),
         )
@@ -49,6 +63,18 @@ fn base(expr: &mut Expr) -> Option<&mut Expr> {
         | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr, .. }) => Some(expr),
         _ => None,
     }
+}
+
+fn root(mut place: &mut Expr) -> &mut Expr {
+    while base(place).is_some() {
+        place = base(place).unwrap_or_else(|| unreachable!("it has one"));
+    }
+    place
+}
+
+/// Whether it may lie in a packed struct, and so cannot be borrowed.
+fn has_member(expr: &mut Expr) -> bool {
+    matches!(expr, Expr::Field(_)) || base(expr).is_some_and(has_member)
 }
 
 fn is_indexed(expr: &mut Expr) -> bool {
@@ -87,37 +113,131 @@ impl Rewriter<'_, '_> {
     /// Rewrites a place, unless it has no index to guard. One that `is_repeated` can be named twice.
     pub(super) fn hoist(&mut self, place: &mut Expr, is_repeated: bool) -> Option<Hoisted> {
         let is_needed = self.mutates && self.may_change(place) || self.may_act(place);
-        if !(is_needed && self.may_leave() && is_indexed(place)) {
+        if !(is_needed && self.may_leave() && is_indexed(place)) || self.is_slotted(place) {
             return None;
         }
-        let (values, names, checks) = Default::default();
-        let mut hoisted = Hoisted { span: located(place), values, names, checks };
-        self.with_kept(false, |this| this.take_out(place, is_repeated, &mut hoisted));
-        self.note_guard(true);
-        Some(hoisted)
+        Some(self.taken_out(place, if is_repeated { Indices::Cloned } else { Indices::Moved }))
     }
 
-    fn take_out(&mut self, place: &mut Expr, is_repeated: bool, hoisted: &mut Hoisted) {
+    /// Whether it is a part of a temporary, whose indices can wait in slots.
+    pub(super) fn is_slotted(&self, place: &mut Expr) -> bool {
+        let is_constant = |array: &Expr| {
+            !crate::ty::mentions(array, &|word| {
+                word.to_string().starts_with(|own: char| !own.is_uppercase())
+            })
+        };
+        self.slots.is_some()
+            && self.may_leave()
+            && match &*root(place) {
+                Expr::Path(_) => false,
+                // A reference to one lasts for ever.
+                array @ (Expr::Array(_) | Expr::Repeat(_)) => !is_constant(array),
+                _ => true,
+            }
+    }
+
+    /// Rewrites such a place, which then serves any use.
+    pub(super) fn slotted(&mut self, place: &mut Expr) {
+        let hoisted = self.taken_out(place, Indices::Slotted);
+        let (span, temporary) = (hoisted.span, &hoisted.names[0]);
+        let (slots, indices) = (&hoisted.slots, &hoisted.names[1..]);
+        *root(place) = hoisted.around(&quote_spanned!(span=> #(#slots = #indices;)* #temporary));
+    }
+
+    fn taken_out(&mut self, place: &mut Expr, indices: Indices) -> Hoisted {
+        let (values, names, slots, checks) = Default::default();
+        let mut hoisted = Hoisted { span: located(place), values, names, slots, checks };
+        self.with_kept(false, |this| drop(this.take_out(place, indices, &mut hoisted)));
+        self.note_guard(true);
+        hoisted
+    }
+
+    /// Gives the place as the checks name it.
+    fn take_out(&mut self, place: &mut Expr, indices: Indices, hoisted: &mut Hoisted) -> Expr {
         let (span, text) = (hoisted.span, self.text.clone().unwrap_or_else(|| text(place)));
-        let (is_index, is_name) = (matches!(place, Expr::Index(_)), matches!(place, Expr::Path(_)));
-        match base(place) {
-            Some(base) => self.take_out(base, is_repeated || is_index, hoisted),
-            None if is_name => self.visit_expr_mut(place),
-            None => {
-                self.visit_expr_mut(place);
+        let mut checked = place.clone();
+        let (Some(inner), Some(list)) = (base(place), base(&mut checked)) else {
+            self.visit_expr_mut(place);
+            if indices == Indices::Slotted {
+                return Expr::Verbatim(hoisted.bind(place.to_token_stream()).into_token_stream());
+            } else if !matches!(checked, Expr::Path(_)) {
                 let name = hoisted.bind(quote_spanned!(span=> &mut #place));
                 *place = Expr::Verbatim(quote_spanned!(span=> (*#name)));
             }
+            return place.clone();
+        };
+        *list = self.take_out(inner, indices, hoisted);
+        if let (Expr::Index(own), Expr::Index(checked)) = (place, &mut checked) {
+            self.visit_expr_mut(&mut own.index);
+            let name = hoisted.bind(own.index.to_token_stream());
+            let (guard, list) =
+                (Guard { exit: self.exit, text, span }, checked.expr.to_token_stream());
+            hoisted.checks.extend(guard.has_index(&list, &name, &checked.index));
+            *checked.index = cloned(&name);
+            let slot = (indices == Indices::Slotted).then(|| self.slot(span)).flatten();
+            *own.index = match indices {
+                Indices::Cloned => cloned(&name),
+                _ => Expr::Verbatim(slot.as_ref().unwrap_or(&name).to_token_stream()),
+            };
+            hoisted.slots.extend(slot);
         }
-        let Expr::Index(syn::ExprIndex { expr: list, index, .. }) = place else { return };
-        self.visit_expr_mut(index);
-        let name = hoisted.bind(index.to_token_stream());
-        let guard = Guard { exit: self.exit, text, span };
-        hoisted.checks.extend(guard.has_index(&list.to_token_stream(), &name));
-        **index = Expr::Verbatim(match is_repeated {
-            true => quote_spanned!(span=> __rt::Clone::clone(&#name)),
-            false => name.into_token_stream(),
-        });
+        checked
+    }
+
+    /// What the operand of an index or a method is. One that is a place can be named twice afterwards.
+    pub(super) fn held(&self, operand: &mut Expr) -> Held {
+        let Some((root, _)) = guard::place(operand).filter(|_| !self.may_act(operand)) else {
+            return if base(&mut bare(operand).clone()).is_some() {
+                Held::Part
+            } else {
+                Held::Temporary
+            };
+        };
+        // A reference to a part of a constant would be gone too soon.
+        let is_constant =
+            as_ident(root).is_none_or(|name| !self.shadowed.contains(name)) && !self.is_field(root);
+        let needs_place = is_constant || has_member(operand);
+        let mut part = Some(operand);
+        while let Some(place) = part {
+            // It may be a range or a key, which is moved.
+            if let Expr::Index(syn::ExprIndex { index, .. }) = place
+                && let Some(name) = as_ident(index).filter(|name| self.shadowed.contains(name))
+                && self.may_leave()
+            {
+                if !needs_place {
+                    return Held::Part;
+                }
+                **index = cloned(name);
+            }
+            part = base(place);
+        }
+        Held::Place
+    }
+
+    /// What has been taken out of `left`, if that may come before `right`, and so spares borrowing a member.
+    fn hoist_before(
+        &mut self,
+        left: &mut Expr,
+        right: &Expr,
+        is_repeated: bool,
+    ) -> Option<Hoisted> {
+        let is_inert = !self.may_act(left)
+            && !self.may_act(right)
+            && guard::place(left).is_some()
+            && has_member(left);
+        is_inert.then(|| self.hoist(left, is_repeated)).flatten()
+    }
+
+    pub(super) fn assignment(&mut self, expr: &mut Expr) {
+        let Expr::Assign(syn::ExprAssign { left, right, .. }) = expr else { return };
+        let hoisted = self.hoist_before(left, right, false);
+        if hoisted.is_none() {
+            self.changed(left);
+        }
+        self.visit_expr_mut(right);
+        if let Some(hoisted) = hoisted {
+            *expr = hoisted.around(expr);
+        }
     }
 
     /// Rewrites what is assigned to or borrowed mutably.
@@ -160,10 +280,18 @@ impl Rewriter<'_, '_> {
     pub(super) fn update(&mut self, expr: &mut Expr) {
         let (span, text) = (located(expr), self.text.clone().unwrap_or_else(|| text(expr)));
         let Expr::Binary(syn::ExprBinary { left, op, right, .. }) = expr else { return };
-        self.changed(left);
+        let (hoisted, guard) =
+            (self.hoist_before(left, right, true), Guard { exit: self.exit, text, span });
+        if hoisted.is_none() {
+            self.changed(left);
+        }
         self.visit_expr_mut(right);
+        if let Some(hoisted) = hoisted {
+            let guarded = guard.assignment(left, op, right);
+            *expr = hoisted.around(&guarded.unwrap_or_else(|| expr.to_token_stream()));
+            return;
+        }
         let [place, value] = [quote_spanned!(span=> *__place), quote_spanned!(span=> __value)];
-        let guard = Guard { exit: self.exit, text, span };
         let guarded = guard.assignment(&Expr::Verbatim(place), op, &Expr::Verbatim(value));
         if let Some(guarded) = guarded.filter(|_| self.may_leave()) {
             self.note_guard(true);

@@ -12,7 +12,7 @@ use super::{Rewriter, Usage};
 use crate::expr::{
     as_ident,
     blame::{self, Blame},
-    call,
+    call, closure,
     guard::Exit,
     located, stored,
 };
@@ -62,6 +62,9 @@ impl Rewriter<'_, '_> {
     }
 
     fn rewrite(&mut self, expr: &mut Expr) {
+        if matches!(expr, Expr::Index(_)) && self.is_slotted(expr) {
+            return self.slotted(expr);
+        }
         match expr {
             Expr::Path(_) => {
                 let replacement = as_ident(expr).and_then(|ident| self.replacement(ident));
@@ -90,9 +93,11 @@ impl Rewriter<'_, '_> {
                 self.matched(&mut choice.expr, &quote::quote!(#(#patterns)*));
                 choice.arms.iter_mut().for_each(|arm| self.visit_arm_mut(arm));
             }
-            Expr::Assign(assignment) => {
-                self.changed(&mut assignment.left);
-                self.visit_expr_mut(&mut assignment.right);
+            Expr::Assign(_) => self.assignment(expr),
+            Expr::RawAddr(address)
+                if matches!(address.mutability, syn::PointerMutability::Mut(_)) =>
+            {
+                self.changed(&mut address.expr);
             }
             Expr::Reference(syn::ExprReference { mutability: Some(_), expr: place, .. })
                 if !matches!(**place, Expr::Tuple(_) | Expr::Array(_)) =>
@@ -128,7 +133,7 @@ impl Rewriter<'_, '_> {
             Expr::Call(call) if call::integer_function(call).is_some() => {
                 self.guarded(expr, Usage::Kept);
             }
-            Expr::Call(call) if as_ident(&call.func).is_some_and(|name| name == "Some") => {
+            Expr::Call(call) if closure::is_function(call, "Err Ok Some from_iter") => {
                 visit_mut::visit_expr_mut(self, expr);
             }
             Expr::Call(_) | Expr::Struct(_) | Expr::Reference(_) => {
@@ -180,7 +185,7 @@ impl VisitMut for Rewriter<'_, '_> {
     }
 
     fn visit_block_mut(&mut self, block: &mut syn::Block) {
-        self.scoped(|this| visit_mut::visit_block_mut(this, block));
+        self.scoped(|this| this.statements(block));
     }
 
     fn visit_local_mut(&mut self, local: &mut syn::Local) {
@@ -225,6 +230,16 @@ impl VisitMut for Rewriter<'_, '_> {
             invocation.tokens = items.into_token_stream();
             return;
         }
+        let as_repeat = |input: syn::parse::ParseStream<'_>| {
+            Ok((input.parse::<Expr>()?, input.parse::<Token![;]>()?, input.parse::<Expr>()?))
+        };
+        if is_list && let Ok((mut item, semicolon, mut len)) = invocation.parse_body_with(as_repeat)
+        {
+            self.visit_expr_mut(&mut item);
+            self.visit_expr_mut(&mut len);
+            invocation.tokens = quote::quote!(#item #semicolon #len);
+            return;
+        }
         let is_matches =
             invocation.path.segments.last().is_some_and(|name| name.ident == "matches");
         let Some((mut value, mut pattern, mut guard)) =
@@ -233,7 +248,7 @@ impl VisitMut for Rewriter<'_, '_> {
             invocation.tokens = self.rewrite_tokens(std::mem::take(&mut invocation.tokens));
             return;
         };
-        self.visit_expr_mut(&mut value);
+        self.matched(&mut value, &pattern);
         self.scoped(|this| {
             this.bind(&mut pattern);
             guard.iter_mut().for_each(|guard| this.visit_expr_mut(guard));

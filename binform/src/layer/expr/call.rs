@@ -10,6 +10,7 @@ use core::{
 use super::{
     fault::Fault,
     operator::{Operands, Primitive},
+    pointer::Pointer,
 };
 use crate::{Error, ErrorKind, Result, base::num::Num};
 
@@ -39,26 +40,11 @@ impl Cut for str {
     }
 }
 
-macro_rules! pointers {
-    ($($(#[$gate:meta])? [$($generics:tt)*] $ty:ty;)*) => {$(
-        $(#[$gate])?
-        impl<$($generics)*> Cut for $ty {
-            #[inline]
-            fn splits_at(&self, index: usize) -> bool {
-                (**self).splits_at(index)
-            }
-        }
-    )*};
-}
-
-pointers! {
-    [T: Cut + ?Sized] &T;
-    #[cfg(feature = "alloc")] [T] alloc::vec::Vec<T>;
-    #[cfg(feature = "alloc")] [] alloc::string::String;
-    #[cfg(feature = "alloc")] [T: Cut + ?Sized] alloc::boxed::Box<T>;
-    #[cfg(feature = "alloc")] [T: Cut + ?Sized] alloc::rc::Rc<T>;
-    #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))] [T: Cut + ?Sized] alloc::sync::Arc<T>;
-    #[cfg(feature = "alloc")] [T: Cut + alloc::borrow::ToOwned + ?Sized] alloc::borrow::Cow<'_, T>;
+impl<P: Pointer<Target: Cut>> Cut for P {
+    #[inline]
+    fn splits_at(&self, index: usize) -> bool {
+        (**self).splits_at(index)
+    }
 }
 
 /// `split_at`, or else `chunks` and its like.
@@ -100,7 +86,7 @@ impl<I: Iterator> IteratorCall for &Operands<'_, &I, usize> {
     }
 }
 
-/// An `Option` or a `Result`, perhaps behind references.
+/// An `Option` or a `Result`, perhaps behind pointers.
 pub trait Wrapper {
     fn has_value(&self) -> bool;
 }
@@ -119,10 +105,10 @@ impl<T, E> Wrapper for core::result::Result<T, E> {
     }
 }
 
-impl<T: Wrapper> Wrapper for &T {
+impl<P: Pointer<Target: Wrapper>> Wrapper for P {
     #[inline]
     fn has_value(&self) -> bool {
-        T::has_value(self)
+        (**self).has_value()
     }
 }
 
@@ -146,7 +132,8 @@ pub trait Term {
 
 pub trait Clamped {}
 
-impl<T: Clamped> Clamped for &T {}
+impl<P: Pointer<Target: Clamped>> Clamped for P {}
+impl Clamped for char {}
 impl Clamped for f32 {}
 impl Clamped for f64 {}
 

@@ -210,3 +210,9 @@ flows! {
 pub fn early<T>(result: impl FnOnce() -> T) -> T {
     result()
 }
+
+/// The other branch of an `if true` around a body that may never end.
+#[cold]
+pub fn untaken<T>() -> T {
+    unreachable!("the condition is `true`")
+}

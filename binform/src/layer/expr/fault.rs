@@ -27,6 +27,12 @@ impl Fault {
         true
     }
 
+    /// A collection that is cut short if a step has failed.
+    #[inline]
+    pub fn if_whole<T>(&self, collection: T) -> Option<T> {
+        (!self.is_set.get()).then_some(collection)
+    }
+
     /// The answer of a list's condition, which ends the list if it has failed.
     #[inline]
     pub fn ends(&self, answer: bool) -> bool {

@@ -18,20 +18,32 @@ pub trait Held {
     fn own(self) -> Self::Own;
 }
 
-impl<T: Held + Copy> Held for &T {
-    type Own = T::Own;
-    type Manner = T::Manner;
+macro_rules! references {
+    ($($ty:ty),*) => {$(
+        impl<T: Held + Copy> Held for $ty {
+            type Own = T::Own;
+            type Manner = T::Manner;
 
-    #[inline]
-    fn own(self) -> T::Own {
-        T::own(*self)
-    }
+            #[inline]
+            fn own(self) -> T::Own {
+                T::own(*self)
+            }
+        }
+    )*};
 }
 
+references!(&T, &mut T);
+
 /// `place.__receiver()` takes a standard type by value, as its method would, and borrows any other.
+/// `__variable` borrows mutably.
 pub trait HeldPlace: Sized {
     #[inline]
     fn __receiver(self) -> Self {
+        self
+    }
+
+    #[inline]
+    fn __variable(self) -> Self {
         self
     }
 }
@@ -64,6 +76,11 @@ pub trait IteratorPlace: Sized {
     fn __receiver(self) -> Self {
         self
     }
+
+    #[inline]
+    fn __variable(self) -> Self {
+        self
+    }
 }
 
 impl<I: Iterator> IteratorPlace for I {}
@@ -71,6 +88,11 @@ impl<I: Iterator> IteratorPlace for I {}
 pub trait OtherPlace {
     #[inline]
     fn __receiver(&self) -> &Self {
+        self
+    }
+
+    #[inline]
+    fn __variable(&mut self) -> &mut Self {
         self
     }
 }

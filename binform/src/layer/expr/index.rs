@@ -21,6 +21,12 @@ pub trait Indexed<I> {
     fn __indexed(&self, _: &I) -> &Self {
         self
     }
+
+    /// Coerces an index as the brackets would.
+    #[inline]
+    fn __index(&self, index: I) -> I {
+        index
+    }
 }
 
 impl<T: Index<I> + ?Sized, I> Indexed<I> for T {}
@@ -38,7 +44,8 @@ macro_rules! short {
 }
 
 short!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
-short!(48 64 128 256);
+short!(33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62);
+short!(63 64 80 96 100 128 256);
 
 pub trait Bounded {
     fn __has_index(&self, text: &'static str) -> Result<()>;

@@ -2,7 +2,10 @@
 //!
 //! The call itself stays Rust's. `__permits` is asked first, and lets every other type pass.
 
-use super::operator::{Operands, Primitive};
+use super::{
+    operator::{Operands, Primitive},
+    pointer::Pointer,
+};
 use crate::{Result, base::num::Num};
 
 /// Copies a number or an `Option`, since one in a packed struct cannot be borrowed.
@@ -26,15 +29,15 @@ pub trait Operand {
 
 impl<T: ?Sized> Operand for T {}
 
-/// An integer, perhaps behind references.
+/// An integer, perhaps behind pointers.
 pub trait Receiver {
     fn has_result(&self, method: &str, argument: Num) -> bool;
 }
 
-impl<T: Receiver> Receiver for &T {
+impl<P: Pointer<Target: Receiver>> Receiver for P {
     #[inline]
     fn has_result(&self, method: &str, argument: Num) -> bool {
-        T::has_result(self, method, argument)
+        (**self).has_result(method, argument)
     }
 }
 

@@ -9,6 +9,7 @@ pub(crate) mod halting;
 mod index;
 mod method;
 pub(crate) mod operator;
+mod pointer;
 mod sort;
 pub(crate) mod stored;
 
