@@ -33,7 +33,7 @@ impl Writer<'_> {
     }
 
     /// Has the window go on beyond the cursor, where a `#[rest] Option` holds a value of no bytes.
-    #[cold]
+    #[inline]
     pub(crate) fn owe_a_byte(&mut self) -> Result<()> {
         let position = self.position();
         let furthest = self.window.end.min(self.window.ceiling);
@@ -62,13 +62,11 @@ impl Writer<'_> {
         Ok(())
     }
 
-    #[cold]
+    #[inline]
     fn fall_short(&mut self, end: u64) -> Error {
-        if self.window.least == self.window.ceiling {
-            return too_few(self.window.least.saturating_sub(end));
-        }
-        self.seen.fell_short = true;
-        read_as_none().at(self.window.least - 1)
+        let is_exact = self.window.least == self.window.ceiling;
+        self.seen.fell_short |= !is_exact;
+        too_short(self.window.least, end, is_exact)
     }
 }
 
@@ -86,8 +84,11 @@ fn misplaced(leave: u64, end: u64) -> Error {
 }
 
 #[cold]
-fn too_few(missing: u64) -> Error {
-    let missing = Plural(missing, "byte");
+fn too_short(least: u64, end: u64, is_exact: bool) -> Error {
+    if !is_exact {
+        return read_as_none().at(least.saturating_sub(1));
+    }
+    let missing = Plural(least.saturating_sub(end), "byte");
     let text = format_args!("what follows a `#[rest(leave = ...)]` value is {missing} too short");
     Error::new(ErrorKind::Inconsistent, text)
 }

@@ -53,7 +53,7 @@ use core::fmt;
 pub use hole::Hole;
 use layout::{Layout, Resume, Targets};
 use notes::Notes;
-use optional::Optional;
+pub(crate) use optional::Optional;
 use output::Output;
 pub(crate) use stale::Stale;
 use window::Window;

@@ -3,21 +3,21 @@
 use core::{mem::ManuallyDrop, ops::Deref};
 
 /// An `Option` that links the code to drop a `T` only into a program that can make one.
-pub(super) struct Optional<T> {
+pub(crate) struct Optional<T> {
     value: ManuallyDrop<Option<T>>,
     #[cfg(feature = "alloc")]
     drop: Option<fn(&mut Option<T>)>,
 }
 
 impl<T> Optional<T> {
-    pub(super) const NONE: Self = Self {
+    pub(crate) const NONE: Self = Self {
         value: ManuallyDrop::new(None),
         #[cfg(feature = "alloc")]
         drop: None,
     };
 
     #[inline]
-    pub(super) fn get_or_insert_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
+    pub(crate) fn get_or_insert_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
         #[cfg(feature = "alloc")]
         {
             self.drop = Some(|value| *value = None);
@@ -26,18 +26,18 @@ impl<T> Optional<T> {
     }
 
     #[inline]
-    pub(super) fn as_mut(&mut self) -> Option<&mut T> {
+    pub(crate) fn as_mut(&mut self) -> Option<&mut T> {
         self.value.as_mut()
     }
 
     #[cfg(feature = "alloc")]
     #[inline]
-    pub(super) fn take(&mut self) -> Option<T> {
+    pub(crate) fn take(&mut self) -> Option<T> {
         self.value.take()
     }
 
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         #[cfg(feature = "alloc")]
         if let Some(drop) = self.drop.take() {
             drop(&mut self.value);

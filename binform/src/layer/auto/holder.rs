@@ -1,5 +1,7 @@
 //! A header or table of which some members are known only after what they describe.
 
+#[cfg(feature = "alloc")]
+use crate::cursor::writer::{Optional, owner::Owner};
 use crate::{
     Endian, Result, Writer,
     base::{shape::Shape, trace::Site},
@@ -29,16 +31,15 @@ pub fn write_now<'a>(
 }
 
 /// A record that has a holder which is written twice.
-pub struct Owning(#[cfg(feature = "alloc")] Option<crate::cursor::writer::owner::Owner>);
+pub struct Owning(#[cfg(feature = "alloc")] Optional<Owner>);
 
 #[cfg(feature = "alloc")]
 impl Owning {
-    pub const NEW: Self = Self(None);
+    pub const NEW: Self = Self(Optional::NONE);
 
     /// Says whether the record has to be written.
     pub fn begin(&mut self, writer: &mut Writer<'_>) -> Result<bool> {
-        self.0 = writer.begin_owner()?;
-        Ok(self.0.is_some())
+        Ok(writer.begin_owner()?.map(|owner| self.0.get_or_insert_with(|| owner)).is_some())
     }
 
     pub fn end(&mut self, writer: &mut Writer<'_>) -> Result<()> {
