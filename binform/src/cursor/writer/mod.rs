@@ -140,6 +140,22 @@ pub(crate) struct Seen {
     fell_short: bool,
 }
 
+impl Seen {
+    const NOTHING: Self = Self {
+        stale: Stale::NONE,
+        trial: false,
+        unchecked: false,
+        positional: false,
+        is_pinned: false,
+        reach: Reach::Window,
+        undrafted: false,
+        target: false,
+        greedy: false,
+        overran: false,
+        fell_short: false,
+    };
+}
+
 #[cfg(feature = "alloc")]
 impl Default for Writer<'_> {
     fn default() -> Self {
@@ -193,27 +209,15 @@ impl<'a> Writer<'a> {
             stream: None,
             holds: 0,
             unpatched: 0,
-            bits: bits::Pending::none(crate::BitOrder::Msb),
-            window: Window::starting(0),
+            bits: const { bits::Pending::none(crate::BitOrder::Msb) },
+            window: const { Window::starting(0) },
             origin_at: 0,
             nesting: Nesting::TOP,
             filled: 0,
             limits: const { Limits::new() },
             endian: Endian::Little,
             draft: false,
-            seen: Seen {
-                stale: Stale::NONE,
-                trial: false,
-                unchecked: false,
-                positional: false,
-                is_pinned: false,
-                reach: Reach::Window,
-                undrafted: false,
-                target: false,
-                greedy: false,
-                overran: false,
-                fell_short: false,
-            },
+            seen: Seen::NOTHING,
             blamed: u64::MAX,
             targets: Targets::Unseen,
             resume: None,

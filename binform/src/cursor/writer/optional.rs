@@ -5,8 +5,9 @@ use core::{mem::ManuallyDrop, ops::Deref};
 /// An `Option` that links the code to drop a `T` only into a program that can make one.
 pub(crate) struct Optional<T> {
     value: ManuallyDrop<Option<T>>,
+    /// It takes the value, since an address would keep a writer from dissolving.
     #[cfg(feature = "alloc")]
-    drop: Option<fn(&mut Option<T>)>,
+    drop: Option<fn(Option<T>)>,
 }
 
 impl<T> Optional<T> {
@@ -20,7 +21,7 @@ impl<T> Optional<T> {
     pub(crate) fn get_or_insert_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
         #[cfg(feature = "alloc")]
         {
-            self.drop = Some(|value| *value = None);
+            self.drop = Some(drop);
         }
         self.value.get_or_insert_with(make)
     }
@@ -40,7 +41,7 @@ impl<T> Optional<T> {
     pub(crate) fn clear(&mut self) {
         #[cfg(feature = "alloc")]
         if let Some(drop) = self.drop.take() {
-            drop(&mut self.value);
+            drop(self.value.take());
         }
         #[cfg(not(feature = "alloc"))]
         {
