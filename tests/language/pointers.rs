@@ -1,7 +1,7 @@
 //! `#[at_prefix]`, and the options of an offset.
 
 use binform::{Anchor, BinRead, BinWrite, ErrorKind, Follow};
-use binform_tests::{both, fails, fills, formats, reads, unreadable, writes};
+use binform_tests::{both, fails, fills, formats, reads, unreadable, unwritable, writes};
 
 fn texts(all: &[&str]) -> Vec<String> {
     all.iter().map(|text| text.to_string()).collect()
@@ -272,6 +272,17 @@ fn a_value_that_would_be_inline_is_not_read_from_an_offset() {
     both(&Entry { size: 2, at: 2, bytes: vec![5, 1] }, &[2, 2, 5, 1]);
     let line = "Entry.bytes[1] at byte 0x2: needs 1 byte, but the window has 0 left";
     unreadable::<Entry>(&[1, 2, 1], ErrorKind::WindowEnd, line);
+}
+
+#[test]
+fn counting_sees_the_offset_that_an_inline_value_makes() {
+    formats! {
+        struct Entry { #[auto] at: u8, #[at(at, inline = 1)] byte: u8 }
+        struct Checked(Entry, #[check(_1 == _0.at)] u8);
+    }
+    writes(&Checked(Entry { at: 0, byte: 7 }, 7), &[7, 7]);
+    let line = "Checked.1 at byte 0x1: the check `_1 == _0.at` failed";
+    unwritable(&Checked(Entry { at: 0, byte: 7 }, 0), ErrorKind::CheckFailed, line);
 }
 
 #[test]

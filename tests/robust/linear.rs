@@ -434,7 +434,7 @@ nested! {
         #[at_prefix(u16)] leaf: Leaf
     }
 
-    origins_that_are_too_long_to_be_inline, writes 14,
+    origins_that_are_too_long_to_be_inline, writes 28,
     bytes b"\0\x01\x04\0\x01\x01\x04\0\x02\0\0\0",
     #[origin] {
         leaf: Leaf,

@@ -116,6 +116,7 @@ pub fn write_inline<P: for<'de> BinRead<'de> + BinWrite + Integer>(
     let Some(len) = writer.in_slot(start..start + len, body)? else {
         return writer.target(target, body);
     };
+    writer.seen.unchecked |= writer.output.counts() && !writer.draft;
     let Some(value) = writer.output.written(start, start + len) else { return Ok(Num(None)) };
     // The bytes that an unchanged value leaves over stay as they are.
     let held = encode_offset::<P>(&mut Writer::from_slice(&mut bytes), endian, target.offset, "");
