@@ -68,6 +68,12 @@ fn path_kind(path: &syn::Path) -> Kind<'_> {
         (Some(key), Some(value), b"BTreeMap" | b"HashMap") => Kind::Map(key, value),
         (Some(inner), None, b"Option") => Kind::Option(inner),
         (Some(inner), None, b"Box" | b"Rc" | b"Arc" | b"Cow") if is_unsized(inner) => kind(inner),
+        // No attribute needs to reach a number in one, and `Arc<f32>` may well be the user's own.
+        (Some(inner), None, b"Rc" | b"Arc")
+            if matches!(kind(inner), Kind::Integer(..) | Kind::Float(_)) =>
+        {
+            Kind::Other
+        }
         (Some(inner), None, b"Box" | b"Rc" | b"Arc") => Kind::Box(inner),
         _ => Kind::Other,
     }

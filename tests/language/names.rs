@@ -188,3 +188,12 @@ fn a_type_may_be_a_macro_call_and_fields_may_be_configured_out() {
     }
     assert_eq!(Configured::from_bytes(&[1, 2, 0]).unwrap(), Configured { ids: vec![2] });
 }
+
+#[test]
+fn an_arc_of_numbers_may_be_the_users_own() {
+    formats! {
+        struct Arc<T>(T, T);
+        struct Drawing(#[size_prefix(u8)] Arc<u8>, #[size(1)] std::sync::Arc<u8>);
+    }
+    both(&Drawing(Arc(1, 2), 3.into()), &[2, 1, 2, 3]);
+}
