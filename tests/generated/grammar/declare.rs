@@ -45,7 +45,7 @@ pub fn family(seed: u64, index: u64) -> Family {
 /// Whether it has nothing from the manual's list of what does not write back the same.
 fn keeps_bytes(own: &Declaration) -> bool {
     const LOSING: &str = "Leb128 Sleb128 Vlq ZigZag Counted escape( pad_ pad= align_ size(4) \
-        version( transform( utf16_bom Map< digits:: lossy (optional)";
+        version( transform( utf16_bom Map< digits:: lossy (optional) Internet";
     let source = source(own).replace(' ', "");
     let is_packed = source.contains("#[origin]") && !own.has_layout();
     !is_packed && !LOSING.split(' ').any(|word| source.contains(word))
