@@ -108,6 +108,9 @@ fn so_is_one_on_a_temporary_which_lives_as_long_as_it_did() {
         { let all = 0..k; text.as_bytes().split_at(all.count()).0 == b"a" }, 1, 4;
         text.as_bytes()[1..].chunks(k.into()).count() == 2, 1, 0;
         Some(&(0, text.clone())).unwrap().1.split_at(k.into()).0 == "a", 1, 2;
+        { let all: &'static [u8] = &[0, u8::MAX][k as usize..]; all == [255] }, 1, 3;
+        { let all = ['a']; (0..=k as usize).all(|i| all[i].clamp('b', 'c') == 'b') }, 0, 1;
+        { #[cfg(false)] let _ = rows.concat()[0]; rows.concat()[k as usize] == 6 }, 1, 2;
         vec![k + 1; usize::from(k - 1)] == [3], 2, 0;
         { let mut all = [k]; for one in &mut all { *one = one.pow(2) } all == [4] }, 2, 16;
         std::cell::RefCell::new(vec![1]).borrow().chunks(k.into()).count() == 1, 1, 0;

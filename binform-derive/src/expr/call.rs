@@ -90,7 +90,7 @@ impl Guard {
         let (is_place, is_part) = (held == Held::Place, held == Held::Part);
         let handed = match risk {
             Risk::Cut if is_part => quote_spanned!(span=> &#receiver),
-            Risk::Integer | Risk::Clamp if is_part => quote_spanned!(span=> #receiver.__operand()),
+            Risk::Integer if is_part => quote_spanned!(span=> #receiver.__operand()),
             _ => receiver.to_token_stream(),
         };
         Some(match risk {

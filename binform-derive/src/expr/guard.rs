@@ -5,7 +5,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
-use syn::{BinOp, Expr, ExprIndex, Ident, UnOp};
+use syn::{BinOp, Expr, ExprIndex, Ident};
 
 use super::{arithmetic::operator, bare};
 
@@ -131,15 +131,4 @@ fn plain_operator(op: &BinOp) -> Option<BinOp> {
         BinOp::ShrAssign(_) => BinOp::Shr(Default::default()),
         _ => return None,
     })
-}
-
-/// The name that a place starts from, and how often it is indexed on the way.
-pub(super) fn place(expr: &Expr) -> Option<(&Expr, usize)> {
-    match bare(expr) {
-        root @ Expr::Path(_) => Some((root, 0)),
-        Expr::Field(field) => place(&field.base),
-        Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => place(&unary.expr),
-        Expr::Index(index) => place(&index.expr).map(|(root, depth)| (root, depth + 1)),
-        _ => None,
-    }
 }

@@ -8,6 +8,8 @@ mod condition;
 mod guard;
 mod linear;
 mod names;
+mod place;
+mod standard;
 mod stored;
 mod text;
 mod variable;

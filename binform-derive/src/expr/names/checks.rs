@@ -14,7 +14,7 @@ use crate::expr::{
     call::{self, Held},
     closure::{self, Manner, Receiver},
     guard::{self, Exit, Guard},
-    located,
+    located, place, standard,
 };
 
 impl Rewriter<'_, '_> {
@@ -34,13 +34,13 @@ impl Rewriter<'_, '_> {
     pub(super) fn guarded(&mut self, expr: &mut Expr, usage: Usage) {
         let held = match expr {
             Expr::Binary(binary) if guard::updates(&binary.op) => {
-                match guard::place(&binary.left) {
+                match place::named(&binary.left) {
                     Some((_, 0)) => Held::Place,
                     _ => return self.update(expr),
                 }
             }
-            Expr::Index(syn::ExprIndex { expr: operand, .. })
-            | Expr::MethodCall(syn::ExprMethodCall { receiver: operand, .. }) => self.held(operand),
+            Expr::Index(index) => self.held(&mut index.expr, false),
+            Expr::MethodCall(call) => self.held(&mut call.receiver, true),
             _ => Held::Temporary,
         };
         let (is_place, may_leave) = (held == Held::Place, self.may_leave());
@@ -112,26 +112,26 @@ impl Rewriter<'_, '_> {
     fn method_call(&mut self, expr: &mut Expr, usage: Usage) {
         let Expr::MethodCall(call) = expr else { return };
         let usage = match usage {
-            _ if closure::consumes(&call.method) => Usage::Consumed,
-            Usage::Passed if !closure::passes(&call.method) => Usage::Kept,
+            _ if standard::consumes(&call.method) => Usage::Consumed,
+            Usage::Passed if !standard::passes(&call.method) => Usage::Kept,
             usage => usage,
         };
-        let root = guard::place(&call.receiver).map(|(root, _)| root);
+        let root = place::named(&call.receiver).map(|(root, _)| root);
         // On a field, `map` is that of an `Option` or an array.
-        let ends = closure::consumes(&call.method)
-            || closure::adapts(&call.method)
+        let ends = standard::consumes(&call.method)
+            || standard::adapts(&call.method)
                 && (usage != Usage::Kept
                     || root.is_some_and(|root| self.is_field(root))
-                    || closure::is_eager(&call.receiver));
+                    || standard::is_eager(&call.receiver));
         let is_variable = root.and_then(as_ident).is_some_and(|name| self.variables.contains(name));
         let receiver = match root {
-            _ if is_variable && closure::advances(&call.method) => Receiver::Advanced,
+            _ if is_variable && standard::advances(&call.method) => Receiver::Advanced,
             _ if is_variable && as_ident(&call.receiver).is_some() => Receiver::Variable,
             Some(_) => Receiver::Place,
             None => Receiver::Temporary,
         };
         let may_change = root.is_none() || self.mutates && self.may_change(&call.receiver);
-        let is_kept = usage == Usage::Kept || !closure::passes(&call.method);
+        let is_kept = usage == Usage::Kept || !standard::passes(&call.method);
         // No method that can fail changes its receiver.
         let hoisted =
             call::risk(call).is_none().then(|| self.hoist(&mut call.receiver, false)).flatten();
@@ -153,7 +153,7 @@ impl Rewriter<'_, '_> {
         }
         if breaks && let Some(tokens) = self.catch_breaks(call, manner, receiver) {
             *expr = Expr::Verbatim(tokens);
-        } else if self.faults && self.may_leave() && closure::collects(&call.method) {
+        } else if self.faults && self.may_leave() && standard::collects(&call.method) {
             self.note_guard(true);
             *expr = Expr::Verbatim(closure::if_whole(call, self.exit));
         }

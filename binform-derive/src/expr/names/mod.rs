@@ -18,7 +18,7 @@ use super::{
     closure::{self, Manner},
     field_local,
     guard::Exit,
-    index_local, located, param_local,
+    index_local, located, param_local, standard,
 };
 use crate::{errors::Errors, ty};
 
@@ -210,7 +210,7 @@ impl<'a, 'b> Rewriter<'a, 'b> {
             variables: Vec::new(),
             slots: None,
             slot_count: 0,
-            zips_backwards: closure::zips_backwards(expr),
+            zips_backwards: standard::zips_backwards(expr),
         }
     }
 

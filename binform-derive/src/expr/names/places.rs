@@ -5,14 +5,16 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
-use syn::{Expr, UnOp, visit_mut::VisitMut};
+use syn::{Expr, visit_mut::VisitMut};
 
 use super::Rewriter;
 use crate::expr::{
     as_ident, bare,
     call::Held,
-    guard::{self, Guard},
-    located, text,
+    guard::Guard,
+    located,
+    place::{self, base, has_member, has_part, is_indexed, root, varies},
+    text,
 };
 
 /// What has been taken out of a place.
@@ -53,61 +55,20 @@ impl Hoisted {
     }
 }
 
-/// The place or value that `expr` is a part of.
-fn base(expr: &mut Expr) -> Option<&mut Expr> {
-    match expr {
-        Expr::Group(syn::ExprGroup { expr, .. })
-        | Expr::Paren(syn::ExprParen { expr, .. })
-        | Expr::Field(syn::ExprField { base: expr, .. })
-        | Expr::Index(syn::ExprIndex { expr, .. })
-        | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr, .. }) => Some(expr),
-        _ => None,
-    }
-}
-
-fn root(mut place: &mut Expr) -> &mut Expr {
-    while base(place).is_some() {
-        place = base(place).unwrap_or_else(|| unreachable!("it has one"));
-    }
-    place
-}
-
-/// Whether it may lie in a packed struct, and so cannot be borrowed.
-fn has_member(expr: &mut Expr) -> bool {
-    matches!(expr, Expr::Field(_)) || base(expr).is_some_and(has_member)
-}
-
-fn is_indexed(expr: &mut Expr) -> bool {
-    matches!(expr, Expr::Index(_)) || base(expr).is_some_and(is_indexed)
-}
-
 impl Rewriter<'_, '_> {
     /// Whether it lies in a name that the expression binds, or in a temporary.
     pub(super) fn may_change(&self, place: &Expr) -> bool {
-        guard::place(place)
+        place::named(place)
             .is_none_or(|(root, _)| as_ident(root).is_some_and(|name| self.shadowed.contains(name)))
     }
 
     /// Whether evaluating it may change a name that the expression binds.
     pub(super) fn may_act(&self, expr: &Expr) -> bool {
-        struct Find<'n>(&'n [syn::Ident], bool);
-
-        impl VisitMut for Find<'_> {
-            fn visit_expr_mut(&mut self, expr: &mut Expr) {
-                match expr {
-                    Expr::Block(_) | Expr::Call(_) | Expr::Macro(_) | Expr::MethodCall(_) => {
-                        self.1 |= crate::ty::mentions(expr, &|word| self.0.contains(word));
-                    }
-                    _ => syn::visit_mut::visit_expr_mut(self, expr),
-                }
-            }
-        }
-
-        let mut find = Find(&self.shadowed, false);
-        if self.mutates {
-            find.visit_expr_mut(&mut expr.clone());
-        }
-        find.1
+        let acts = |part: &Expr| {
+            matches!(part, Expr::Block(_) | Expr::Call(_) | Expr::Macro(_) | Expr::MethodCall(_))
+                && crate::ty::mentions(part, &|word| self.shadowed.contains(word))
+        };
+        self.mutates && has_part(expr, &acts)
     }
 
     /// Rewrites a place, unless it has no index to guard. One that `is_repeated` can be named twice.
@@ -121,17 +82,12 @@ impl Rewriter<'_, '_> {
 
     /// Whether it is a part of a temporary, whose indices can wait in slots.
     pub(super) fn is_slotted(&self, place: &mut Expr) -> bool {
-        let is_constant = |array: &Expr| {
-            !crate::ty::mentions(array, &|word| {
-                word.to_string().starts_with(|own: char| !own.is_uppercase())
-            })
-        };
         self.slots.is_some()
             && self.may_leave()
             && match &*root(place) {
                 Expr::Path(_) => false,
                 // A reference to one lasts for ever.
-                array @ (Expr::Array(_) | Expr::Repeat(_)) => !is_constant(array),
+                array @ (Expr::Array(_) | Expr::Repeat(_)) => varies(array),
                 _ => true,
             }
     }
@@ -185,8 +141,8 @@ impl Rewriter<'_, '_> {
     }
 
     /// What the operand of an index or a method is. One that is a place can be named twice afterwards.
-    pub(super) fn held(&self, operand: &mut Expr) -> Held {
-        let Some((root, _)) = guard::place(operand).filter(|_| !self.may_act(operand)) else {
+    pub(super) fn held(&self, operand: &mut Expr, is_receiver: bool) -> Held {
+        let Some((root, _)) = place::named(operand).filter(|_| !self.may_act(operand)) else {
             return if base(&mut bare(operand).clone()).is_some() {
                 Held::Part
             } else {
@@ -196,7 +152,7 @@ impl Rewriter<'_, '_> {
         // A reference to a part of a constant would be gone too soon.
         let is_constant =
             as_ident(root).is_none_or(|name| !self.shadowed.contains(name)) && !self.is_field(root);
-        let needs_place = is_constant || has_member(operand);
+        let needs_place = is_receiver || is_constant || has_member(operand);
         let mut part = Some(operand);
         while let Some(place) = part {
             // It may be a range or a key, which is moved.
@@ -223,7 +179,7 @@ impl Rewriter<'_, '_> {
     ) -> Option<Hoisted> {
         let is_inert = !self.may_act(left)
             && !self.may_act(right)
-            && guard::place(left).is_some()
+            && place::named(left).is_some()
             && has_member(left);
         is_inert.then(|| self.hoist(left, is_repeated)).flatten()
     }

@@ -12,9 +12,9 @@ use super::{Rewriter, Usage};
 use crate::expr::{
     as_ident,
     blame::{self, Blame},
-    call, closure,
+    call,
     guard::Exit,
-    located, stored,
+    located, standard, stored,
 };
 
 impl Rewriter<'_, '_> {
@@ -133,7 +133,7 @@ impl Rewriter<'_, '_> {
             Expr::Call(call) if call::integer_function(call).is_some() => {
                 self.guarded(expr, Usage::Kept);
             }
-            Expr::Call(call) if closure::is_function(call, "Err Ok Some from_iter") => {
+            Expr::Call(call) if standard::is_function(call, "Err Ok Some from_iter") => {
                 visit_mut::visit_expr_mut(self, expr);
             }
             Expr::Call(_) | Expr::Struct(_) | Expr::Reference(_) => {

@@ -4,7 +4,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::cmp::Ordering;
 
-use super::{closure::Halts, halting::OtherKind, operator::Operands};
+use super::{closure::Halts, fault::Fault, halting::OtherKind, operator::Operands};
 
 /// A standard list that can be sorted, perhaps behind references.
 pub trait Sortable {
@@ -97,11 +97,17 @@ impl<L: Sortable> Sorting<L> {
         is_whole.then_some(())
     }
 
-    pub fn sort_unstable_by<F>(self, order: F) -> Option<()>
+    /// Where it can be left by unwinding it is the standard one, whose order of ties is its own.
+    pub fn sort_unstable_by<F>(mut self, mut order: F) -> Option<()>
     where
         F: FnMut(&L::Item, &L::Item) -> Option<Ordering>,
     {
-        self.sort_by(order)
+        if cfg!(not(all(feature = "std", panic = "unwind"))) {
+            return self.sort_by(order);
+        }
+        let fault = Fault::new();
+        let order = |a: &L::Item, b: &L::Item| order(a, b).unwrap_or_else(|| fault.abandon());
+        fault.catch(|| self.0.items().sort_unstable_by(order))
     }
 }
 
