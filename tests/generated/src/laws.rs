@@ -154,7 +154,10 @@ pub fn survives(case: &Case, input: &[u8]) -> Verdict<bool> {
 
     let inspected = (case.inspect)(input).error().map(place);
     let whole = (case.whole)(input).err().as_ref().map(place);
-    if inspected != whole {
+    // Only an inspection builds a tree. The release, which this also runs on, has no name for its limit.
+    let is_too_large =
+        matches!(inspected, Some((kind, ..)) if format!("{kind:?}") == "Limit(Memory)");
+    if inspected != whole && !is_too_large {
         let details = format!("from_bytes: {whole:?}\ninspect: {inspected:?}");
         return Err(fault("inspect and from_bytes disagree", details));
     }
