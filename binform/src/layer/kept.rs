@@ -39,7 +39,7 @@ impl<'de: 'a, 'a> KeptBytes<'de> for Cow<'a, [u8]> {
     }
 }
 
-/// The same for writing. One that borrows cannot [offer](crate::traits::offer) its reader.
+/// The same for writing. One that borrows cannot offer its reader.
 #[diagnostic::on_unimplemented(
     message = "a `Kept` cannot hold its bytes in `{Self}`",
     note = "write `Kept<T>`, or `Kept<T, Cow<'a, [u8]>>` to borrow them"

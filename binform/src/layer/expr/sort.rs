@@ -53,7 +53,7 @@ pub trait SortedPlace {
 
 impl<T: ?Sized> SortedPlace for T {}
 
-/// `__sort_kind` is the `__kind` of [`halting`](super::halting) for the receiver of a sort.
+/// `__sort_kind` is the `__kind` of `halting` for the receiver of a sort.
 pub trait IsSortable {
     #[inline]
     fn __sort_kind(&self) -> SortableKind {
