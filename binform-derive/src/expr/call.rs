@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Expr, ExprCall, ExprMethodCall, Ident};
 
-use super::{bare, guard::Guard};
+use super::{bare, guard::Guard, standard::is_among};
 use crate::ty::{self, Kind};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,8 +49,7 @@ const METHODS: [(Risk, usize, &str); 8] = [
 ];
 
 fn risk_of(method: &Ident, arguments: usize) -> Option<Risk> {
-    let is_it =
-        |own: &&(_, usize, &str)| own.1 == arguments && own.2.split(' ').any(|n| method == n);
+    let is_it = |own: &&(_, usize, &str)| own.1 == arguments && is_among(own.2, method);
     METHODS.iter().find(is_it).map(|own| own.0)
 }
 
@@ -106,16 +105,11 @@ impl Guard {
             }
             // A literal takes its type from the call, which may be a method of the user's.
             Risk::Cut if is_place && super::as_lit(args[0]).is_some() => {
-                let verified = self.asked(
-                    risk,
-                    method,
-                    &receiver.to_token_stream(),
-                    &[args[0].to_token_stream()],
-                );
+                let verified = self.asked(risk, method, &handed, &[args[0].to_token_stream()]);
                 quote_spanned!(span=> ({ #verified #call }))
             }
             _ if is_place => {
-                let verified = self.asked(risk, method, &receiver.to_token_stream(), &names);
+                let verified = self.asked(risk, method, &handed, &names);
                 quote_spanned!(span=> (match (#(#args,)*) {
                     (#(#names,)*) => { #verified #receiver.#method(#(#names),*) }
                 }))

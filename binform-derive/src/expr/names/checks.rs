@@ -93,14 +93,10 @@ impl Rewriter<'_, '_> {
         self.breaks |= leaves && self.exit == Exit::Fault;
     }
 
-    /// Whether a step that fails can end the expression or its closure.
+    /// Whether a step that fails can end the expression or its closure. An expression that names no
+    /// input may be needed as a constant, where `?` does not work.
     pub(super) fn may_leave(&self) -> bool {
-        self.exit == Exit::Fault || self.has_input()
-    }
-
-    /// Whether `?` works here: an expression that names no input may be needed as a constant.
-    fn has_input(&self) -> bool {
-        self.exit == Exit::Return && self.names_input
+        self.exit == Exit::Fault || self.exit == Exit::Return && self.names_input
     }
 
     pub(super) fn is_field(&self, root: &Expr) -> bool {
